@@ -1,0 +1,116 @@
+"""The linear proof system: a refutation of rows over bounded, non-negative integer variables.
+
+docs/certificates.md specifies the rules and argues their soundness.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from certify.checker.rejection import Rejection, fields, indices, integer, integers
+from certify_encodings.linear import Row, row_of
+from reductions.errors import brief
+
+MAX_BITS = 1024
+
+
+class LinearProof:
+    """The state of a replay. Rows are numbered: the premises, then x_j <= upper_j for each j, then the rest."""
+
+    def __init__(self, premises: Sequence[Row], upper: Sequence[int]) -> None:
+        self.upper = upper
+        self.rows: list[Row | None] = [*premises, *(Row((j,), (-1,), -u) for j, u in enumerate(upper))]
+        self.pending: list[tuple[int, Row]] = []  # for each open split: its first row, and its other side
+        self.odd_variables: dict[int, set[int]] = {}
+        self.finished = False
+
+    def apply(self, step: list[Any]) -> None:
+        if self.finished:
+            raise Rejection("the proof goes on after its last branch is closed")
+        rule, arguments = step[0], step[1:]
+        if rule == "odd":
+            self.rows.append(self.odd(*fields(arguments, 1, "the arguments of odd")))
+        elif rule == "round":
+            self.rows.append(self.round(*fields(arguments, 3, "the arguments of round")))
+        elif rule == "split":
+            self.split(*fields(arguments, 3, "the arguments of split"))
+        elif rule == "close":
+            self.close(*fields(arguments, 2, "the arguments of close"))
+        else:
+            raise Rejection(f"there is no rule {brief(rule)} in the linear proof system")
+
+    def row(self, number: int) -> Row:
+        row = self.rows[number]
+        if row is None:
+            raise Rejection(f"row {number} is used outside the branch that it was derived in")
+        return row
+
+    def combine(self, numbers: object, multipliers: object, total: Any) -> int:
+        """Add multiples of rows into `total`, which is indexed by variable. Return their bound."""
+        used = indices(numbers, len(self.rows), "the row numbers")
+        factors = integers(fields(multipliers, len(used), "the multipliers"), "the multipliers")
+        bound = 0
+        for number, factor in zip(used, factors):
+            row = self.row(number)
+            if factor < 0 and not row.is_equation:
+                raise Rejection(f"the inequality in row {number} has the negative multiplier {factor}")
+            bound += factor * row.bound
+            for j, coefficient in zip(row.variables, row.coefficients):
+                total[j] += factor * coefficient
+        return bound
+
+    def round(self, divisor: object, numbers: object, multipliers: object) -> Row:
+        """Divide a combination and round up: the variables are non-negative integers."""
+        if (d := integer(divisor, "the divisor")) < 1:
+            raise Rejection(f"the divisor {d} is not positive")
+        total: dict[int, int] = defaultdict(int)
+        bound = self.combine(numbers, multipliers, total)
+        if max(map(abs, [bound, *total.values()])).bit_length() > MAX_BITS:
+            raise Rejection(f"a number in the derived row is past the limit of {MAX_BITS} bits")
+        return row_of(((j, -(-c // d)) for j, c in total.items() if c), -(-bound // d))
+
+    def odd(self, numbers: object) -> Row:
+        """If equations add up to an odd number, some variable with an odd coefficient is at least 1."""
+        bound, variables = 0, set[int]()
+        for number in indices(numbers, len(self.rows), "the row numbers"):
+            row = self.row(number)
+            if not row.is_equation:
+                raise Rejection(f"row {number} is not an equation")
+            if number not in self.odd_variables:
+                self.odd_variables[number] = {j for j, c in zip(row.variables, row.coefficients) if c % 2}
+            variables ^= self.odd_variables[number]
+            bound += row.bound
+        if bound % 2 == 0:
+            raise Rejection("the set is even, not odd")
+        return Row(list(variables), [1] * len(variables), 1)
+
+    def split(self, variables: object, coefficients: object, value: object) -> None:
+        """An integer is at most `value`, or at least `value` + 1. The first case comes first."""
+        js = indices(variables, len(self.upper), "the variables")
+        cs = integers(fields(coefficients, len(js), "the coefficients"), "the coefficients")
+        k = integer(value, "the value of the split")
+        self.pending.append((len(self.rows), row_of(zip(js, cs), k + 1)))
+        self.rows.append(row_of(zip(js, (-c for c in cs)), -k))
+
+    def close(self, numbers: object, multipliers: object) -> None:
+        """A combination that no point between the bounds satisfies ends the current branch."""
+        total = [0] * len(self.upper)
+        bound = self.combine(numbers, multipliers, total)
+        most = sum([c * u for c, u in zip(total, self.upper) if c > 0])
+        if most >= bound:
+            raise Rejection("the combination is no contradiction, so the branch stays open")
+        if self.pending:
+            first, other_side = self.pending.pop()
+            self.rows[first:] = [None] * (len(self.rows) - first)
+            self.rows.append(other_side)
+        else:
+            self.finished = True
+
+
+def refute(premises: Sequence[Row], upper: Sequence[int], steps: Iterable[list[Any]]) -> None:
+    """Return only if the steps show that no integer point within the bounds satisfies the premises."""
+    proof = LinearProof(premises, upper)
+    for step in steps:
+        proof.apply(step)
+    if not proof.finished:
+        raise Rejection(f"a branch is missing: the proof ends with {len(proof.pending) + 1} open")

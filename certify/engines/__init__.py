@@ -1,0 +1,1 @@
+"""Searches for answers and proofs. Nothing here is trusted."""

@@ -1,0 +1,50 @@
+"""Time limits, Ctrl-C and progress, in one object that every engine polls."""
+
+import math
+import signal
+import threading
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+
+class Budget:
+    def __init__(self, seconds: float | None = None, progress: Callable[[str], None] | None = None) -> None:
+        self.started = time.monotonic()
+        self.deadline = self.started + (math.inf if seconds is None else seconds)
+        self.interrupted = False
+        self._progress = progress
+        self._last_report = self.started
+
+    @property
+    def remaining(self) -> float:
+        return 0.0 if self.interrupted else max(0.0, self.deadline - time.monotonic())
+
+    @property
+    def spent(self) -> bool:
+        return self.remaining <= 0
+
+    def report(self, describe: Callable[[], str]) -> None:
+        """Pass on a line of progress, at most once in two seconds."""
+        now = time.monotonic()
+        if self._progress and now - self._last_report >= 2:
+            self._last_report = now
+            self._progress(f"{now - self.started:6.1f} s  {describe()}")
+
+    @contextmanager
+    def catching_interrupts(self) -> Iterator[None]:
+        """Let the first Ctrl-C end the search as a time limit would. A second one stops the program."""
+        if threading.current_thread() is not threading.main_thread():
+            yield
+            return
+
+        def interrupt(*_: object) -> None:
+            if self.interrupted:
+                raise KeyboardInterrupt
+            self.interrupted = True
+
+        previous = signal.signal(signal.SIGINT, interrupt)
+        try:
+            yield
+        finally:
+            signal.signal(signal.SIGINT, signal.SIG_DFL if previous is None else previous)

@@ -1,0 +1,63 @@
+"""A linear system as NumPy arrays."""
+
+import math
+from collections.abc import Sequence
+from itertools import chain
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.sparse import csr_array
+
+from certify_encodings.linear import LinearSystem
+
+Array = NDArray[Any]
+_LARGEST_COST = 2**42  # HiGHS gives up on costs far beyond this, so larger ones are scaled down for it
+
+
+def stack(columns: Sequence[Any], values: Sequence[Any] | None, width: int) -> csr_array:
+    """A sparse integer matrix from the column numbers and the values (by default 1) of each row."""
+
+    def flat(parts: Sequence[Any]) -> Array:
+        if len(parts) and isinstance(parts[0], np.ndarray):
+            return np.concatenate(parts)
+        return np.fromiter(chain.from_iterable(parts), np.int64)
+
+    starts = np.cumsum([0, *map(len, columns)], dtype=np.int32)
+    entries = np.ones(starts[-1], np.int64) if values is None else flat(values)
+    return csr_array((entries, flat(columns).astype(np.int32), starts), (len(columns), width), dtype=np.int64)
+
+
+class Model:
+    """The objective is `system.constant + step * (exact_costs . x)`; `costs` is `exact_costs / unit`."""
+
+    def __init__(self, system: LinearSystem) -> None:
+        self.system, rows = system, system.rows
+        self.width, self.height = len(system.upper), len(rows)
+        self.first_upper = self.height + 1  # in a proof, the limit on the objective comes between
+        self.matrix = stack([r.variables for r in rows], [r.coefficients for r in rows], self.width)
+        self.transposed = self.matrix.T.tocsr()
+        self.odd_part = self.matrix.copy()
+        self.odd_part.data &= 1
+        self.odd_part.eliminate_zeros()
+        self.ones = np.ones(self.width, np.int64)
+        self.bounds = np.array([r.bound for r in rows], dtype=np.int64)
+        self.is_equation = np.array([r.is_equation for r in rows], dtype=bool)
+        self.upper = np.array(system.upper, dtype=np.int64)
+        self.binary = self.upper <= 1
+        self.step = math.gcd(*system.costs) or 1
+        exact = [cost // self.step for cost in system.costs]
+        self.largest_cost = max(map(abs, exact), default=0)
+        self.exact_costs = np.array(exact, dtype=np.int64 if self.largest_cost < 2**40 else object)
+        self.unit = 1 << (self.largest_cost // _LARGEST_COST).bit_length()
+        self.costs = np.array([cost / self.unit for cost in exact])
+
+    def exact_value(self, point: Array) -> int | None:
+        """`exact_costs . point`, or None if the integer point breaks a row or a bound."""
+        excess = self.matrix @ point - self.bounds
+        if (point < 0).any() or (point[self.binary] > 1).any() or (excess < 0).any():
+            return None
+        if excess[self.is_equation].any():
+            return None
+        used = np.flatnonzero(point)
+        return sum(map(int.__mul__, self.exact_costs[used].tolist(), point[used].tolist()))

@@ -1,0 +1,87 @@
+"""The state that all workers of a search share: the tree, the open nodes and the best point."""
+
+import heapq
+import math
+import threading
+from dataclasses import dataclass, field
+from itertools import count
+
+from certify.engines.budget import Budget
+from certify.engines.cutting.arrays import Array, Model
+from certify.engines.cutting.relaxation import Branch, Duals
+
+
+@dataclass(slots=True, eq=False)
+class Node:
+    branches: tuple[Branch, ...] = ()
+    bound: float = -math.inf  # what `duals` show, or else an ancestor's, in the model's units
+    estimate: float = -math.inf
+    duals: Duals | None = None
+    children: list["Node"] = field(default_factory=list)
+
+
+class Tree:
+    """`best_value` is that of `best_point`; before there is one, only points below it are of interest."""
+
+    def __init__(self, model: Model, budget: Budget, best_value: int) -> None:
+        self.model, self.budget = model, budget
+        self.root = Node()
+        self.best_value = best_value
+        self.best_point: Array | None = None
+        self.solved = 0
+        self.abandoned = False
+        self._open: list[tuple[float, int, Node]] = []
+        self._busy = {self.root}
+        self._order = count()
+        self._changed = threading.Condition()
+
+    def offer(self, point: Array) -> bool:
+        value = self.model.exact_value(point)
+        with self._changed:
+            if value is None or value >= self.best_value:
+                return False
+            self.best_value, self.best_point = value, point
+            return True
+
+    @property
+    def cutoff(self) -> float:
+        """Values are whole, so a bound above this leaves nothing better. The margin is for rounding."""
+        return (self.best_value - 1 + min(0.5, 1e-3 + abs(self.best_value) * 1e-12)) / self.model.unit
+
+    @property
+    def lower_bound(self) -> float:
+        with self._changed:
+            bounds = [node.bound for node in self._busy] + [node.bound for *_, node in self._open]
+        return min(bounds, default=self.cutoff)
+
+    @property
+    def least_estimate(self) -> float:
+        with self._changed:
+            return self._open[0][0] if self._open else math.inf
+
+    @property
+    def stopped(self) -> bool:
+        return self.abandoned or self.budget.spent
+
+    def finish(self, node: Node, keep: Node | None) -> None:
+        """Open the children of a node, but for the one that its worker goes on with."""
+        with self._changed:
+            self.solved += 1
+            self._busy.discard(node)
+            for child in node.children:
+                if child is keep:
+                    self._busy.add(child)
+                else:
+                    heapq.heappush(self._open, (child.estimate, -next(self._order), child))
+            self._changed.notify_all()
+
+    def take(self) -> Node | None:
+        """The most promising open node, or None once the search is over."""
+        with self._changed:
+            while not self.stopped and (self._open or self._busy):
+                if not self._open:
+                    self._changed.wait(0.1)
+                elif (node := heapq.heappop(self._open)[2]).bound <= self.cutoff:
+                    self._busy.add(node)
+                    return node
+            return None

@@ -1,0 +1,73 @@
+"""Cuts and tours from the solution of a relaxation."""
+
+import numpy as np
+
+from certify.engines.cutting.arrays import Array
+from certify.engines.cutting.cuts import Cut, Pool, rows_of
+from certify.engines.cutting.relaxation import Relaxation
+from certify.engines.cutting.tree import Tree
+from certify.engines.postman.network import Network
+from certify.engines.postman.odd_sets import violated_sets
+from certify.engines.postman.orientation import Orientation
+from certify.engines.postman.t_join import minimum_join
+from certify.engines.cutting.branching import E
+
+
+class PostmanGuide:
+    def __init__(self, net: Network, tree: Tree, pool: Pool) -> None:
+        self.net, self.tree, self.pool = net, tree, pool
+        self.orientation = Orientation(net, tree.budget)
+        self.random = np.random.default_rng(0)
+        self.tried: set[int] = set()
+
+    def first_cuts(self) -> list[Cut]:
+        if E("FJ", 0): return self.pool.odd_cuts(minimum_join(self.net, self.net.cheaper_way(self.net.model.costs), self.tree.budget).odd_sets)
+        return self.pool.odd_cuts(list(np.flatnonzero(self.net.odd)[:, None]))
+
+    def violated_cuts(self, lp: Relaxation) -> list[Cut]:
+        return self.pool.odd_cuts(violated_sets(self.net, self.net.extras @ lp.x))
+
+    def promising_cuts(self, lp: Relaxation) -> list[Cut]:
+        """With all other multipliers held, the best odd cuts are those that prove a shortest join."""
+        join = minimum_join(self.net, self._prices(lp), self.tree.budget)
+        if not self.tried:
+            self._try(join.roads)
+        return self.pool.odd_cuts(join.odd_sets)
+
+    def _prices(self, lp: Relaxation) -> Array:
+        """What an extra pass of each road costs, less all multipliers but those of the odd cuts."""
+        duals = lp.row_duals.tolist()
+        odd = {cut: duals[row] for cut, row in lp.added.items() if isinstance(cut, Cut) and cut.multipliers is None and duals[row]}
+        load = rows_of(list(odd), lp.model.width)[0].T @ np.array(list(odd.values()))
+        return self.net.cheaper_way(lp.reduced_costs + load)
+
+    def look_for_points(self, lp: Relaxation) -> None:
+        net = self.net
+        extra = net.extras @ lp.x
+        nearest = np.rint(extra)
+        if np.abs(extra - nearest).max() < 1e-5:
+            self._try(nearest % 2 == 1)
+        unused = 1 - np.minimum(extra, 1)
+        price = self._prices(lp) + 1e-3 * net.cheaper_way(net.model.costs)
+        noise = self.random.uniform(1 - E("NOISE", 0.2), 1 + E("NOISE", 0.2), len(price))
+        lengths = np.maximum(net.cheaper_way(lp.reduced_costs), 0) + price * unused * noise
+        self._try(minimum_join(net, lengths, self.tree.budget).roads)
+
+    def _try(self, join: Array) -> None:
+        if (key := hash(join.tobytes())) in self.tried:
+            return
+        self.tried.add(key)
+        point, best = self.orientation.best(join), self.tree.best_point
+        if point is None:
+            return
+        improved = self.tree.offer(point)
+        if best is not None and self.tree.offer(mixed := self._best_of_both(best, point)):
+            self._try(self.net.extras @ mixed % 2 == 1)
+
+    def _best_of_both(self, first: Array, second: Array) -> Array:
+        """Where two tours differ in separate places, each place can follow either."""
+        net, change = self.net, second - first
+        count, place = net.components(net.by_road @ np.abs(change) > 0)
+        place_of_column = place[net.tail[net.road_of]]
+        gain = np.bincount(place_of_column, net.model.costs * change, count)
+        return np.where(gain[place_of_column] < 0, second, first)

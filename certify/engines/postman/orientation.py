@@ -1,0 +1,43 @@
+"""The cheapest tour that passes the roads of a join an even number of times, and the others an odd number."""
+
+import numpy as np
+
+from certify.engines.budget import Budget
+from certify.engines.cutting.arrays import Array
+from certify.engines.cutting.relaxation import Outcome, new_highs, run_highs
+from certify.engines.postman.network import Network
+
+
+class Orientation:
+    """With every vertex even this is a flow problem, whose basic solutions are whole.
+
+    A road of the join gets a second forced pass, with a flip of its own in an added column.
+    """
+
+    def __init__(self, net: Network, budget: Budget) -> None:
+        from scipy.sparse import hstack
+
+        self.net, self.budget = net, budget
+        model, on, back = net.model, net.on[net.two_way], net.back[net.two_way]
+        matrix = hstack([model.matrix, model.matrix[:, back] - model.matrix[:, on]], format="csr")
+        costs = np.concatenate([model.costs, model.costs[back] - model.costs[on]])
+        self.upper = np.concatenate([np.where(model.binary, 1, np.inf), np.zeros(len(on))])
+        bounds = model.bounds.astype(float)
+        self.highs = new_highs(matrix, costs, self.upper, bounds, bounds)
+        self.reduced_costs = model.costs
+
+    def best(self, join: Array) -> Array | None:
+        net, width = self.net, self.net.model.width
+        lower = np.zeros(len(self.upper))
+        lower[net.on[join]] = 1
+        self.upper[width:] = join[net.two_way]
+        self.highs.changeColsBounds(len(lower), np.arange(len(lower), dtype=np.int32), lower, self.upper)
+        if run_highs(self.highs, self.budget) is not Outcome.OPTIMAL:
+            return None
+        solution = self.highs.getSolution()
+        self.reduced_costs = np.array(solution.col_dual)[:width]
+        values = np.rint(solution.col_value).astype(np.int64)
+        point, flipped = values[:width], values[width:]
+        point[net.on[net.two_way]] -= flipped
+        point[net.back[net.two_way]] += flipped
+        return point

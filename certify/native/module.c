@@ -1,0 +1,11 @@
+#include "speedups.h"
+
+static PyMethodDef methods[] = {
+    {"cut_tree", cut_tree, METH_VARARGS, "Fill in a Gomory-Hu tree."},
+    {"t_join", t_join, METH_VARARGS, "Fill in a minimum T-join and the cuts that prove it."},
+    {NULL, NULL, 0, NULL},
+};
+
+static struct PyModuleDef module = {PyModuleDef_HEAD_INIT, "_speedups", NULL, -1, methods};
+
+PyMODINIT_FUNC PyInit__speedups(void) { return PyModule_Create(&module); }

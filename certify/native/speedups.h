@@ -1,0 +1,11 @@
+/* Hot loops of the untrusted search. The checker never calls this code. */
+#ifndef SPEEDUPS_H
+#define SPEEDUPS_H
+#define PY_SSIZE_T_CLEAN
+#include <Python.h>
+#include <stdint.h>
+
+PyObject *cut_tree(PyObject *self, PyObject *args);
+PyObject *t_join(PyObject *self, PyObject *args);
+
+#endif

@@ -1,0 +1,294 @@
+/* A minimum T-join and a maximum packing of T-cuts, by Edmonds' blossom method on the graph itself.
+ *
+ * A vertex outside T gets a twin at distance 0, so a T-join becomes a perfect matching along paths. The
+ * paths need not be listed: no dual goes below 0, and an inner vertex whose dual reaches 0 is bridged by
+ * a new edge that stands for the two edges through it. The blossoms with positive duals are the T-cuts.
+ */
+#include "speedups.h"
+#include <time.h>
+
+enum { INNER = -1, FREE = 0, OUTER = 1 };
+
+typedef struct {
+    int32_t match, up;         /* half-edges leaving the node: to its mate; from an inner node to its parent */
+    int32_t label, tree, mark; /* the label counts only while the tree lives */
+    int32_t child, next, previous, ring; /* a blossom's cycle, and the half-edge to `next` */
+    int32_t head, tail;        /* its vertices, linked through `following` */
+    int64_t dual;
+} Node;
+
+typedef struct {
+    int32_t top, following, first, alive, queued;
+    int64_t radius; /* the sum of the duals of all nodes that hold the vertex */
+} Vertex;
+
+typedef struct {
+    int32_t to, next; /* half-edges h and h ^ 1 make an edge; in a bridge, `next` is an edge that it stands for */
+} Half;
+
+typedef struct {
+    Node *node;
+    Vertex *vertex;
+    Half *half;
+    int64_t *length;
+    int32_t *spare, *queue, *shrunk, vertices, halves, room, spares, queued, shrunks, stamp, trees, failed;
+} Matcher;
+
+#define TOP(h) (m->vertex[m->half[h].to].top)
+#define EACH_VERTEX(v, b) \
+    for (int32_t v = m->node[b].head; v >= 0; v = v == m->node[b].tail ? -1 : m->vertex[v].following)
+
+static int label(Matcher *m, int32_t b) { return m->vertex[m->node[b].tree].alive ? m->node[b].label : FREE; }
+
+static int32_t towards_root(Matcher *m, int32_t b) {
+    return m->node[b].label == INNER ? m->node[b].up : m->node[b].match;
+}
+
+static void enqueue(Matcher *m, int32_t b) {
+    EACH_VERTEX(v, b) if (!m->vertex[v].queued) m->vertex[m->queue[m->queued++] = v].queued = 1;
+}
+
+static void attach(Matcher *m, int32_t b, int32_t up, int32_t tree, int with_mate) {
+    m->node[b].label = INNER, m->node[b].tree = tree, m->node[b].up = up;
+    if (!m->node[b].dual) m->shrunk[m->shrunks++] = b;
+    if (with_mate) {
+        int32_t mate = TOP(m->node[b].match);
+        m->node[mate].label = OUTER, m->node[mate].tree = tree;
+        enqueue(m, mate);
+    }
+}
+
+static void link_ring(Matcher *m, int32_t h) {
+    int32_t a = TOP(h ^ 1), b = TOP(h);
+    m->node[a].next = b, m->node[a].ring = h, m->node[b].previous = a;
+}
+
+static void shrink(Matcher *m, int32_t h) {
+    int32_t ends[2] = {TOP(h ^ 1), TOP(h)}, base = -1;
+    m->stamp++;
+    for (int side = 0; base < 0; side ^= 1) {
+        int32_t x = ends[side];
+        if (x < 0) continue;
+        if (m->node[x].mark == m->stamp) base = x;
+        m->node[x].mark = m->stamp;
+        ends[side] = m->node[x].match < 0 ? -1 : TOP(m->node[TOP(m->node[x].match)].up);
+    }
+    link_ring(m, h);
+    for (int32_t x = TOP(h); x != base; x = TOP(towards_root(m, x))) link_ring(m, towards_root(m, x));
+    for (int32_t x = TOP(h ^ 1); x != base; x = TOP(towards_root(m, x))) link_ring(m, towards_root(m, x) ^ 1);
+    int32_t b = m->spare[--m->spares];
+    Node *blossom = m->node + b;
+    *blossom = m->node[base];
+    blossom->child = base, blossom->dual = 0;
+    for (int32_t x = m->node[base].next; x != base; x = m->node[x].next) {
+        if (m->node[x].label == INNER) enqueue(m, x);
+        m->vertex[blossom->tail].following = m->node[x].head;
+        blossom->tail = m->node[x].tail;
+    }
+    EACH_VERTEX(v, b) m->vertex[v].top = b;
+}
+
+/* Dissolve a matched blossom and match its children. Returns the child that keeps the outside mate. */
+static int32_t open_up(Matcher *m, int32_t b) {
+    int32_t x = m->node[b].child;
+    do {
+        EACH_VERTEX(v, x) m->vertex[v].top = x;
+        m->node[x].label = FREE;
+    } while ((x = m->node[x].next) != m->node[b].child);
+    int32_t base = TOP(m->node[b].match ^ 1);
+    m->node[base].match = m->node[b].match;
+    for (x = m->node[base].next; x != base; x = m->node[m->node[x].next].next) {
+        m->node[x].match = m->node[x].ring;
+        m->node[m->node[x].next].match = m->node[x].ring ^ 1;
+    }
+    m->spare[m->spares++] = b;
+    return base;
+}
+
+static void expand(Matcher *m, int32_t b) {
+    int32_t base = open_up(m, b), up = m->node[b].up, x = TOP(up ^ 1);
+    int forwards = m->node[x].match == m->node[x].ring;
+    while (x != base) {
+        attach(m, x, up, m->node[b].tree, 1);
+        Node *mate = m->node + TOP(m->node[x].match);
+        x = forwards ? mate->next : mate->previous;
+        up = forwards ? mate->ring ^ 1 : m->node[x].ring;
+    }
+    attach(m, base, up, m->node[b].tree, 0);
+}
+
+static void bridge(Matcher *m, int32_t v) {
+    if (m->halves == m->room) {
+        Half *more = m->room < 1 << 28 ? realloc(m->half, 2 * (size_t)m->room * sizeof(Half)) : NULL;
+        if ((m->failed = !more)) return;
+        m->half = more, m->room *= 2;
+    }
+    int32_t up = m->node[v].up, down = m->node[v].match;
+    m->half[m->halves++] = (Half){m->half[up].to, up / 2};
+    m->half[m->halves++] = (Half){m->half[down].to, down / 2};
+    shrink(m, m->halves - 1);
+}
+
+static void augment(Matcher *m, int32_t h) {
+    m->vertex[m->node[TOP(h ^ 1)].tree].alive = 0;
+    m->trees--;
+    for (;;) {
+        int32_t old = m->node[TOP(h ^ 1)].match;
+        m->node[TOP(h ^ 1)].match = h;
+        if (old < 0) return;
+        Node *inner = m->node + TOP(old);
+        inner->match = inner->up;
+        h = inner->up ^ 1;
+    }
+}
+
+static void settle_shrunk_nodes(Matcher *m) {
+    while (m->shrunks && !m->failed) {
+        int32_t b = m->shrunk[--m->shrunks];
+        if (m->vertex[m->node[b].head].top == b && label(m, b) == INNER) (b < m->vertices ? bridge : expand)(m, b);
+    }
+}
+
+static void follow_tight_edges(Matcher *m) {
+    while (m->queued && !m->failed) {
+        int32_t v = m->queue[--m->queued];
+        Vertex *from = m->vertex + v;
+        from->queued = 0;
+        for (int32_t h = from->first; h >= 0 && label(m, from->top) == OUTER; h = m->half[h].next) {
+            int32_t b = TOP(h), tree = m->node[from->top].tree;
+            if (b == from->top || m->length[h / 2] > from->radius + m->vertex[m->half[h].to].radius) continue;
+            if (label(m, b) == FREE) {
+                attach(m, b, h ^ 1, tree, 1);
+                settle_shrunk_nodes(m);
+            } else if (label(m, b) == OUTER && m->node[b].tree == tree) {
+                shrink(m, h);
+            } else if (label(m, b) == OUTER) {
+                augment(m, h);
+                augment(m, h ^ 1);
+            }
+        }
+    }
+}
+
+/* Grow outer nodes and shrink inner ones until something happens, and queue the places where it does. */
+static void change_duals(Matcher *m) {
+    int64_t step = INT64_MAX;
+    for (int32_t v = 0; v < m->vertices; v++) {
+        int32_t b = m->vertex[v].top, sign = label(m, b);
+        int64_t least = sign == INNER ? m->node[b].dual : INT64_MAX;
+        for (int32_t h = sign == OUTER ? m->vertex[v].first : -1; h >= 0; h = m->half[h].next) {
+            int other = TOP(h) == b ? INNER : label(m, TOP(h));
+            if (other == INNER) continue;
+            int64_t slack = (m->length[h / 2] - m->vertex[v].radius - m->vertex[m->half[h].to].radius) >> other;
+            if (slack < least) least = slack;
+        }
+        if (least < step) step = least, m->queued = 0;
+        if (least == step && sign == OUTER) m->queue[m->queued++] = v;
+    }
+    if ((m->failed = step == INT64_MAX)) return;
+    for (int32_t i = 0; i < m->queued; i++) m->vertex[m->queue[i]].queued = 1;
+    for (int32_t v = 0; v < m->vertices; v++) {
+        int32_t b = m->vertex[v].top, sign = label(m, b);
+        m->vertex[v].radius += sign * step;
+        if (!sign || m->node[b].head != v) continue;
+        m->node[b].dual += sign * step;
+        if (sign == INNER && !m->node[b].dual) m->shrunk[m->shrunks++] = b;
+    }
+    settle_shrunk_nodes(m);
+}
+
+static int32_t add_edge(Matcher *m, int32_t u, int32_t v, int64_t length) {
+    int32_t h = m->halves;
+    m->half[h] = (Half){v, m->vertex[u].first}, m->vertex[u].first = h;
+    m->half[h + 1] = (Half){u, m->vertex[v].first}, m->vertex[v].first = h + 1;
+    m->length[h / 2] = 2 * length; /* keeps the duals whole */
+    m->halves += 2;
+    return h;
+}
+
+/* Each cut is a stretch of `order`, given by its start and its end in `spans`. Returns their number. */
+static int32_t read_off(Matcher *m, int32_t n, int32_t edges, int32_t first_bridge, char *join, int32_t *order,
+                        int32_t *spans) {
+    int32_t placed = 0, count = 0, *start = m->queue;
+    char *used = calloc(m->halves / 2 + 1, 1);
+    if (!used) return -1;
+    for (int32_t v = 0; v < m->vertices; v++) {
+        if (m->node[m->vertex[v].top].head != v) continue;
+        EACH_VERTEX(u, m->vertex[v].top) {
+            start[u] = placed;
+            if (u < n) order[placed++] = u;
+        }
+    }
+    for (int32_t v = 0; v < m->vertices; v++) {
+        for (int32_t b = -1; b != v;) {
+            Node *node = m->node + (b = m->vertex[v].top);
+            if (node->dual > 0) {
+                spans[2 * count] = start[node->head];
+                spans[2 * count++ + 1] = start[node->tail] + (node->tail < n);
+            }
+            if (b != v) open_up(m, b);
+        }
+        used[m->node[v].match / 2] = 1;
+    }
+    for (int32_t e = m->halves / 2 - 1; e >= first_bridge; e--) {
+        used[m->half[2 * e].next] ^= used[e];
+        used[m->half[2 * e + 1].next] ^= used[e];
+    }
+    memcpy(join, used, edges);
+    free(used);
+    return count;
+}
+
+static int32_t solve(Matcher *m, Py_buffer *in, double seconds) {
+    const int32_t *tail = in[0].buf, *head = in[1].buf;
+    const int64_t *length = in[2].buf;
+    const char *odd = in[3].buf;
+    int32_t edges = (int32_t)(in[0].len / 4), n = (int32_t)in[3].len;
+    m->vertices = n;
+    for (int32_t v = 0; v < 2 * n; v++) {
+        m->vertex[v] = (Vertex){.top = v, .first = -1};
+        m->node[v] = (Node){.match = -1, .head = v, .tail = v, .tree = v};
+        m->spare[m->spares++] = 2 * n + v;
+    }
+    for (int32_t e = 0; e < edges; e++) add_edge(m, tail[e], head[e], length[e]);
+    for (int32_t v = 0; v < n; v++) {
+        if (odd[v]) {
+            m->node[v].label = OUTER, m->vertex[v].alive = 1, m->trees++;
+        } else {
+            m->node[v].match = add_edge(m, v, m->vertices, 0);
+            m->node[m->vertices++].match = m->node[v].match ^ 1;
+        }
+    }
+    int32_t first_bridge = m->halves / 2;
+    struct timespec began, now;
+    timespec_get(&began, TIME_UTC);
+    while (m->trees && !m->failed) {
+        change_duals(m);
+        follow_tight_edges(m);
+        timespec_get(&now, TIME_UTC);
+        m->failed |= now.tv_sec - began.tv_sec + (now.tv_nsec - began.tv_nsec) * 1e-9 > seconds;
+    }
+    return m->failed ? -1 : read_off(m, n, edges, first_bridge, in[4].buf, in[5].buf, in[6].buf);
+}
+
+/* t_join(tails: int32[], heads: int32[], lengths: int64[], odd: bool[n], join: bool[], order: int32[n],
+ *        spans: int32[8n], seconds) returns the number of cuts, or -1 if there is no join or no time. */
+PyObject *t_join(PyObject *self, PyObject *args) {
+    Py_buffer in[7];
+    double seconds;
+    if (!PyArg_ParseTuple(args, "y*y*y*y*w*w*w*d", in, in + 1, in + 2, in + 3, in + 4, in + 5, in + 6, &seconds))
+        return NULL;
+    size_t n = in[3].len + 1, edges = in[0].len / 4 + n;
+    Matcher m = {.node = calloc(4 * n, sizeof(Node)), .vertex = calloc(2 * n, sizeof(Vertex)),
+                 .half = calloc(2 * edges, sizeof(Half)), .length = calloc(edges, 8), .room = (int32_t)(2 * edges),
+                 .spare = calloc(2 * n, 4), .queue = calloc(2 * n, 4), .shrunk = calloc(4 * n, 4)};
+    void *blocks[] = {m.node, m.vertex, m.length, m.spare, m.queue, m.shrunk};
+    int32_t count = -1;
+    Py_BEGIN_ALLOW_THREADS
+    if (m.node && m.vertex && m.half && m.length && m.spare && m.queue && m.shrunk) count = solve(&m, in, seconds);
+    Py_END_ALLOW_THREADS
+    for (int i = 0; i < 6; i++) free(blocks[i]);
+    free(m.half);
+    for (int i = 0; i < 7; i++) PyBuffer_Release(in + i);
+    return PyLong_FromLong(count);
+}

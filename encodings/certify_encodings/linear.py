@@ -1,0 +1,46 @@
+"""Integer linear systems: the formulas of the linear proof system."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+
+class Row(NamedTuple):
+    """The sum of coefficient times variable is at least `bound`, or equal to it."""
+
+    variables: Sequence[int]
+    coefficients: Sequence[int]
+    bound: int
+    is_equation: bool = False
+
+
+def row_of(terms: Iterable[tuple[int, int]], bound: int, *, is_equation: bool = False) -> Row:
+    """A row from (variable, coefficient) pairs, with like terms gathered and zeros left out."""
+    total: dict[int, int] = {}
+    for variable, coefficient in terms:
+        total[variable] = total.get(variable, 0) + coefficient
+    variables = [variable for variable, coefficient in total.items() if coefficient]
+    return Row(variables, [total[variable] for variable in variables], bound, is_equation)
+
+
+@dataclass
+class LinearSystem:
+    """Minimise `constant + costs . x` over the integer points with 0 <= x <= upper that satisfy the rows."""
+
+    names: list[str] = field(default_factory=list)
+    upper: list[int] = field(default_factory=list)
+    costs: list[int] = field(default_factory=list)
+    rows: list[Row] = field(default_factory=list)
+    constant: int = 0
+
+    def variable(self, name: str, upper: int, cost: int = 0) -> int:
+        self.names.append(name)
+        self.upper.append(upper)
+        self.costs.append(cost)
+        return len(self.names) - 1
+
+    def cost_at_most(self, limit: int) -> Row:
+        return row_of(((j, -cost) for j, cost in enumerate(self.costs)), self.constant - limit)
+
+    def value(self, point: Sequence[int]) -> int:
+        return self.constant + sum(cost * x for cost, x in zip(self.costs, point))

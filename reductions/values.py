@@ -1,0 +1,73 @@
+"""Validation of the vertices and numbers that all problem types share."""
+
+import hashlib
+import json
+import re
+from collections.abc import Iterable, Sequence
+from decimal import Decimal
+from numbers import Integral, Real
+from typing import Any
+
+from reductions.errors import InputError, TooLargeError, brief
+
+Vertex = str | int
+MAX_DIGITS = 40
+_NUMBER = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]{1,4})?")
+
+
+def as_vertex(value: object, place: str) -> Vertex:
+    if isinstance(value, str):
+        return str(value)
+    if isinstance(value, Integral) and not isinstance(value, bool):
+        return int(value)
+    raise InputError(f"{place}: a vertex must be a string or an integer, not {brief(value)}")
+
+
+def as_integer(value: object, place: str) -> int:
+    if isinstance(value, bool) or not isinstance(value, Integral):
+        shown = value if isinstance(value, Decimal) else brief(value)
+        raise InputError(f"{place}: expected an integer, not {shown}")
+    if abs(int(value)) >= 10**MAX_DIGITS:
+        raise TooLargeError(f"{place}: a number may have at most {MAX_DIGITS} digits")
+    return int(value)
+
+
+def as_list(value: object, place: str) -> list[Any]:
+    if isinstance(value, str | bytes | dict) or not isinstance(value, Iterable):
+        raise InputError(f"{place}: expected a list, not {brief(value)}")
+    return list(value)
+
+
+def as_record(value: object, lengths: Sequence[int], form: str, place: str) -> list[Any]:
+    items = as_list(value, place)
+    if len(items) not in lengths:
+        raise InputError(f"{place}: expected {form}, not {brief(items)}")
+    return items
+
+
+def as_cost(value: object, place: str) -> tuple[int, int]:
+    """A cost as (n, d), meaning n / 10**d with d least. A float stands for the decimal that it prints as."""
+    if type(value) is int and 0 <= value < 10**MAX_DIGITS:
+        return value, 0
+    if value is None or value == "":
+        raise InputError(f"{place}: the cost is missing")
+    text = str(value) if isinstance(value, str | Real | Decimal) else ""
+    if not _NUMBER.fullmatch(text):
+        raise InputError(f"{place}: the cost {brief(text or value)} is not a finite number")
+    mantissa, _, exponent = text.lower().partition("e")
+    whole, _, fraction = mantissa.lstrip("+-").partition(".")
+    digits = (whole + fraction).rstrip("0")
+    power = len(whole) - len(digits) + int(exponent or 0)
+    digits = digits.lstrip("0")
+    if not digits:
+        return 0, 0
+    if text.startswith("-"):
+        raise InputError(f"{place}: the cost {text[:60]} is negative")
+    if len(digits) + power > MAX_DIGITS or -power > MAX_DIGITS:
+        raise TooLargeError(f"{place}: a cost may have at most {MAX_DIGITS} digits on each side of the point")
+    return (int(digits) * 10**power, 0) if power >= 0 else (int(digits), -power)
+
+
+def fingerprint(*description: object) -> str:
+    """SHA-256 of a problem's description, written as compact ASCII JSON."""
+    return hashlib.sha256(json.dumps(description, separators=(",", ":")).encode()).hexdigest()

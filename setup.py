@@ -1,0 +1,16 @@
+"""Declares the C extension. Without a compiler the install goes on and slower Python code stands in."""
+
+from glob import glob
+
+from setuptools import Extension, setup
+
+setup(
+    ext_modules=[
+        Extension(
+            "certify.native._speedups",
+            sources=sorted(glob("certify/native/*.c")),
+            depends=glob("certify/native/*.h"),
+            optional=True,
+        )
+    ]
+)
