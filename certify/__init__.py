@@ -1,0 +1,39 @@
+"""Answers that nobody has to take on trust. Solvers are loaded only when one is needed.
+
+>>> import certify
+>>> graph = certify.MixedGraph(edges=[("a", "b", 3)], arcs=[("b", "c", 1), ("c", "a", 2)])
+>>> solution = certify.solve(graph)
+>>> solution.status, solution.cost
+('optimal', 6)
+>>> certify.check(graph, solution.certificate).valid
+True
+"""
+
+from certify.checking import Check, check
+from certify.formats.reading import from_networkx, read
+from certify.solving import Solution, Width, solve, width
+from certify_encodings.cnf import Cnf
+from reductions.errors import InputError, NoTourError, TooLargeError
+from reductions.graphs import Graph, MulticoloredGraph
+from reductions.mixed_graph import MixedGraph
+from reductions.pbs import PBS
+
+__version__ = "0.1.0"
+__all__ = [
+    "PBS",
+    "Check",
+    "Cnf",
+    "Graph",
+    "InputError",
+    "MixedGraph",
+    "MulticoloredGraph",
+    "NoTourError",
+    "Solution",
+    "TooLargeError",
+    "Width",
+    "check",
+    "from_networkx",
+    "read",
+    "solve",
+    "width",
+]

@@ -1,12 +1,12 @@
 """The input of the Mixed Chinese Postman Problem."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from copy import copy
 from dataclasses import dataclass, field
 from decimal import Decimal
-from typing import Any, NamedTuple, Self
+from typing import NamedTuple, Self
 
-from reductions.errors import InputError, brief
+from reductions.errors import InputError
 from reductions.values import Vertex, as_cost, as_integer, as_list, as_record, as_vertex, fingerprint
 
 Point = tuple[float, float]
@@ -93,30 +93,6 @@ class MixedGraph:
         graph = cls()
         graph._fill(list(raw))
         return graph
-
-    @classmethod
-    def from_networkx(cls, graph: Any, *, cost: str = "weight") -> Self:
-        """The edges of a networkx graph, or the arcs of a directed one, in the order of `graph.edges`.
-
-        The attribute `cost` must be on every link, or on none: then each costs 1. The attributes
-        `directed` (or `oneway`), `back_cost` and `required` override the defaults link by link; an
-        undirected graph cannot say which way an arc points, so it may have none.
-        """
-        found: list[tuple[object, object, Mapping[str, Any]]] = list(graph.edges(data=True))
-        default = None if any(cost in data for _, _, data in found) else 1
-        raw = []
-        for u, v, data in found:
-            place = f"link ({brief(u)}, {brief(v)})"
-            one_way = data.get("directed", data.get("oneway", graph.is_directed()))
-            required = data.get("required", True)
-            if one_way not in (True, False) or required not in (True, False):
-                raise InputError(f"{place}: directed, oneway and required must be True or False")
-            if not graph.is_directed() and (one_way or "back_cost" in data):
-                raise InputError(f"{place}: an undirected graph does not keep directions; use a MultiDiGraph")
-            forward = data.get(cost, default)
-            costs = (forward,) if one_way and "back_cost" not in data else (forward, data.get("back_cost", forward))
-            raw.append(RawLink(place, u, v, costs, bool(required)))
-        return cls.from_raw(raw)
 
     def _fill(self, raw: list[RawLink]) -> None:
         parsed = [[as_cost(cost, link.place) for cost in link.costs] for link in raw]

@@ -1,7 +1,7 @@
 """Tours as traversal counts, and the walks that they stand for."""
 
 from collections import Counter, defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from reductions.connectivity import require_tour, strong_components
 from reductions.errors import InputError
@@ -107,3 +107,8 @@ def quick_tour(graph: MixedGraph) -> Tour:
                 counts[i][backwards] += amount
                 surplus[above] += surplus[vertex]
     return [(on, back) for on, back in counts]
+
+
+def tour_of(graph: MixedGraph, walk: Iterable[Move]) -> Tour:
+    passes = Counter(walk)
+    return [(passes[i, 0], passes[i, 1]) for i in range(len(graph.links))]

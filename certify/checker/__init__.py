@@ -1,0 +1,1 @@
+"""The checker: standard library only, integers only. Start reading at `verify`."""

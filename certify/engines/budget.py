@@ -7,9 +7,17 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
+from reductions.errors import InputError
+
+
+class OutOfBudget(Exception):
+    """A search gave up, for want of time or memory."""
+
 
 class Budget:
     def __init__(self, seconds: float | None = None, progress: Callable[[str], None] | None = None) -> None:
+        if seconds is not None and not seconds >= 0:
+            raise InputError(f"the time limit must be a number of seconds, not {seconds}")
         self.started = time.monotonic()
         self.deadline = self.started + (math.inf if seconds is None else seconds)
         self.interrupted = False

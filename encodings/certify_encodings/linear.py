@@ -4,6 +4,8 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from reductions.values import fingerprint
+
 
 class Row(NamedTuple):
     """The sum of coefficient times variable is at least `bound`, or equal to it."""
@@ -44,3 +46,21 @@ class LinearSystem:
 
     def value(self, point: Sequence[int]) -> int:
         return self.constant + sum(cost * x for cost, x in zip(self.costs, point))
+
+    def admits(self, point: Sequence[int]) -> bool:
+        if len(point) != len(self.upper) or not all(0 <= x <= u for x, u in zip(point, self.upper)):
+            return False
+        sums = (sum(c * point[j] for j, c in zip(row.variables, row.coefficients)) for row in self.rows)
+        return all(s == row.bound if row.is_equation else s >= row.bound for s, row in zip(sums, self.rows))
+
+    @property
+    def floor(self) -> int:
+        """A lower bound that ignores the rows."""
+        return self.constant + sum(cost * u for cost, u in zip(self.costs, self.upper) if cost < 0)
+
+    @property
+    def ceiling(self) -> int:
+        return self.constant + sum(cost * u for cost, u in zip(self.costs, self.upper) if cost > 0)
+
+    def fingerprint(self) -> str:
+        return fingerprint("system", self.upper, self.costs, self.constant, self.rows)

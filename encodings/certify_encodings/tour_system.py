@@ -54,6 +54,18 @@ class TourSystem:
                 counts[i] = (pair[1], pair[0]) if backwards else pair
         return [counts[i] for i in range(len(counts))]
 
+    def point(self, tour: Tour) -> list[int]:
+        """The cheapest point with the same net flow on every road as the tour."""
+        point = [0] * len(self.system.upper)
+        for road, (on, back, flip) in zip(self.roads, self.variables):
+            i, backwards = road.moves[0]
+            flow = tour[i][backwards] - tour[i][1 - backwards]
+            if flip is not None and flow < 0:
+                point[flip], flow = 1, flow + 2
+            extra = flow - road.required
+            point[on if extra >= 0 or back is None else back] = abs(extra)
+        return point
+
 
 def tour_system(graph: MixedGraph, encoding: str = PLAIN) -> TourSystem:
     roads = _roads(graph, merge=encoding == CHAINS)

@@ -29,9 +29,12 @@ def stack(columns: Sequence[Any], values: Sequence[Any] | None, width: int) -> c
 
 
 class Model:
-    """The objective is `system.constant + step * (exact_costs . x)`; `costs` is `exact_costs / unit`."""
+    """The objective is `system.constant + step * (exact_costs . x)`; `costs` is `exact_costs / unit`.
 
-    def __init__(self, system: LinearSystem) -> None:
+    Unless `boxed`, upper bounds above 1 are taken to be idle, and are kept from the simplex method.
+    """
+
+    def __init__(self, system: LinearSystem, *, boxed: bool = False) -> None:
         self.system, rows = system, system.rows
         self.width, self.height = len(system.upper), len(rows)
         self.first_upper = self.height + 1  # in a proof, the limit on the objective comes between
@@ -45,17 +48,18 @@ class Model:
         self.is_equation = np.array([r.is_equation for r in rows], dtype=bool)
         self.upper = np.array(system.upper, dtype=np.int64)
         self.binary = self.upper <= 1
+        self.caps = np.where(self.binary | boxed, self.upper, np.inf)
         self.step = math.gcd(*system.costs) or 1
         exact = [cost // self.step for cost in system.costs]
-        self.largest_cost = max(map(abs, exact), default=0)
-        self.exact_costs = np.array(exact, dtype=np.int64 if self.largest_cost < 2**40 else object)
-        self.unit = 1 << (self.largest_cost // _LARGEST_COST).bit_length()
+        largest = max(map(abs, exact), default=0)
+        self.exact_costs = np.array(exact, dtype=np.int64 if largest < 2**40 else object)
+        self.unit = 1 << (largest // _LARGEST_COST).bit_length()
         self.costs = np.array([cost / self.unit for cost in exact])
 
     def exact_value(self, point: Array) -> int | None:
         """`exact_costs . point`, or None if the integer point breaks a row or a bound."""
         excess = self.matrix @ point - self.bounds
-        if (point < 0).any() or (point[self.binary] > 1).any() or (excess < 0).any():
+        if (point < 0).any() or (point > self.caps).any() or (excess < 0).any():
             return None
         if excess[self.is_equation].any():
             return None

@@ -78,8 +78,7 @@ class Relaxation:
         self.pool, self.forms, self.budget = pool, forms, budget
         self.model = model = pool.model
         high = np.where(model.is_equation, model.bounds, np.inf)
-        upper = np.where(model.binary, model.upper, np.inf)
-        self.highs = new_highs(model.matrix, model.costs, upper, model.bounds.astype(float), high, seed)
+        self.highs = new_highs(model.matrix, model.costs, model.caps, model.bounds.astype(float), high, seed)
         self.added: dict[Cut | int, int] = {}  # cuts and forms, with their row numbers
         self.idle = np.zeros(0, np.int64)  # for each, the solves since it last had a multiplier
         self.limits: dict[int, tuple[float, float]] = {}

@@ -68,6 +68,7 @@ class Worker:
                 return False
             history.append(lp.value)
             cuts = timed('sep', guide.violated_cuts, lp)
+            if not at_root: cuts = sorted(cuts, key=lambda cut: len(cut.columns))[:E("MC", 1000)]
             few = len(cuts) <= E("FEW", 30)
             whole = not len(fractional_forms(lp)[0])
             if (at_root and (few or len(history) % 4 == 0)) or (whole and not cuts):
@@ -77,7 +78,7 @@ class Worker:
             span = E("RS", 6) if at_root else E("NS", 1)
             stalled = len(history) > span and history[-1] - history[-1 - span] <= (E("RP", 0.02) if at_root else E("NP", 0.1)) * (tree.cutoff - lp.value)
             if E("V", 0) and (at_root or E("V",0)>1): print(len(node.branches), len(history), round(lp.value,2), tree.best_value, round(tree.lower_bound,1), len(cuts), len(lp.added), lp.highs.getNumNz(), lp.iterations, len(fractional_forms(lp)[0]), round(time.monotonic()-tree.budget.started,1))
-            if stalled and not whole:
+            if (stalled or (not at_root and len(history) >= E('NR', 99))) and not whole:
                 break
             if len(cuts) > E("JN", 10) and (at_root or E("NJ", 1)):
                 cuts += timed('join', guide.promising_cuts, lp)
@@ -90,7 +91,7 @@ class Worker:
             timed('add', lp.add_cuts, cuts)
         if tree.stopped:
             return False
-        timed('heur', guide.look_for_points, lp)
+        if tree.solved % E("HF", 1) == 0: timed('heur', guide.look_for_points, lp)
         timed('drop', lp.drop_idle_rows, 1 if at_root else E("AGE", 2))
         return node.bound <= tree.cutoff
 

@@ -1,6 +1,7 @@
 """The cheapest tour that passes the roads of a join an even number of times, and the others an odd number."""
 
 import numpy as np
+from scipy.sparse import hstack
 
 from certify.engines.budget import Budget
 from certify.engines.cutting.arrays import Array
@@ -15,16 +16,13 @@ class Orientation:
     """
 
     def __init__(self, net: Network, budget: Budget) -> None:
-        from scipy.sparse import hstack
-
         self.net, self.budget = net, budget
         model, on, back = net.model, net.on[net.two_way], net.back[net.two_way]
         matrix = hstack([model.matrix, model.matrix[:, back] - model.matrix[:, on]], format="csr")
         costs = np.concatenate([model.costs, model.costs[back] - model.costs[on]])
-        self.upper = np.concatenate([np.where(model.binary, 1, np.inf), np.zeros(len(on))])
+        self.upper = np.concatenate([model.caps, np.zeros(len(on))])
         bounds = model.bounds.astype(float)
         self.highs = new_highs(matrix, costs, self.upper, bounds, bounds)
-        self.reduced_costs = model.costs
 
     def best(self, join: Array) -> Array | None:
         net, width = self.net, self.net.model.width
@@ -34,9 +32,7 @@ class Orientation:
         self.highs.changeColsBounds(len(lower), np.arange(len(lower), dtype=np.int32), lower, self.upper)
         if run_highs(self.highs, self.budget) is not Outcome.OPTIMAL:
             return None
-        solution = self.highs.getSolution()
-        self.reduced_costs = np.array(solution.col_dual)[:width]
-        values = np.rint(solution.col_value).astype(np.int64)
+        values = np.rint(self.highs.getSolution().col_value).astype(np.int64)
         point, flipped = values[:width], values[width:]
         point[net.on[net.two_way]] -= flipped
         point[net.back[net.two_way]] += flipped

@@ -1,0 +1,36 @@
+"""certify check"""
+
+import os
+from argparse import ArgumentParser, Namespace
+
+from certify.checking import check
+from certify.cli import common
+from certify.cli.common import ANSWERED, REJECTED, Reply
+from certify.formats.json_format import dumps
+from reductions.errors import InputError
+
+
+def configure(parser: ArgumentParser) -> None:
+    parser.add_argument("file", metavar="FILE|DIR", help="the problem, or a folder that claims or gadget wrote")
+    parser.add_argument("certificate", nargs="?", metavar="CERT", help="the problem's certificate")
+
+
+def run(arguments: Namespace) -> Reply:
+    if arguments.certificate is None:
+        if not os.path.isdir(arguments.file):
+            raise InputError(f"{arguments.file}: not a folder; give a folder of evidence, or a problem and its certificate")
+        from certify.cli.check_folder import check_folder
+
+        return check_folder(arguments.file)
+    result = check(arguments.file, arguments.certificate)
+    if not result:
+        return rejected(f"{arguments.certificate}: {result.reason}", result.reason)
+    first, *rest = common.describe(result.shown)
+    options = ", ".join(f"{name} = {dumps(value)}" for name, value in result.options.items())
+    text = [f"valid: {first}", *rest, f"reading options: {options or 'none'}", *common.note_lines(result.notes)]
+    data = {"valid": True, **result.shown, "rests_on": "certificate", "options": result.options, "notes": result.notes}
+    return Reply(ANSWERED, data, text)
+
+
+def rejected(message: str, reason: str | None = None) -> Reply:
+    return Reply(REJECTED, {"valid": False, "reason": reason or message}, [f"rejected: {message}"])

@@ -1,0 +1,105 @@
+"""What the commands share: flags, exit statuses and the wording of results."""
+
+import os
+import sys
+from argparse import ArgumentParser, ArgumentTypeError, Namespace
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import fields
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from certify.formats.json_format import dumps
+from certify.formats.options import Options
+from reductions.errors import InputError, listing
+
+ANSWERED, REJECTED, BAD_INPUT, STOPPED = range(4)
+_GROUPS = {"part": "what to cover", "file": "reading a file", "table": "reading a table", "map": "reading a map"}
+
+
+class Reply(NamedTuple):
+    status: int
+    data: dict[str, Any]
+    text: list[str]
+
+
+def progress(line: str) -> None:
+    print(line, file=sys.stderr, flush=True)
+
+
+def seconds(text: str) -> float:
+    if not (value := float(text)) >= 0:
+        raise ArgumentTypeError(f"{text} is not a number of seconds")
+    return value
+
+
+def count(text: str) -> int:
+    if not 1 <= (value := int(text)) <= 1024:
+        raise ArgumentTypeError(f"{text} is not between 1 and 1024")
+    return value
+
+
+def add_reading_flags(parser: ArgumentParser, *, ends: bool = True) -> None:
+    groups = {key: parser.add_argument_group(title) for key, title in _GROUPS.items()}
+    for option in fields(Options):
+        about, flag = option.metadata, "--" + option.name.replace("_", "-")
+        settings: dict[str, Any] = {"action": "store_true"}
+        if about["kinds"] != (bool,):
+            settings = {"type": about["kinds"][0], "choices": about["choices"] or None}
+            if option.name.endswith("column") or option.name == "decimal":
+                settings["metavar"] = "MARK" if option.name == "decimal" else "NAME"
+        if ends or option.name not in ("start", "end"):
+            groups[about["group"]].add_argument(flag, help=about["help"], **settings)
+
+
+def add_worker_flags(parser: ArgumentParser, jobs: str) -> None:
+    parser.add_argument("--jobs", type=count, metavar="N", help=jobs)
+    parser.add_argument("--scheduler", metavar="ADDRESS", help="run on the Dask cluster at this address")
+
+
+def options_of(arguments: Namespace) -> Options:
+    return Options.of({option.name: getattr(arguments, option.name, None) for option in fields(Options)})
+
+
+def require_writable(outputs: Iterable[str | Path | None], inputs: Sequence[str]) -> None:
+    """Find out before a long run that its results could not be saved, or would replace its input."""
+    taken = {Path(name).resolve(): "an input" for name in inputs}
+    for name in filter(None, outputs):
+        path = Path(name).resolve()
+        if path in taken:
+            raise InputError(f"{name}: this is also {taken[path]}, and would be overwritten")
+        if os.path.isdir(path):
+            raise InputError(f"{name}: this is a folder")
+        if not os.path.isdir(path.parent) or not os.access(path if os.path.exists(path) else path.parent, os.W_OK):
+            raise InputError(f"{name}: its folder does not exist, or cannot be written to")
+        taken[path] = "another output"
+
+
+def describe(shown: Mapping[str, Any], unit: str = "") -> list[str]:
+    """What a certificate shows, in words."""
+    status, unit = shown.get("status"), f" {unit}" if unit == "m" else ""
+    if "walk" in shown:
+        cost, bound, walk = shown["cost"], shown["lower_bound"], shown["walk"]
+        lines = [f"cost {dumps(cost)}{unit}, {status}"]
+        if cost != bound:
+            lines.append(f"lower bound {dumps(bound)}{unit}, gap {100 * (cost - bound) / cost:.4f}%")
+        if walk:
+            names = map(str, [walk[0]["from"], *(move["to"] for move in walk)])
+            stops = [name if name.isprintable() else repr(name) for name in names]
+            shortened = stops if len(stops) <= 16 else [*stops[:5], "...", stops[-1]]
+            lines.append(f"walk of {len(walk):,} steps: {' > '.join(shortened)}")
+        return lines
+    if "measure" in shown:
+        measure, value, bound = shown["measure"], shown["value"], shown["lower_bound"]
+        return [f"{measure} {value}, exact" if value == bound else f"{measure} between {bound} and {value}"]
+    if status == "found":
+        arcs = listing([str(arc) for arc in shown["arcs"]], 16)
+        return [f"found a properly balanced subgraph of weight {shown['weight']}: arcs {arcs}"]
+    if status == "none":
+        return ["none: no properly balanced subgraph has negative weight"]
+    if "model" in shown:
+        return ["unsatisfiable" if shown["model"] is None else "satisfiable"]
+    return ["unknown: stopped before an answer was found"]
+
+
+def note_lines(notes: Iterable[str]) -> list[str]:
+    return [f"note: {note}" for note in notes]

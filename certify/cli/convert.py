@@ -1,0 +1,29 @@
+"""certify convert"""
+
+from argparse import ArgumentParser, Namespace
+
+from certify.cli import common
+from certify.cli.common import ANSWERED, Reply
+from certify.formats.files import write_atomically
+from certify.formats.json_format import document_text, to_document
+from certify.formats.reading import load
+from reductions.mixed_graph import MixedGraph
+
+
+def configure(parser: ArgumentParser) -> None:
+    parser.add_argument("file", metavar="FILE", help="a problem in any format")
+    parser.add_argument("-o", "--output", metavar="OUT.json", required=True, help="the file to write")
+    common.add_reading_flags(parser, ends=False)
+
+
+def run(arguments: Namespace) -> Reply:
+    common.require_writable([arguments.output], [arguments.file])
+    problem = load(arguments.file, common.options_of(arguments)).problem
+    write_atomically(arguments.output, document_text(to_document(problem)))
+    notes = []
+    if isinstance(problem, MixedGraph):
+        notes += problem.notes
+        in_order = sorted(problem.links, key=lambda link: link.back_cost is None)
+        if any(link.number != i for i, link in enumerate(in_order)):
+            notes.append("the links have new numbers, edges first, so certificates of the original do not apply")
+    return Reply(ANSWERED, {"output": arguments.output, "notes": notes}, [f"wrote {arguments.output}", *common.note_lines(notes)])

@@ -1,0 +1,33 @@
+"""certify encode"""
+
+from argparse import ArgumentParser, Namespace
+
+from certify.cli import common
+from certify.cli.common import ANSWERED, Reply
+from certify.formats.encoded import FORMATS, encode
+from certify.formats.files import naming, write_atomically
+from certify.formats.json_format import document_text
+from certify.formats.reading import load
+
+
+def configure(parser: ArgumentParser) -> None:
+    parser.add_argument("file", metavar="FILE", help="a postman or PBS problem")
+    parser.add_argument("--to", choices=FORMATS, required=True, help="the format to write")
+    parser.add_argument("-o", "--output", metavar="OUT", required=True, help="the formula; its map goes to OUT.map.json")
+    parser.add_argument("--max-cost", metavar="K", help="ask for a tour that costs at most K")
+    common.add_reading_flags(parser)
+
+
+def run(arguments: Namespace) -> Reply:
+    map_path = arguments.output + ".map.json"
+    common.require_writable([arguments.output, map_path], [arguments.file])
+    problem = load(arguments.file, common.options_of(arguments)).problem
+    with naming(arguments.file):
+        lines, legend = encode(problem, arguments.to, arguments.max_cost)
+    write_atomically(arguments.output, lines)
+    write_atomically(map_path, document_text(legend))
+    notes = list(getattr(problem, "notes", ()))
+    if legend["limit"] is None and arguments.to in ("cnf", "smt2"):
+        notes.append("the formula asks for a tour of any cost; --max-cost sets a limit")
+    data = {"output": arguments.output, "map": map_path, "notes": notes}
+    return Reply(ANSWERED, data, [f"wrote {arguments.output} and {map_path}", *common.note_lines(notes)])

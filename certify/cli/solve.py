@@ -1,0 +1,112 @@
+"""certify solve"""
+
+from argparse import ArgumentParser, Namespace
+from functools import partial
+from pathlib import Path
+
+from certify.cli import common
+from certify.cli.common import ANSWERED, BAD_INPUT, STOPPED, Reply
+from certify.engines.budget import Budget
+from certify.formats.files import naming, write_atomically
+from certify.formats.reading import load
+from certify.formats.routes import require_route_format, route_text
+from certify.solving import ENGINES, solve_loaded
+from reductions.errors import InputError
+from reductions.mixed_graph import MixedGraph
+
+
+def configure(parser: ArgumentParser) -> None:
+    parser.add_argument("files", nargs="+", metavar="FILE", help="JSON, CSV, Corberán, GraphML or OpenStreetMap")
+    parser.add_argument("-o", "--output", metavar="CERT", help="write the certificate; with several files, a folder")
+    parser.add_argument("--engine", choices=ENGINES, default="auto", help="how to search (default: auto)")
+    parser.add_argument("--time-limit", type=common.seconds, metavar="S", help="stop each search after S seconds")
+    parser.add_argument("--route", metavar="OUT", action="append", default=[], help="write the walk as .csv, .gpx or .geojson; may be repeated")
+    parser.add_argument("--report", metavar="OUT.html", help="write a page with a map of the walk")
+    common.add_worker_flags(parser, "threads for one file, or processes for several (default: 1)")
+    common.add_reading_flags(parser)
+
+
+def run(arguments: Namespace) -> Reply:
+    if len(arguments.files) > 1 or arguments.scheduler:
+        return _solve_many(arguments)
+    common.require_writable([arguments.output, *arguments.route, arguments.report], arguments.files)
+    reply, certificate = _solve(arguments, arguments.files[0], alone=True)
+    return _save(reply, certificate, arguments.output)
+
+
+def _solve(arguments: Namespace, path: str, *, alone: bool) -> tuple[Reply, bytes | None]:
+    budget = Budget(arguments.time_limit, common.progress if alone else None)
+    with budget.catching_interrupts():
+        loaded = load(path, common.options_of(arguments))
+        graph = loaded.problem if isinstance(loaded.problem, MixedGraph) else None
+        if graph:
+            for route in arguments.route:
+                require_route_format(graph, route)
+        elif arguments.route or arguments.report:
+            raise InputError(f"{path}: --route and --report apply only to postman problems")
+        solution = solve_loaded(path, loaded, arguments.engine, budget, arguments.jobs or 1 if alone else 1)
+    data = {key: value for key, value in vars(solution).items() if value is not None and key != "certificate"}
+    data |= {"options": loaded.options.given(), "interrupted": budget.interrupted}
+    text = common.describe(data, graph.geometry.unit if graph else "")
+    if solution.rests_on == "certificate":
+        text.append("the checker has replayed the certificate")
+    text += common.note_lines(solution.notes)
+    if graph and isinstance(loaded.whole, MixedGraph):
+        data["dropped"] = sorted({link.number for link in loaded.whole.links} - {link.number for link in graph.links})
+        for route in arguments.route:
+            write_atomically(route, route_text(graph, solution.walk or [], route, Path(path).name))
+            text.append(f"wrote {route}")
+        if arguments.report:
+            from certify.reports.route_page import route_page
+
+            write_atomically(arguments.report, route_page(Path(path).name, graph, loaded.whole, solution))
+            text.append(f"wrote {arguments.report}")
+    settled = solution.rests_on == "certificate" and solution.status != "bounded"
+    return Reply(ANSWERED if settled else STOPPED, data, text), solution.certificate
+
+
+def _save(reply: Reply, certificate: bytes | None, path: str | Path | None) -> Reply:
+    if path and certificate:
+        write_atomically(path, certificate)
+        reply.text.append(f"wrote {path}")
+    return reply
+
+
+def _solve_or_fail(arguments: Namespace, path: str) -> tuple[Reply, bytes | None]:
+    try:
+        return _solve(arguments, path, alone=False)
+    except InputError as error:
+        return Reply(BAD_INPUT, {"error": str(error)}, [f"error: {error}"]), None
+
+
+def _solve_many(arguments: Namespace) -> Reply:
+    from certify.workers import Lost, completed, executor_for
+
+    if arguments.route or arguments.report:
+        raise InputError("--route and --report take one file at a time, on this machine")
+    files, outputs = arguments.files, [arguments.output]
+    if len(files) > 1:
+        outputs = [arguments.output and Path(arguments.output, Path(name).name + ".cert") for name in files]
+        if arguments.output:
+            with naming(arguments.output):
+                Path(arguments.output).mkdir(parents=True, exist_ok=True)
+    common.require_writable(outputs, files)
+    replies = [Reply(STOPPED, {"status": "unknown"}, ["unknown: interrupted"])] * len(files)
+    paths = [str(Path(name).resolve()) for name in files] if arguments.scheduler else files
+    try:
+        with executor_for(arguments.jobs, arguments.scheduler) as executor:
+            for i, result in completed(partial(_solve_or_fail, arguments), enumerate(paths), executor):
+                if isinstance(result, Lost):
+                    result = Reply(STOPPED, {"status": "unknown", "error": result.cause}, [f"unknown: {result.cause}"]), None
+                replies[i] = _save(*result, outputs[i])
+                common.progress(f"{files[i]}: {replies[i].text[0]}")
+                if result[0].data.get("interrupted"):
+                    break
+    except KeyboardInterrupt:
+        common.progress("interrupted")
+    if len(files) == 1:
+        return replies[0]
+    statuses = {reply.status for reply in replies}
+    results = [{"file": name} | reply.data for name, reply in zip(files, replies)]
+    text = [f"{name}: {line}" for name, reply in zip(files, replies) for line in reply.text if not line.startswith(("walk", "the checker"))]
+    return Reply(BAD_INPUT if BAD_INPUT in statuses else max(statuses), {"results": results}, text)

@@ -1,0 +1,35 @@
+"""certify width"""
+
+from argparse import ArgumentParser, Namespace
+
+from certify.cli import common
+from certify.cli.common import ANSWERED, STOPPED, Reply
+from certify.formats.files import write_atomically
+from certify.solving import MEASURES, WIDTH_ENGINES, width
+
+
+def configure(parser: ArgumentParser) -> None:
+    parser.add_argument("file", metavar="FILE", help="any problem, or a PACE .gr file")
+    parser.add_argument("--measure", choices=MEASURES, required=True, help="what to compute")
+    parser.add_argument("-o", "--output", metavar="CERT", help="write the certificate")
+    parser.add_argument("--engine", choices=WIDTH_ENGINES, default="auto", help="how to prove the lower bound; only a proof by sat exports to LRAT (default: auto)")
+    parser.add_argument("--time-limit", type=common.seconds, metavar="S", help="stop after S seconds (default: 10 past 64 vertices, else none)")
+    common.add_reading_flags(parser, ends=False)
+
+
+def run(arguments: Namespace) -> Reply:
+    common.require_writable([arguments.output], [arguments.file])
+    result = width(
+        arguments.file,
+        arguments.measure,
+        engine=arguments.engine,
+        time_limit=arguments.time_limit,
+        progress=common.progress,
+        **common.options_of(arguments).given(),
+    )
+    data = {key: value for key, value in vars(result).items() if value is not None and key != "certificate"}
+    text = [*common.describe(data), "the checker has replayed the certificate"]
+    if arguments.output:
+        write_atomically(arguments.output, result.certificate)
+        text.append(f"wrote {arguments.output}")
+    return Reply(ANSWERED if result.status == "optimal" else STOPPED, data | {"rests_on": "certificate"}, text)

@@ -1,0 +1,60 @@
+"""Branch and cut on a system of which nothing more is known."""
+
+import numpy as np
+from scipy.sparse import eye_array
+
+from certify.engines.budget import Budget
+from certify.engines.cutting.arrays import Model
+from certify.engines.cutting.cuts import Cut
+from certify.engines.cutting.proof import prove
+from certify.engines.cutting.relaxation import Relaxation
+from certify.engines.cutting.search import search
+from certify.engines.cutting.tree import Tree
+from certify.engines.findings import Steps
+from certify_encodings.linear import LinearSystem
+
+
+class PlainGuide:
+    def __init__(self, tree: Tree, first_only: bool) -> None:
+        self.tree, self.first_only = tree, first_only
+
+    def first_cuts(self) -> list[Cut]:
+        return []
+
+    def violated_cuts(self, lp: Relaxation) -> list[Cut]:
+        return []
+
+    def promising_cuts(self, lp: Relaxation) -> list[Cut]:
+        return []
+
+    def look_for_points(self, lp: Relaxation) -> None:
+        if self.tree.offer(np.rint(lp.x).astype(np.int64)) and self.first_only:
+            self.tree.abandoned = True
+
+
+def minimise(
+    system: LinearSystem, limit: int, budget: Budget, jobs: int, *, first_only: bool
+) -> tuple[list[int] | None, bool, Steps | None]:
+    """The best point found within the limit, and whether the steps refute all that is better and within it."""
+    if not system.upper:
+        return _without_variables(system, limit)
+    model = Model(system, boxed=True)
+    tree = Tree(model, budget, (limit - system.constant) // model.step + 1)
+    forms = eye_array(model.width, dtype=np.int64, format="csr")
+
+    def report() -> None:
+        budget.report(lambda: f"bound {system.constant + tree.lower_bound * model.unit * model.step:.2f}, {tree.solved:,} nodes")
+
+    search(tree, forms, lambda _: PlainGuide(tree, first_only), report, jobs)
+    point = None if tree.best_point is None else tree.best_point.tolist()
+    if tree.stopped:
+        return point, False, None
+    bound, steps = prove(tree, forms)
+    return (point, True, steps) if bound == tree.best_value else (point, False, None)
+
+
+def _without_variables(system: LinearSystem, limit: int) -> tuple[list[int] | None, bool, Steps]:
+    for i, row in enumerate(system.rows):
+        if row.bound > 0 or (row.is_equation and row.bound):
+            return None, True, [["close", [i], [row.bound]]]
+    return [] if system.constant <= limit else None, True, [["close", [len(system.rows)], [1]]]

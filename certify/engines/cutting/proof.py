@@ -1,0 +1,136 @@
+"""From the floating-point multipliers of a search tree to a linear proof in exact integers."""
+
+import math
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+import numpy as np
+from scipy.sparse import csr_array, vstack
+
+from certify.engines.cutting.arrays import Array, Model
+from certify.engines.cutting.cuts import Cut, rows_of
+from certify.engines.cutting.relaxation import Branch, Duals
+from certify.engines.cutting.tree import Node, Tree
+
+_EXACT_DENOMINATORS = (2, 48, 720720 * 16)
+_FINE_DENOMINATORS = (2**36, 2**52)
+_LIMB = 2.0**26
+_NO_DUALS = Duals(np.zeros(0, np.int32), [], np.zeros(0))
+
+
+class Closing(NamedTuple):
+    """A combination that shows the objective to be at least `bound`, in the model's exact units."""
+
+    bound: float  # an integer, or infinite
+    objective_multiplier: int
+    rows: list[int | Cut | Branch]
+    multipliers: Array  # whole numbers, held as floats
+
+
+def prove(tree: Tree, forms: csr_array) -> tuple[int, Iterator[list[Any]]]:
+    """The best lower bound that the tree shows exactly, in the model's exact units, and the steps."""
+    model, target = tree.model, tree.best_value
+
+    def reach(node: Node) -> float:
+        if not math.isfinite(node.bound):
+            return node.bound
+        return tree.best_value if node.bound > tree.cutoff else math.ceil(node.bound * model.unit - 1e-3)
+
+    todo = [tree.root]
+    while todo:
+        node = todo.pop()
+        todo += node.children
+        target = target if node.children else min(target, reach(node))  # type: ignore[assignment]
+
+    plan: list[Closing | Branch] = []
+    pending = [(tree.root, _NO_DUALS)]
+    while pending:
+        node, duals = pending.pop()
+        duals = node.duals or duals
+        closing = _close(model, forms, duals, node.branches, target) if reach(node) >= target else None
+        if closing and (closing.bound >= target or not node.children):
+            plan.append(closing)
+        else:
+            plan.append(node.children[0].branches[-1])
+            pending += [(child, duals) for child in reversed(node.children)]
+    bound = min(tree.best_value, *(item.bound for item in plan if isinstance(item, Closing)))
+    trivial = _evaluate(model, model.matrix[:0], model.bounds[:0], [], np.zeros(0), 1)
+    if bound <= trivial.bound:
+        bound, plan = min(tree.best_value, trivial.bound), [trivial]
+    return int(bound), _steps(model, forms, plan)
+
+
+def _close(model: Model, forms: csr_array, duals: Duals, branches: tuple[Branch, ...], target: float) -> Closing:
+    tightest = {(branch.form, branch.above): branch for branch in branches}
+    added, values = duals.added, duals.values[len(duals.rows) :]
+    cuts = [i for i, row in enumerate(added) if isinstance(row, Cut)]
+    sides = [(i, tightest.get((row, values[i] > 0))) for i, row in enumerate(added) if isinstance(row, int)]
+    splits = {i: branch for i, branch in sides if branch}
+    cut_rows = [row for row in added if isinstance(row, Cut)]
+    matrix, bounds = rows_of(cut_rows, model.width)
+    signs = np.array([1 if branch.above else -1 for branch in splits.values()], np.int64)
+    split_matrix = forms[[branch.form for branch in splits.values()]].multiply(signs[:, None])
+    matrix = vstack([model.matrix[duals.rows], matrix, split_matrix], format="csr")
+    split_bounds = np.array([b.value + 1 if b.above else -b.value for b in splits.values()], np.int64)
+    bounds = np.concatenate([model.bounds[duals.rows], bounds, split_bounds])
+    first = duals.values[: len(duals.rows)]
+    first = np.where(model.is_equation[duals.rows], first, np.maximum(first, 0))
+    y = np.concatenate([first, np.maximum(values[cuts], 0), np.abs(values[list(splits)])])
+    y *= 1 if duals.is_ray else model.unit
+    rows: list[int | Cut | Branch] = [*duals.rows.tolist(), *cut_rows, *splits.values()]
+    whole = [d for d in _EXACT_DENOMINATORS if np.abs(y * d - np.rint(y * d)).max(initial=0) < 1e-3]
+    attempts = []
+    for denominator in (*whole[:1], *_FINE_DENOMINATORS):
+        attempts.append(_evaluate(model, matrix, bounds, rows, np.rint(y * denominator), 0 if duals.is_ray else denominator))
+        if attempts[-1].bound >= target:
+            break
+    return max(attempts, key=lambda closing: closing.bound)
+
+
+def _evaluate(model: Model, matrix: csr_array, bounds: Array, rows: list[Any], y: Array, denominator: int) -> Closing:
+    """What the checker will compute. The multipliers are cut into limbs so that no sum overflows."""
+    total, right = model.exact_costs.astype(object) * -denominator, 0
+    rest, weight = y, 1
+    while rest.any():
+        limb = np.fmod(rest, _LIMB)
+        total += (matrix.T @ limb.astype(np.int64)).astype(object) * weight
+        right += int(bounds @ limb.astype(np.int64)) * weight
+        rest, weight = (rest - limb) / _LIMB, weight * int(_LIMB)
+    positive = total > 0
+    margin = right - sum(total[positive] * model.upper[positive].astype(object))
+    bound = -(-margin // denominator) if denominator else math.inf if margin > 0 else -math.inf
+    used = np.flatnonzero(y)
+    return Closing(bound, denominator, [rows[i] for i in used.tolist()], y[used])
+
+
+def _steps(model: Model, forms: csr_array, plan: list[Closing | Branch]) -> Iterator[list[Any]]:
+    needed = {row for item in plan if isinstance(item, Closing) for row in item.rows if isinstance(row, Cut)}
+    todo = list(needed)
+    while todo:
+        parents = set(todo.pop().parents) - needed
+        needed |= parents
+        todo += parents
+    objective, fresh = model.height, model.first_upper + model.width
+    if model.step > 1:
+        yield ["round", model.step, [objective], [1]]
+        objective, fresh = fresh, fresh + 1
+    numbers: dict[Cut | Branch, int] = {}
+    for cut in sorted(needed, key=lambda cut: cut.serial):
+        if cut.multipliers is None:
+            yield ["odd", cut.rows.tolist()]
+        else:
+            yield ["round", cut.divisor, cut.rows.tolist() + [numbers[c] for c in cut.parents], cut.multipliers.tolist()]
+        numbers[cut], fresh = fresh, fresh + 1
+    other_sides: list[Branch] = []
+    for item in plan:
+        if isinstance(item, Branch):
+            form = forms[[item.form]]
+            yield ["split", form.indices.tolist(), form.data.tolist(), item.value]
+            other_sides.append(item._replace(above=True))
+            numbers[item] = fresh
+        else:
+            rows = [row if isinstance(row, int) else numbers[row] for row in item.rows]
+            yield ["close", [objective, *rows], [item.objective_multiplier, *map(int, item.multipliers.tolist())]]
+            if other_sides:
+                numbers[other_sides.pop()] = fresh
+        fresh += 1

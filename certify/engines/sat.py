@@ -1,0 +1,59 @@
+"""CaDiCaL through python-sat, within a budget and with a proof."""
+
+import os
+import time
+from concurrent.futures import ThreadPoolExecutor
+from typing import NamedTuple
+
+from pysat.solvers import Cadical195
+
+from certify.engines.budget import Budget
+from certify.engines.hinting import add_hints
+from certify_encodings.cnf import Cnf
+
+_SLICE = 0.5  # seconds
+
+
+class Verdict(NamedTuple):
+    """A model, or a proof that there is none, or neither."""
+
+    model: list[int] | None = None
+    proof: bytes | None = None
+
+
+def decide(cnf: Cnf, budget: Budget, most_conflicts: float = float("inf")) -> Verdict:
+    """The proof is the steps of a certificate."""
+    verdict = run_cadical(cnf, budget, most_conflicts)
+    return verdict if verdict.proof is None else Verdict(proof=add_hints(cnf, verdict.proof, budget))
+
+
+def run_cadical(cnf: Cnf, budget: Budget, most_conflicts: float = float("inf")) -> Verdict:
+    """The proof is in binary DRUP. Release 1.9.5 is the last that uses unit propagation alone by default."""
+    if not all(cnf.clauses):
+        return Verdict(proof=b"")
+    with Cadical195(with_proof=True) as solver, ThreadPoolExecutor(1) as thread:
+        solver.configure({"quiet": 1})
+        for i, clause in enumerate(cnf.clauses):
+            solver.add_clause(clause)
+            if i % 50_000 == 0 and budget.spent:
+                return Verdict()
+        # CaDiCaL cannot be interrupted, so it runs in slices of conflicts. On the main thread python-sat
+        # would answer Ctrl-C by jumping out of the solver.
+        satisfiable, conflicts, total = None, 500, 0
+        while satisfiable is None and total < most_conflicts and not budget.spent:
+            began = time.monotonic()
+            solver.conf_budget(int(min(conflicts, most_conflicts - total)))
+            satisfiable = thread.submit(solver.solve_limited).result()
+            total += solver.accum_stats()["conflicts"] - total or conflicts
+            conflicts = max(100, int(conflicts * min(2.0, _SLICE / (time.monotonic() - began + 1e-6))))
+            budget.report(f"{total:,} conflicts".format)
+        if satisfiable is None:
+            return Verdict()
+        if satisfiable:
+            model = solver.get_model() or []
+            return Verdict(model=model + [-v for v in range(len(model) + 1, cnf.variables + 1)])
+        # `get_proof` is slow, and strips bytes that look like white space. Closing the solver flushes the file.
+        descriptor = os.dup(solver.prfile.fileno())
+    with open(descriptor, "rb") as stream:
+        stream.seek(0)
+        return Verdict(proof=stream.read())

@@ -1,0 +1,60 @@
+"""Any linear system, by each of the three general engines."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from certify.engines.budget import Budget
+from certify.engines.findings import Steps
+from certify_encodings.linear import LinearSystem
+from certify_encodings.smtlib import system_script
+from certify_encodings.system_cnf import SystemCnf
+
+
+class Decision(NamedTuple):
+    """Is there a point whose objective is within a limit? With neither `point` nor `refuted`: unknown."""
+
+    point: list[int] | None = None
+    refuted: bool = False
+    steps: Steps | None = None
+
+
+def by_sat(system: LinearSystem, limit: int, budget: Budget) -> Decision:
+    from certify.engines.sat import decide
+
+    encoded = SystemCnf(system, limit)
+    model, proof = decide(encoded.cnf, budget)
+    if model is not None:
+        return Decision(encoded.point(model))
+    return Decision() if proof is None else Decision(None, True, [proof])
+
+
+def by_smt(system: LinearSystem, limit: int, budget: Budget) -> Decision:
+    from certify.engines.smt import run_z3
+
+    status, model = run_z3(system_script(system, limit), budget)
+    return Decision([model.get(name, 0) for name in system.names] if status == "sat" else None, status == "unsat")
+
+
+def by_lp(system: LinearSystem, limit: int, budget: Budget, jobs: int = 1, *, least: bool = False) -> Decision:
+    """With `least`, the point is a best one, and the steps refute any better."""
+    from certify.engines.cutting.plain import minimise
+
+    return Decision(*minimise(system, limit, budget, jobs, first_only=not least))
+
+
+def bisect(
+    system: LinearSystem, known: int, decide: Callable[[LinearSystem, int, Budget], Decision], budget: Budget
+) -> tuple[list[int] | None, int, Steps | None]:
+    """The best point below `known`, a lower bound, and the steps that refute anything less, if any."""
+    point, low, steps = None, system.floor, None
+    while low < known and not budget.spent:
+        budget.report(f"bounds {low} and {known}, in whole units".format)
+        limit = (low + known - 1) // 2
+        decision = decide(system, limit, budget)
+        if decision.point is not None:
+            point, known = decision.point, system.value(decision.point)
+        elif decision.refuted:
+            low, steps = limit + 1, decision.steps
+        else:
+            break
+    return point, low, steps

@@ -1,0 +1,42 @@
+"""The postman problem, by whichever engine."""
+
+from certify.engines.budget import Budget
+from certify.engines.findings import Finding, Steps, floor_proof
+from certify.engines.systems import bisect, by_sat, by_smt
+from certify_encodings.tour_system import CHAINS, tour_system
+from reductions.mixed_graph import MixedGraph
+from reductions.tours import Tour, quick_tour, tour_cost, tour_of, walk_of
+
+
+def find_tour(graph: MixedGraph, engine: str, budget: Budget, jobs: int = 1, encoding: str = CHAINS) -> Finding:
+    """SMT and tree-depth give no proof, so branch and cut certifies their tours in the time that is left."""
+    tour = quick_tour(graph)
+    encoded = tour_system(graph, encoding)
+    system = encoded.system
+    bound, proof, believed, notes = system.floor, "linear", None, tuple[str, ...]()
+    steps: Steps = floor_proof(system)
+    if engine in ("sat", "smt"):
+        point, low, refutation = bisect(system, tour_cost(graph, tour), by_sat if engine == "sat" else by_smt, budget)
+        tour = tour if point is None else encoded.tour(point)
+        believed = low if low == tour_cost(graph, tour) else None
+        if refutation is not None:
+            bound, proof, steps = low, "clausal", refutation
+    elif engine == "treedepth":
+        from certify.engines.treedepth import improve_tour
+
+        tour, finished = improve_tour(graph, budget)
+        believed = tour_cost(graph, tour) if finished else None
+    if engine != "sat" and bound < tour_cost(graph, tour) and not budget.spent:
+        from certify.engines.postman.solve import branch_and_cut
+
+        tour, bound, steps = branch_and_cut(graph, encoded, tour, budget, jobs)
+    if believed is not None and tour_cost(graph, tour) < believed:
+        believed, notes = None, (f"the {engine} engine missed a cheaper tour; please report this",)
+    claim = tour_claim(graph, tour) | {"lower_bound": bound, "encoding": encoding, "proof": proof}
+    return Finding(claim, steps, "lp" if engine == "auto" else engine, None if believed is None else "optimal", notes)
+
+
+def tour_claim(graph: MixedGraph, tour: Tour) -> dict[str, object]:
+    walk = walk_of(graph, tour)
+    moves = [[graph.links[i].number, backwards] for i, backwards in walk]
+    return {"kind": "tour", "walk": moves, "cost": tour_cost(graph, tour_of(graph, walk))}

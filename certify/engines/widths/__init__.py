@@ -1,0 +1,1 @@
+"""Pathwidth and tree-depth."""

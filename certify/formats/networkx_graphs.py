@@ -1,0 +1,32 @@
+"""Graphs from networkx, OSMnx's among them. networkx itself is not imported."""
+
+from typing import Any
+
+from certify.formats.options import Options
+from certify.formats.street_graph import StreetEdge, street_graph
+from reductions.errors import InputError, brief
+from reductions.mixed_graph import MixedGraph, RawLink
+
+
+def convert_networkx(graph: Any, options: Options) -> MixedGraph:
+    edges = [
+        StreetEdge(f"link ({brief(u)}, {brief(v)})", u, v, graph.is_directed(), data)
+        for u, v, data in graph.edges(data=True)
+    ]
+    present = {key for edge in edges for key in edge.data}
+    if "crs" in graph.graph or "oneway" in present or options.two_way:
+        return street_graph(graph.graph, dict(graph.nodes(data=True)), edges, options)
+    cost = options.cost_column or next((key for key in ("weight", "cost", "length", "distance") if key in present), None)
+    return MixedGraph.from_raw(_plain_link(edge, cost) for edge in edges)
+
+
+def _plain_link(edge: StreetEdge, cost: str | None) -> RawLink:
+    data = edge.data
+    one_way, required = data.get("directed", edge.directed and "back_cost" not in data), data.get("required", True)
+    if one_way not in (True, False) or required not in (True, False):
+        raise InputError(f"{edge.place}: directed and required must be True or False")
+    if not edge.directed and (one_way or "back_cost" in data):
+        raise InputError(f"{edge.place}: an undirected graph does not keep directions; use a MultiDiGraph")
+    forwards = 1 if cost is None else data.get(cost)
+    costs = [forwards] if one_way else [forwards, data.get("back_cost", forwards)]
+    return RawLink(edge.place, edge.tail, edge.head, costs, bool(required))

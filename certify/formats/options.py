@@ -1,0 +1,65 @@
+"""The options that turn a file into a problem. A certificate records them, so that `check` can repeat them."""
+
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass, field, fields
+from typing import Any, Self
+
+from reductions.errors import InputError, brief
+from reductions.values import Vertex
+
+
+def _option(text: str, *kinds: type, choices: tuple[object, ...] = (), group: str = "table") -> Any:
+    return field(default=None, metadata={"help": text, "kinds": kinds or (str,), "choices": choices, "group": group})
+
+
+@dataclass(frozen=True)
+class Options:
+    """None means: as the file says, or the default."""
+
+    format: str | None = _option(
+        "the file's format (default: by its content)",
+        choices=("json", "csv", "corberan", "gr", "graphml", "osm", "pbf"),
+        group="file",
+    )
+    encoding: str | None = _option("the text encoding, such as cp1250", group="file")
+    delimiter: str | None = _option("the character between cells, or 'tab'")
+    decimal: str | None = _option("the decimal mark", choices=(".", ","))
+    from_column: str | None = _option("the column of the first vertex: a header, or a position from 1")
+    to_column: str | None = _option("the column of the second vertex")
+    cost_column: str | None = _option("the column, or GraphML attribute, of the cost")
+    back_cost_column: str | None = _option("the column of an edge's cost in the opposite direction")
+    oneway_column: str | None = _option("the column that marks arcs with yes or no")
+    required_column: str | None = _option("the column that marks required links with yes or no")
+    network: str | None = _option(
+        "whose streets to take from an OpenStreetMap extract (default: drive)",
+        choices=("drive", "bike", "walk"),
+        group="map",
+    )
+    precision: int | None = _option(
+        "decimal places of a metre to round lengths to (default: 2)", int, choices=tuple(range(7)), group="map"
+    )
+    two_way: str | None = _option(
+        "which GraphML links without a oneway attribute are two-way (default: paired, those with a like link back)",
+        choices=("paired", "all", "none"),
+        group="map",
+    )
+    required_only: bool | None = _option("leave out optional links", bool, group="part")
+    largest_component: bool | None = _option("keep only the largest strongly connected part", bool, group="part")
+    start: Vertex | None = _option("where the walk begins: a vertex, or LAT,LON (X,Y)", str, int, group="part")
+    end: Vertex | None = _option("where it ends, if not at the start", str, int, group="part")
+
+    @classmethod
+    def of(cls, values: Mapping[str, object]) -> Self:
+        known = {option.name: option.metadata for option in fields(cls)}
+        given: dict[str, Any] = {name: v for name, v in values.items() if v is not None and v is not False}
+        for name, value in given.items():
+            if name not in known:
+                raise InputError(f"there is no option {brief(name)}")
+            choices = known[name]["choices"]
+            if type(value) not in known[name]["kinds"] or (choices and value not in choices):
+                allowed = f"; it takes {', '.join(map(str, choices))}" if choices else ""
+                raise InputError(f"the option {name} cannot be {brief(value)}{allowed}")
+        return cls(**given)
+
+    def given(self) -> dict[str, Any]:
+        return {name: value for name, value in asdict(self).items() if value is not None}

@@ -1,0 +1,164 @@
+"""Run an engine, write its certificate, and report only what the checker then confirms."""
+
+import io
+from collections.abc import Callable
+from contextlib import nullcontext
+from dataclasses import dataclass, field
+from decimal import Decimal
+from typing import Any
+
+from certify.checker.certificate import CertificateReader, serialise
+from certify.checker.rejection import Rejection
+from certify.checker.verify import Problem, Shown, verify
+from certify.engines.budget import Budget
+from certify.engines.findings import Finding
+from certify.formats.files import naming
+from certify.formats.options import Options
+from certify.formats.reading import Loaded, is_path, load
+from reductions.errors import InputError, brief
+from reductions.graphs import Graph, underlying
+from reductions.mixed_graph import MixedGraph
+from reductions.pbs import PBS
+from reductions.values import Vertex
+
+ENGINES = ("auto", "lp", "sat", "smt", "treedepth")
+WIDTH_ENGINES = ("auto", "sat", "search")
+MEASURES = ("pathwidth", "treedepth")
+# Without a limit of the user's, widths of graphs past this size are bounded rather than settled.
+_LARGE_GRAPH, _SECONDS_FOR_LARGE_GRAPH = 64, 10.0
+
+
+@dataclass(frozen=True)
+class Solution:
+    """A tour is `optimal` or `bounded`; a subgraph is `found`, `none` or `unknown`.
+
+    `rests_on` is "certificate" if the checker has confirmed the status, and "solver" if only the engine
+    says so. `cost` and `lower_bound` are always confirmed.
+    """
+
+    status: str
+    rests_on: str | None
+    engine: str
+    cost: int | Decimal | None = None
+    lower_bound: int | Decimal | None = None
+    walk: list[dict[str, Any]] | None = field(default=None, repr=False)
+    weight: int | None = None
+    arcs: list[int] | None = field(default=None, repr=False)
+    certificate: bytes | None = field(default=None, repr=False)
+    notes: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Width:
+    """`value` is the width of a checked decomposition: an `order` of the vertices, or their `parents`."""
+
+    status: str
+    measure: str
+    value: int
+    lower_bound: int
+    engine: str
+    certificate: bytes = field(repr=False)
+    order: list[Vertex] | None = field(default=None, repr=False)
+    parents: list[list[Vertex | None]] | None = field(default=None, repr=False)
+
+
+def solve(
+    problem: Any,
+    *,
+    engine: str = "auto",
+    time_limit: float | None = None,
+    jobs: int = 1,
+    progress: Callable[[str], None] | None = None,
+    **options: object,
+) -> Solution:
+    """Solve a `MixedGraph`, a `PBS`, a networkx graph or the problem in a file, with a checked certificate.
+
+    The options are the command's flags: `start`, `end`, `largest_component`, `required_only`, and those for
+    reading a file. A time limit or Ctrl-C ends the search with what is known so far.
+
+    >>> solve(PBS([("u", "v", -1), ("v", "u", 0)])).arcs
+    [0, 1]
+
+    Raises:
+        NoTourError: the graph is not strongly connected.
+        InputError: the problem or an option cannot be used.
+    """
+    budget = Budget(time_limit, progress)
+    with budget.catching_interrupts():
+        return solve_loaded(problem, load(problem, Options.of(options)), engine, budget, jobs)
+
+
+def solve_loaded(source: Any, loaded: Loaded, engine: str, budget: Budget, jobs: int) -> Solution:
+    from certify.engines.subgraphs import find_subgraph
+    from certify.engines.tours import find_tour
+
+    _require_one_of("engine", engine, ENGINES)
+    if type(jobs) is not int or jobs < 1:
+        raise InputError(f"jobs must be a positive integer, not {brief(jobs)}")
+    problem = loaded.problem
+    with naming(source) if is_path(source) else nullcontext():
+        if isinstance(problem, MixedGraph):
+            finding = find_tour(problem, engine, budget, jobs)
+        elif isinstance(problem, PBS):
+            finding = find_subgraph(problem, engine, budget, jobs)
+        else:
+            raise InputError("this is no postman or PBS problem; see the commands reduce and width")
+    certificate, shown = (None, {"status": "unknown"}) if finding.claim is None else certified(problem, finding, loaded.options)
+    rests_on = "certificate" if certificate else None
+    notes = (*getattr(problem, "notes", ()), *finding.notes)
+    if finding.believed and finding.believed != shown["status"]:
+        shown["status"], rests_on = finding.believed, "solver"
+        notes += (f"'{finding.believed}' rests on the {finding.engine} engine alone: no proof was found in time",)
+    elif shown["status"] in ("bounded", "unknown") and not budget.spent:
+        notes += ("floating point cannot tell these costs apart; on a small problem --engine sat can",)
+    return Solution(rests_on=rests_on, engine=finding.engine, certificate=certificate, notes=notes, **shown)
+
+
+def width(
+    problem: Any,
+    measure: str,
+    *,
+    engine: str = "auto",
+    time_limit: float | None = None,
+    progress: Callable[[str], None] | None = None,
+    **options: object,
+) -> Width:
+    """The "pathwidth" or "treedepth" of the simple graph that underlies a problem, certified from both sides.
+
+    >>> width(Graph([(1, 2), (2, 3), (3, 1)]), "pathwidth").value
+    2
+
+    Raises:
+        InputError: the problem or an option cannot be used.
+    """
+    from certify.engines.widths.solve import find_width
+
+    _require_one_of("measure", measure, MEASURES)
+    _require_one_of("engine", engine, WIDTH_ENGINES)
+    budget = Budget(time_limit, progress)
+    with budget.catching_interrupts():
+        if hasattr(problem, "is_directed"):
+            problem = Graph(list(problem.edges()), list(problem))
+        loaded = load(problem, Options.of(options))
+        if not isinstance(loaded.problem, Graph | MixedGraph | PBS):
+            raise InputError("a formula has no underlying graph")
+        graph = underlying(loaded.problem)
+        if time_limit is None and len(graph.vertices) > _LARGE_GRAPH:
+            budget.deadline = budget.started + _SECONDS_FOR_LARGE_GRAPH
+        finding = find_width(graph, measure, engine, budget)
+        certificate, shown = certified(loaded.problem, finding, loaded.options)
+    return Width(engine=finding.engine, certificate=certificate, **shown)
+
+
+def certified(problem: Problem, finding: Finding, options: Options | None = None) -> tuple[bytes, Shown]:
+    """The certificate, and what the checker makes of those very bytes."""
+    certificate = serialise(problem.fingerprint(), options.given() if options else {}, finding.claim or {}, finding.steps)
+    try:
+        return certificate, verify(problem, CertificateReader(io.BytesIO(certificate)))
+    except Rejection as rejection:
+        raise RuntimeError(f"the checker rejects the engine's own certificate: {rejection}") from None
+
+
+def _require_one_of(name: str, value: str, choices: tuple[str, ...]) -> None:
+    if value not in choices:
+        raise InputError(f"the {name} must be one of {', '.join(choices)}, not {brief(value)}")

@@ -1,0 +1,43 @@
+"""A linear system as CNF, with each variable written in binary."""
+
+from collections.abc import Iterable, Sequence
+
+from certify_encodings.cnf import Cnf, Terms, at_least
+from certify_encodings.linear import LinearSystem, Row
+
+
+class SystemCnf:
+    """`cnf` is satisfiable exactly if the system has a point whose objective is at most `limit`.
+
+    The first CNF variables are the binary digits of the system's variables, lowest first.
+    """
+
+    def __init__(self, system: LinearSystem, limit: int | None = None) -> None:
+        self.cnf = Cnf()
+        upper = system.upper
+        if limit is not None:
+            spare = max(0, limit - system.floor)
+            upper = [min(u, spare // cost) if cost > 0 else u for u, cost in zip(upper, system.costs)]
+        self.digits = [[self.cnf.variable() for _ in range(u.bit_length())] for u in upper]
+        for j, u in enumerate(upper):
+            self.require(Row([j], [-1], -u))
+        for row in system.rows:
+            self.require(row)
+        if limit is not None:
+            self.require(system.cost_at_most(limit))
+
+    def terms(self, row: Row) -> Terms:
+        pairs = zip(row.variables, row.coefficients)
+        return [(c << place, digit) for j, c in pairs for place, digit in enumerate(self.digits[j])]
+
+    def require(self, row: Row, unless: Sequence[int] = ()) -> None:
+        terms = self.terms(row)
+        at_least(self.cnf, terms, row.bound, unless)
+        if row.is_equation:
+            at_least(self.cnf, [(-c, x) for c, x in terms], -row.bound, unless)
+            if row.bound % 2:  # implied, but hard for a solver to see
+                self.cnf.add(*(x for c, x in terms if c % 2), *unless)
+
+    def point(self, model: Iterable[int]) -> list[int]:
+        true = set(model)
+        return [sum(1 << place for place, digit in enumerate(digits) if digit in true) for digits in self.digits]
