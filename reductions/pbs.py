@@ -95,6 +95,10 @@ class PBS:
             return f"it is not balanced at vertex {vertex!r}"
         return self.broken_pair(subgraph)
 
+    def require_solution(self, subgraph: Collection[int]) -> None:
+        if fault := self.fault(subgraph) or (self.weight(subgraph) >= 0 and "its weight is not negative"):
+            raise InputError(f"not a properly balanced subgraph of negative weight: {fault}")
+
     def fingerprint(self) -> str:
         return fingerprint("pbs", self.arcs, self.double_arcs, self.forbidden_pairs)
 

@@ -1,11 +1,12 @@
 """Tours as traversal counts, and the walks that they stand for."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
 
 from reductions.connectivity import require_tour, strong_components
-from reductions.errors import InputError
-from reductions.mixed_graph import MixedGraph
+from reductions.errors import InputError, brief
+from reductions.mixed_graph import Link, MixedGraph
 from reductions.values import Vertex
 
 Tour = Sequence[tuple[int, int]]
@@ -112,3 +113,21 @@ def quick_tour(graph: MixedGraph) -> Tour:
 def tour_of(graph: MixedGraph, walk: Iterable[Move]) -> Tour:
     passes = Counter(walk)
     return [(passes[i, 0], passes[i, 1]) for i in range(len(graph.links))]
+
+
+def tour_from_walk(graph: MixedGraph, walk: Iterable[Mapping[str, Any]]) -> Tour:
+    """The traversal counts of a walk as `certify.solve` reports it. A loop is taken the cheaper way round."""
+    position = {link.number: i for i, link in enumerate(graph.links)}
+    moves = []
+    for move in walk:
+        if not isinstance(move, Mapping) or type(move.get("link")) is not int or move["link"] not in position:
+            raise InputError(f"not a step over a link of this graph: {brief(move)}")
+        i = position[move["link"]]
+        moves.append((i, int(runs_backwards(graph.links[i], move.get("from")))))
+    return tour_of(graph, moves)
+
+
+def runs_backwards(link: Link, source: object) -> bool:
+    if link.tail == link.head:
+        return link.back_cost is not None and link.back_cost < link.cost
+    return source != link.tail

@@ -130,11 +130,8 @@ def _tour(graph: MixedGraph, walk: Any, cost: Any, bound: Any, encoding: Any, pr
 
 
 def _subgraph(problem: PBS, arcs: Any) -> tuple[Shown, Goal]:
-    if fault := problem.fault(indices(arcs, len(problem.arcs), "the arcs")):
-        raise Rejection(f"the subgraph is not properly balanced: {fault}")
-    if (weight := problem.weight(arcs)) >= 0:
-        raise Rejection(f"the weight of the subgraph is {weight}, which is not negative")
-    return {"status": "found", "weight": weight, "arcs": arcs}, None
+    problem.require_solution(indices(arcs, len(problem.arcs), "the arcs"))
+    return {"status": "found", "weight": problem.weight(arcs), "arcs": arcs}, None
 
 
 def _no_subgraph(problem: PBS, encoding: Any, proof: Any) -> tuple[Shown, Goal]:

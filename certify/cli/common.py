@@ -103,3 +103,8 @@ def describe(shown: Mapping[str, Any], unit: str = "") -> list[str]:
 
 def note_lines(notes: Iterable[str]) -> list[str]:
     return [f"note: {note}" for note in notes]
+
+
+def table(rows: Sequence[Sequence[str]]) -> list[str]:
+    widths = [max(map(len, column)) for column in zip(*rows)]
+    return ["  ".join(cell.ljust(width) for cell, width in zip(row, widths)).rstrip() for row in rows]

@@ -23,6 +23,7 @@ class Budget:
         self.interrupted = False
         self._progress = progress
         self._last_report = self.started
+        self._describe: Callable[[], str] = "searching".format
 
     @property
     def remaining(self) -> float:
@@ -32,12 +33,13 @@ class Budget:
     def spent(self) -> bool:
         return self.remaining <= 0
 
-    def report(self, describe: Callable[[], str]) -> None:
-        """Pass on a line of progress, at most once in two seconds."""
+    def report(self, describe: Callable[[], str] | None = None) -> None:
+        """Pass on a line of progress, at most once in two seconds. By default, describe as last time."""
+        self._describe = describe or self._describe
         now = time.monotonic()
         if self._progress and now - self._last_report >= 2:
             self._last_report = now
-            self._progress(f"{now - self.started:6.1f} s  {describe()}")
+            self._progress(f"{now - self.started:6.1f} s  {self._describe()}")
 
     @contextmanager
     def catching_interrupts(self) -> Iterator[None]:

@@ -15,7 +15,7 @@ from reductions.values import MAX_DIGITS, as_integer, as_list, as_record, as_ver
 
 Instance = MixedGraph | PBS | Graph | Cnf
 _KEYS = {
-    "mcpp": ["edges", "arcs", "optional", "geometry", "tour"],
+    "mcpp": ["edges", "arcs", "optional", "geometry"],
     "pbs": ["arcs", "double_arcs", "forbidden_pairs"],
     "clique": ["parts", "edges"],
     "graph": ["edges", "vertices"],

@@ -13,6 +13,7 @@ from certify.formats.files import PathLike
 from certify.formats.json_format import dumps
 from reductions.errors import InputError
 from reductions.mixed_graph import Link, MixedGraph, Point
+from reductions.tours import runs_backwards
 
 Walk = Sequence[Mapping[str, Any]]
 
@@ -28,8 +29,7 @@ def legs_of(graph: MixedGraph, walk: Walk) -> Iterator[Leg]:
     links, passes = {link.number: link for link in graph.links}, Counter[int]()
     for move in walk:
         link = links[move["link"]]
-        # On a loop the ends say nothing, and every tour that we make takes the cheaper way round.
-        backwards = link.back_cost is not None and (link.back_cost < link.cost if link.tail == link.head else move["from"] != link.tail)
+        backwards = runs_backwards(link, move["from"])
         passes[link.number] += 1
         yield Leg(link, backwards, link.back_cost or 0 if backwards else link.cost, passes[link.number] > link.required)
 

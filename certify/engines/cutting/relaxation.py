@@ -1,28 +1,18 @@
 """The linear relaxation in HiGHS: the system's rows, then a changing set of cuts and branching forms."""
 
 from collections.abc import Iterable
-from enum import Enum
-from itertools import count
+from itertools import count, groupby
 from typing import Any, NamedTuple
 
-import highspy
 import numpy as np
 from scipy.sparse import csr_array
 
 from certify.engines.budget import Budget
 from certify.engines.cutting.arrays import Array
 from certify.engines.cutting.cuts import Cut, Pool, rows_of
+from certify.engines.cutting.simplex import Outcome, Simplex
 
-_SLICE = 1.0  # seconds between looks at the budget
-_NO_LIMIT = 2**31 - 1
 _FREE = -np.inf, np.inf
-import os
-
-
-class Outcome(Enum):
-    OPTIMAL = "optimal"
-    INFEASIBLE = "infeasible"
-    UNFINISHED = "unfinished"  # stopped by a limit, or by numerical trouble
 
 
 class Branch(NamedTuple):
@@ -42,35 +32,9 @@ class Duals(NamedTuple):
     is_ray: bool = False
 
 
-def new_highs(matrix: csr_array, costs: Array, upper: Array, low: Array, high: Array, seed: int = 0) -> Any:
-    highs = highspy.Highs()
-    options = {"output_flag": False, "threads": 1, "solver": "simplex", "presolve": "off", "random_seed": seed}
-    # Steepest-edge weights would be computed afresh after every change of rows; Devex needs no set-up.
-    options["simplex_dual_edge_weight_strategy"] = int(os.environ.get("EW", 1))
-    options["simplex_scale_strategy"] = 0
-    options["dual_simplex_cost_perturbation_multiplier"] = float(os.environ.get("PERT", 1))
-    for name, value in options.items():
-        highs.setOptionValue(name, value)
-    highs.addCols(len(costs), costs, np.zeros(len(costs)), upper, 0, [], [], [])
-    _add_rows(highs, matrix, low, high)
-    return highs
-
-
-def _add_rows(highs: Any, matrix: csr_array, low: Array, high: Array) -> None:
-    highs.addRows(len(low), low, high, matrix.nnz, matrix.indptr[:-1], matrix.indices, matrix.data.astype(float))
-
-
-def run_highs(highs: Any, budget: Budget, iterations: int = _NO_LIMIT) -> Outcome:
-    status = highspy.HighsModelStatus
-    highs.setOptionValue("simplex_iteration_limit", iterations)
-    while not budget.spent:
-        # HiGHS measures its limit from the first run, and Python sees no signal until a run ends.
-        highs.setOptionValue("time_limit", highs.getRunTime() + min(_SLICE, budget.remaining))
-        highs.run()
-        if (found := highs.getModelStatus()) != status.kTimeLimit:
-            outcomes = {status.kOptimal: Outcome.OPTIMAL, status.kInfeasible: Outcome.INFEASIBLE}
-            return outcomes.get(found, Outcome.UNFINISHED)
-    return Outcome.UNFINISHED
+class Snapshot(NamedTuple):
+    added: list[Cut | int]
+    basis: Any
 
 
 class Relaxation:
@@ -78,11 +42,11 @@ class Relaxation:
         self.pool, self.forms, self.budget = pool, forms, budget
         self.model = model = pool.model
         high = np.where(model.is_equation, model.bounds, np.inf)
-        self.highs = new_highs(model.matrix, model.costs, model.caps, model.bounds.astype(float), high, seed)
+        self.simplex = Simplex(model.matrix, model.costs, model.caps, model.bounds, high, budget, seed)
+        self.highs = self.simplex.highs
         self.added: dict[Cut | int, int] = {}  # cuts and forms, with their row numbers
         self.idle = np.zeros(0, np.int64)  # for each, the solves since it last had a multiplier
         self.limits: dict[int, tuple[float, float]] = {}
-        self.iterations = 0
         self.value = -np.inf
         self.x = self.reduced_costs = np.zeros(model.width)
         self.row_duals = np.zeros(model.height)
@@ -102,9 +66,21 @@ class Relaxation:
             self._append(fresh, self.forms[fresh], np.full(len(fresh), -np.inf))
 
     def _append(self, rows: list[Cut] | list[int], matrix: csr_array, low: Array) -> None:
-        _add_rows(self.highs, matrix, low, np.full(len(rows), np.inf))
+        self.simplex.add_rows(matrix, low, np.full(len(rows), np.inf))
         self.added.update(zip(rows, count(self.model.height + len(self.added))))
         self.idle = np.concatenate([self.idle, np.zeros(len(rows), np.int64)])
+
+    def snapshot(self) -> Snapshot:
+        return Snapshot(list(self.added), self.highs.getBasis())
+
+    def restore(self, snapshot: Snapshot) -> None:
+        """Go back to earlier rows and their basis, without any branch."""
+        self.pool.keep(self.cuts)
+        self.highs.deleteRows(len(self.added), np.array(list(self.added.values()), np.int32))
+        self.added, self.idle, self.limits = {}, self.idle[:0], {}
+        for is_cut, rows in groupby(snapshot.added, lambda row: isinstance(row, Cut)):
+            (self.add_cuts if is_cut else self.add_forms)(rows)  # type: ignore[arg-type]
+        self.highs.setBasis(snapshot.basis)
 
     def restrict(self, branches: Iterable[Branch]) -> None:
         """Impose these branches, and no others."""
@@ -119,11 +95,7 @@ class Relaxation:
         self.limits = limits
 
     def solve(self) -> Outcome:
-        outcome = run_highs(self.highs, self.budget)
-        if outcome is Outcome.UNFINISHED and not self.budget.spent:
-            self.highs.clearSolver()
-            outcome = run_highs(self.highs, self.budget)
-        self.iterations += self.highs.getInfo().simplex_iteration_count
+        outcome = self.simplex.solve()
         if outcome is Outcome.OPTIMAL:
             solution = self.highs.getSolution()
             self.x, self.reduced_costs = np.array(solution.col_value), np.array(solution.col_dual)
@@ -135,8 +107,7 @@ class Relaxation:
     def probe(self, branches: Iterable[Branch], iterations: int) -> float:
         """An estimate of the objective under these branches, from a few simplex steps."""
         self.restrict(branches)
-        outcome = run_highs(self.highs, self.budget, iterations)
-        self.iterations += self.highs.getInfo().simplex_iteration_count
+        outcome = self.simplex.steps(iterations)
         return np.inf if outcome is Outcome.INFEASIBLE else float(self.highs.getObjectiveValue())
 
     def duals(self) -> Duals:

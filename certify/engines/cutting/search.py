@@ -10,7 +10,8 @@ from scipy.sparse import csr_array
 from certify.engines.cutting.branching import Gains, choose_split, E, fractional_forms
 from certify.engines.cutting.cuts import Cut, Pool
 from certify.engines.cutting.half_cuts import half_cuts
-from certify.engines.cutting.relaxation import Outcome, Relaxation
+from certify.engines.cutting.relaxation import Relaxation
+from certify.engines.cutting.simplex import Outcome
 from certify.engines.cutting.tree import Node, Tree
 import time, collections
 T=collections.Counter()
@@ -39,9 +40,13 @@ class Worker:
         tree = self.tree
         while node := node or tree.take():
             next_node = None
+            if node.start and E("SNAP", 1):
+                timed('snap', self.lp.restore, node.start)
+            node.start = None
             if self.tighten(node):
+                start = self.lp.snapshot()
                 sides = timed('sb', choose_split, self.lp, node.branches, self.gains, tree.cutoff - node.bound)
-                node.children = [Node((*node.branches, side), node.bound, node.bound + gain) for side, gain in sides]
+                node.children = [Node((*node.branches, side), node.bound, node.bound + gain, start) for side, gain in sides]
                 if sides and not tree.stopped:
                     # Staying near the last basis is cheap, and it leads to points.
                     child = min(node.children, key=lambda child: child.estimate)
@@ -77,7 +82,7 @@ class Worker:
                 return False
             span = E("RS", 6) if at_root else E("NS", 1)
             stalled = len(history) > span and history[-1] - history[-1 - span] <= (E("RP", 0.02) if at_root else E("NP", 0.1)) * (tree.cutoff - lp.value)
-            if E("V", 0) and (at_root or E("V",0)>1): print(len(node.branches), len(history), round(lp.value,2), tree.best_value, round(tree.lower_bound,1), len(cuts), len(lp.added), lp.highs.getNumNz(), lp.iterations, len(fractional_forms(lp)[0]), round(time.monotonic()-tree.budget.started,1))
+            if E("V", 0) and (at_root or E("V",0)>1): print(len(node.branches), len(history), round(lp.value,2), tree.best_value, round(tree.lower_bound,1), len(cuts), len(lp.added), lp.highs.getNumNz(), lp.simplex.iterations, len(fractional_forms(lp)[0]), round(time.monotonic()-tree.budget.started,1))
             if (stalled or (not at_root and len(history) >= E('NR', 99))) and not whole:
                 break
             if len(cuts) > E("JN", 10) and (at_root or E("NJ", 1)):
@@ -104,4 +109,4 @@ def search(
     lp, guide = Relaxation(pool, forms, tree.budget), make_guide(pool)
     lp.add_cuts(guide.first_cuts())
     Worker(tree, lp, guide, gains, report).run(tree.root)
-    T['it']=lp.iterations
+    T['it']=lp.simplex.iterations

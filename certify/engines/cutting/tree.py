@@ -8,7 +8,7 @@ from itertools import count
 
 from certify.engines.budget import Budget
 from certify.engines.cutting.arrays import Array, Model
-from certify.engines.cutting.relaxation import Branch, Duals
+from certify.engines.cutting.relaxation import Branch, Duals, Snapshot
 
 
 @dataclass(slots=True, eq=False)
@@ -16,6 +16,7 @@ class Node:
     branches: tuple[Branch, ...] = ()
     bound: float = -math.inf  # what `duals` show, or else an ancestor's, in the model's units
     estimate: float = -math.inf
+    start: Snapshot | None = None
     duals: Duals | None = None
     children: list["Node"] = field(default_factory=list)
 

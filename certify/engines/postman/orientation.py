@@ -5,7 +5,7 @@ from scipy.sparse import hstack
 
 from certify.engines.budget import Budget
 from certify.engines.cutting.arrays import Array
-from certify.engines.cutting.relaxation import Outcome, new_highs, run_highs
+from certify.engines.cutting.simplex import Outcome, Simplex
 from certify.engines.postman.network import Network
 
 
@@ -16,23 +16,22 @@ class Orientation:
     """
 
     def __init__(self, net: Network, budget: Budget) -> None:
-        self.net, self.budget = net, budget
+        self.net = net
         model, on, back = net.model, net.on[net.two_way], net.back[net.two_way]
         matrix = hstack([model.matrix, model.matrix[:, back] - model.matrix[:, on]], format="csr")
         costs = np.concatenate([model.costs, model.costs[back] - model.costs[on]])
         self.upper = np.concatenate([model.caps, np.zeros(len(on))])
-        bounds = model.bounds.astype(float)
-        self.highs = new_highs(matrix, costs, self.upper, bounds, bounds)
+        self.simplex = Simplex(matrix, costs, self.upper, model.bounds, model.bounds, budget)
 
     def best(self, join: Array) -> Array | None:
         net, width = self.net, self.net.model.width
         lower = np.zeros(len(self.upper))
         lower[net.on[join]] = 1
         self.upper[width:] = join[net.two_way]
-        self.highs.changeColsBounds(len(lower), np.arange(len(lower), dtype=np.int32), lower, self.upper)
-        if run_highs(self.highs, self.budget) is not Outcome.OPTIMAL:
+        self.simplex.highs.changeColsBounds(len(lower), np.arange(len(lower), dtype=np.int32), lower, self.upper)
+        if self.simplex.solve() is not Outcome.OPTIMAL:
             return None
-        values = np.rint(self.highs.getSolution().col_value).astype(np.int64)
+        values = np.rint(self.simplex.highs.getSolution().col_value).astype(np.int64)
         point, flipped = values[:width], values[width:]
         point[net.on[net.two_way]] -= flipped
         point[net.back[net.two_way]] += flipped

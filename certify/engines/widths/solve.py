@@ -1,5 +1,6 @@
 """A heuristic decomposition, and then a lower bound that rises until it meets a decomposition."""
 
+from contextlib import suppress
 from typing import Any
 
 from certify.checker.searches import MAX_VERTICES
@@ -8,7 +9,7 @@ from certify.engines.findings import Finding, Steps
 from certify.engines.widths.heuristics import forest_of, good_forest, good_order, layers
 from certify.engines.widths.searches import PathwidthSearch, TreedepthSearch
 from certify_encodings.width_cnf import WIDTH_CNF
-from reductions.decompositions import forest_depth, order_width
+from reductions.decompositions import Forest, forest_depth, order_width
 from reductions.errors import TooLargeError
 from reductions.graphs import Graph
 from reductions.values import Vertex
@@ -16,6 +17,7 @@ from reductions.values import Vertex
 _FIRST_CORE = 64  # vertices
 # `auto` prefers a clausal proof, which outside checkers can read, while it is this cheap.
 _SAT_VERTICES, _SAT_CONFLICTS = 32, 20_000
+_SECONDS_TO_IMPROVE, _DEEPEST_OF_USE = 2.0, 12
 
 
 def find_width(graph: Graph, measure: str, engine: str, budget: Budget) -> Finding:
@@ -47,6 +49,17 @@ def find_width(graph: Graph, measure: str, engine: str, budget: Budget) -> Findi
     claim = {"kind": "width", "measure": measure, "layout": [index[v] for v in layout], "lower_bound": bound}
     claim |= {"core": [index[v] for v in proved_on.vertices], "encoding": "width-1", "proof": proof}
     return Finding(claim, steps, "sat" if proof == "clausal" else "search")
+
+
+def shallow_forest(graph: Graph, budget: Budget) -> Forest:
+    """A heuristic tree-depth decomposition, made optimal if the graph is small or the depth is."""
+    forest = good_forest(graph)
+    if len(graph.vertices) <= MAX_VERTICES:
+        search = TreedepthSearch(graph, Budget(min(budget.remaining, _SECONDS_TO_IMPROVE)))
+        with suppress(OutOfBudget):
+            while order := search.within(min(forest_depth(graph, forest) - 1, _DEEPEST_OF_USE)):
+                forest = forest_of(graph, [graph.vertices[i] for i in order])
+    return forest
 
 
 def _densest_first(graph: Graph) -> list[Vertex]:

@@ -1,0 +1,128 @@
+"""certify reduce"""
+
+from argparse import ArgumentParser, Namespace
+from typing import Any
+
+from certify.checker.certificate import FORMAT
+from certify.checking import check
+from certify.cli import common
+from certify.cli.common import ANSWERED, Reply
+from certify.engines.budget import Budget
+from certify.engines.widths.heuristics import good_order
+from certify.engines.widths.solve import shallow_forest
+from certify.formats.files import chunks, decode, naming, write_atomically
+from certify.formats.json_format import document_text, dumps, loads, to_document
+from certify.formats.limits import MAX_FILE_BYTES
+from certify.formats.reading import load
+from reductions import Reduction, clique_to_pbs, first_tour, mcpp_to_pbs, pbs_to_mcpp, split_subgraph, tour_from_walk
+from reductions.decompositions import bags_of, forest_depth
+from reductions.errors import InputError, listing
+from reductions.graphs import MulticoloredGraph, underlying
+from reductions.mixed_graph import MixedGraph
+from reductions.pbs import PBS
+from reductions.tours import require_valid, tour_cost, walk_of
+from reductions.values import as_integer, as_list, as_vertex
+
+_SOURCES = {"clique-to-pbs": MulticoloredGraph, "pbs-to-mcpp": PBS, "mcpp-to-pbs": MixedGraph, "split-pbs": PBS}
+
+
+def configure(parser: ArgumentParser) -> None:
+    parser.add_argument("reduction", choices=_SOURCES, help="Theorem 2, Theorem 3, Lemma 6 or Lemma 3")
+    parser.add_argument("file", metavar="FILE", help="the instance to reduce")
+    parser.add_argument("-o", "--output", metavar="OUT", help="write the image, with the origin of each link")
+    parser.add_argument("--unit", action="store_true", help="pbs-to-mcpp: turn heavy links into paths of unit links")
+    parser.add_argument("--bags", metavar="OUT", help="write the checked path decomposition of the image")
+    group = parser.add_argument_group("solutions", "A SOLUTION is a certificate, or JSON with the key clique, arcs or walk.")
+    group.add_argument("--forward", metavar="SOLUTION", help="carry a solution of FILE to the image")
+    group.add_argument("--back", metavar="SOLUTION", help="carry a solution of the image back to FILE")
+    group.add_argument("--given", metavar="SOLUTION", help="the tour to improve (default: Lemma 4's), or the subgraph to split")
+    common.add_reading_flags(parser)
+
+
+def run(arguments: Namespace) -> Reply:
+    name = arguments.reduction
+    inputs = [arguments.file, *filter(None, (arguments.forward, arguments.back, arguments.given))]
+    common.require_writable([arguments.output, arguments.bags], inputs)
+    applies = {"unit": name == "pbs-to-mcpp", "given": name in ("mcpp-to-pbs", "split-pbs")}
+    applies |= {"bags": not applies["given"]} | dict.fromkeys(("output", "forward", "back"), name != "split-pbs")
+    if stray := [flag for flag, fits in applies.items() if getattr(arguments, flag) and not fits]:
+        raise InputError(f"--{stray[0]} does not apply to {name}")
+    if arguments.forward and arguments.back:
+        raise InputError("give --forward or --back, not both")
+    source: Any = load(arguments.file, common.options_of(arguments)).problem
+    if not isinstance(source, _SOURCES[name]):
+        raise InputError(f"{arguments.file}: this is not the kind of problem that {name} starts from")
+    given = _read_solution(source, arguments.given) if arguments.given else None
+    if name == "split-pbs":
+        return _split(source, given)
+    with naming(arguments.file):
+        reduction, data = _reduce(name, source, given, arguments.unit)
+    text = [", ".join(f"{key.replace('_', ' ')} {dumps(value)}" for key, value in data.items())]
+    if path := arguments.forward or arguments.back:
+        start, goal = (source, reduction.image) if arguments.forward else (reduction.image, source)
+        solution = _read_solution(start, path)
+        with naming(path):
+            carried = _shown(goal, (reduction.forward if arguments.forward else reduction.backward)(solution))
+        data |= carried
+        text += [f"carried over: {key} {listing([str(x) for x in value], 16) if isinstance(value, list) else value}" for key, value in carried.items() if key != "walk"]
+    if arguments.output:
+        document = to_document(reduction.image) | {"origins": [str(origin) for origin in reduction.origins]}
+        write_atomically(arguments.output, document_text(document))
+    if arguments.bags:
+        write_atomically(arguments.bags, document_text({"width": reduction.width, "bags": reduction.bags}))
+    return Reply(ANSWERED, data, text + [f"wrote {path}" for path in (arguments.output, arguments.bags) if path])
+
+
+def _reduce(name: str, source: Any, given: Any, unit: bool) -> tuple[Reduction[Any], dict[str, Any]]:
+    reduction: Reduction[Any]
+    if name == "clique-to-pbs":
+        reduction, data = clique_to_pbs(source), dict[str, Any]()
+    elif name == "pbs-to-mcpp":
+        graph = underlying(source)
+        reduction = pbs_to_mcpp(source, unit=unit, bags=bags_of(graph, good_order(graph)))
+        data = {"threshold": reduction.threshold, "M": reduction.bound}
+    else:
+        tour = first_tour(source) if given is None else given
+        reduction = mcpp_to_pbs(source, tour)
+        data = {"cost_to_beat": source.amount(tour_cost(source, tour)), "M": reduction.bound}
+    data = {"links": len(reduction.origins), "vertices": len(reduction.image.vertices)} | data
+    return reduction, data if reduction.width is None else data | {"width": reduction.width}
+
+
+def _split(problem: PBS, subgraph: list[int] | None) -> Reply:
+    if subgraph is None:
+        raise InputError("split-pbs needs the subgraph to split: give --given")
+    graph = underlying(problem)
+    forest = shallow_forest(graph, Budget())
+    pieces, depth = split_subgraph(problem, subgraph, forest), forest_depth(graph, forest)
+    text = [f"weight {problem.weight(piece)}: arcs {listing([str(arc) for arc in piece], 16)}" for piece in pieces]
+    return Reply(ANSWERED, {"pieces": pieces, "depth": depth}, [f"split over a decomposition of depth {depth}", *text])
+
+
+def _read_solution(problem: Any, path: str) -> Any:
+    with naming(path):
+        data = b"".join(chunks(path, MAX_FILE_BYTES))
+        if FORMAT.encode() in data[:40]:
+            if not (result := check(problem, data)):
+                raise InputError(f"the certificate is rejected: {result.reason}")
+            document = result.shown
+        else:
+            document = loads(decode(data)[0])
+        key = "walk" if isinstance(problem, MixedGraph) else "arcs" if isinstance(problem, PBS) else "clique"
+        if not isinstance(document, dict) or key not in document:
+            raise InputError(f"there is no solution here: expected the key {key!r}")
+        items = as_list(document[key], key)
+        if key == "walk":
+            require_valid(problem, tour := tour_from_walk(problem, items))
+            return tour
+        return [(as_integer if key == "arcs" else as_vertex)(item, key) for item in items]
+
+
+def _shown(problem: Any, solution: Any) -> dict[str, Any]:
+    if isinstance(problem, PBS):
+        return {"weight": problem.weight(solution), "arcs": solution}
+    if not isinstance(problem, MixedGraph):
+        return {"clique": solution}
+    moves = ((problem.links[i], backwards) for i, backwards in walk_of(problem, solution))
+    walk = [{"link": link.number, "from": link[1 + backwards], "to": link[2 - backwards]} for link, backwards in moves]
+    return {"cost": problem.amount(tour_cost(problem, solution)), "walk": walk}

@@ -1,0 +1,167 @@
+"""The states of a PBS gadget, and its claim."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+from itertools import islice
+from typing import Any
+
+from certify.evidence.oracle import ask
+from certify.gadgets.definitions import PbsGadget
+from certify.gadgets.parameters import Cheapest, Fault, cheapest, first_fault, least_fault, spelled_least, where
+from certify.reports.pictures import Picture, arc_strokes
+from certify_encodings.affine import Affine, Direction, affine, cases, combined, spelled
+from certify_encodings.linear import LinearSystem, Row, row_of
+from certify_encodings.pbs_system import pbs_system
+from certify_encodings.terms import Term
+from reductions.errors import TooLargeError
+
+MAX_STATES = 1024
+State = tuple[int, ...]
+"""For each port, 1 if it is taken."""
+
+
+class Subgraphs:
+    """Linear systems over the subgraphs of a gadget, and over the choices of its ports."""
+
+    def __init__(self, gadget: PbsGadget) -> None:
+        self.gadget, self.encoded = gadget, pbs_system(gadget.problem)
+        self.variable_of = variable_of = self.encoded.variable_of
+        self.sizes = [variable_of.count(j) for j in range(len(self.encoded.system.upper))]
+        self.prices = [combined(*((1, w) for w, own in zip(gadget.weights, variable_of) if own == j)) for j in range(len(self.sizes))]
+        self.port_variables = [variable_of[arc] for arc in gadget.ports]
+        self.ports_decide = len(set(self.port_variables)) == len(self.sizes)
+
+    def _row(self, form: Affine, variables: Sequence[int]) -> Row:
+        at = {f"arc {arc}": j for arc, j in zip(self.gadget.ports, variables)}
+        return row_of(((at[name], c) for name, c in form.items() if name), -form.get("", 0))
+
+    def subgraphs(self, rows: Iterable[Row] = (), costs: Sequence[int] | None = None) -> LinearSystem:
+        system = self.encoded.system
+        return replace(system, costs=list(self.sizes if costs is None else costs), rows=[*system.rows, *rows])
+
+    def choices(self, case: list[Affine], rows: Iterable[Row] = ()) -> LinearSystem:
+        count = len(self.gadget.ports)
+        return LinearSystem([""] * count, [1] * count, [1] * count, [*(self._row(form, range(count)) for form in case), *rows])
+
+    def with_state(self, state: State, costs: Sequence[int] | None = None) -> LinearSystem:
+        return self.subgraphs((Row([j], [1], x, True) for j, x in zip(self.port_variables, state)), costs)
+
+    def state_of(self, point: Sequence[int]) -> State:
+        return tuple(point[j] for j in self.port_variables)
+
+    def states(self) -> Iterator[State]:
+        """Those that some subgraph has, smallest first."""
+        return _all_states(self.subgraphs(), self.port_variables)
+
+    def cheapest(self, state: State) -> list[Cheapest]:
+        return cheapest([self.with_state(state)], self.prices, self.gadget.ranges)
+
+    def named(self, state: State) -> dict[str, list[int]]:
+        taken = dict(zip(self.gadget.ports, state))
+        return {name: [taken[arc] for arc in arcs] for name, arcs in self.gadget.groups.items() if arcs}
+
+    def picture(self, caption: str, arcs: Sequence[int] | None = None) -> Picture:
+        gadget = self.gadget
+        labels = {i: spelled(weight) for i, weight in enumerate(gadget.weights) if weight}
+        for name, own in gadget.groups.items():
+            for i, arc in enumerate(own):
+                labels[arc] = (name if len(own) == 1 else f"{name}[{i}]") + (f": {labels[arc]}" if arc in labels else "")
+        return Picture(caption, arc_strokes(gadget.problem, arcs, labels))
+
+    def fault(self, text: str, state: State, arcs: list[int] | None, at: Direction | None = None) -> Fault:
+        text = text.format("; ".join(f"{name} = {x if len(x) > 1 else x[0]}" for name, x in self.named(state).items()))
+        drawn = [arc for arc, x in zip(self.gadget.ports, state) if x] if arcs is None else arcs
+        details = {"parameters": dict(at.values) if at else {}, "ports": self.named(state), "arcs": arcs, "text": text}
+        return Fault((len(drawn),), details, [self.picture(text, drawn)])
+
+    def forbidden_subgraph(self, formula: Term) -> Fault | None:
+        """A smallest properly balanced subgraph whose ports break the formula."""
+        systems = (self.subgraphs(self._row(form, self.port_variables) for form in case) for case in cases(formula, False))
+        text = "A properly balanced subgraph has {}, which the relation does not allow."
+        points = (point for point in map(ask().minimum, systems) if point is not None)
+        return least_fault(self.fault(text, self.state_of(point), self.encoded.subgraph(point)) for point in points)
+
+    def missing_subgraph(self, formula: Term) -> Fault | None:
+        """A smallest choice of ports that satisfies the formula, but that no subgraph makes."""
+        if self.ports_decide:
+            points = (ask().minimum(self.choices(case, [row])) for case in cases(formula) for row in self._ways_to_fail())
+            missing = [tuple(point) for point in points if point is not None]
+        else:
+            allowed = (s for case in cases(formula) for s in _all_states(self.choices(case), range(len(self.gadget.ports))))
+            missing = [state for state in dict.fromkeys(allowed) if ask().minimum(self.with_state(state)) is None]
+        text = "The relation allows {}, but no properly balanced subgraph has that."
+        return least_fault(self.fault(text, state, None) for state in missing)
+
+    def _ways_to_fail(self) -> list[Row]:
+        """Every class of arcs has a port, so a choice is a subgraph unless it splits a class or breaks a row."""
+        port_of = {j: self.port_variables.index(j) for j in self.port_variables}
+        needs = [row_of(zip(map(port_of.__getitem__, r.variables), r.coefficients), r.bound, is_equation=r.is_equation) for r in self.encoded.system.rows]
+        for j, first in port_of.items():
+            if others := [i for i, own in enumerate(self.port_variables) if own == j and i != first]:
+                needs.append(Row([first, *others], [-len(others), *[1] * len(others)], 0, True))
+        sides = ((row, sign) for row in needs for sign in ((-1, 1) if row.is_equation else (-1,)))
+        distinct = {(tuple(sorted(zip(r.variables, (sign * c for c in r.coefficients)))), sign * r.bound + 1): None for r, sign in sides}
+        return [row_of(terms, bound) for terms, bound in distinct]
+
+    def weight_fault(self) -> Fault | None:
+        gadget, claim = self.gadget, self.gadget.weight
+        if claim is None:
+            return None
+
+        def excess(at: Direction) -> list[int]:
+            """For each variable, its weight less its part in the claim."""
+            form = affine(claim, at.values)
+            if at.ray:
+                form = combined((1, affine(claim, {**at.values, at.ray: at.values[at.ray] + 1})), (-1, form))
+            costs, row = [at.of(price) for price in self.prices], self._row(form, self.port_variables)
+            for j, c in zip(row.variables, row.coefficients):
+                costs[j] -= c
+            return costs
+
+        def margin(point: list[int]) -> Affine:
+            values = {f"arc {arc}": x for arc, x in zip(gadget.ports, self.state_of(point))}
+            return combined(*zip(point, self.prices), (-1, affine(claim, values)))
+
+        def fault_at(at: Direction) -> Fault | None:
+            costs, faults = excess(at), []
+            systems = [self.subgraphs(costs=costs)]
+            systems += [self.subgraphs(costs=[-c for c in costs])] if self.ports_decide else [self.with_state(s, costs) for s in self.states()]
+            for point in map(ask().minimum, systems):
+                if point is not None and (gap := at.of(margin(point))):
+                    weight = at.of(combined(*zip(point, self.prices)))
+                    text = f"{where(at)}the least weight with {{}} is {weight}, but the claim says {weight - gap}."
+                    faults.append(self.fault(text, self.state_of(point), self.encoded.subgraph(point), at))
+            return least_fault(faults)
+
+        def margins(ray: Direction) -> list[Affine]:
+            return [margin(point) for point in [ask().minimum(self.subgraphs(costs=excess(ray)))] if point is not None]
+
+        return first_fault(gadget.ranges, fault_at, margins)
+
+
+def _all_states(system: LinearSystem, variables: Sequence[int]) -> Iterator[State]:
+    for _ in range(MAX_STATES + 1):
+        if (point := ask().minimum(system)) is None:
+            return
+        yield (state := tuple(point[j] for j in variables))
+        differs = row_of(((j, 1 - 2 * x) for j, x in zip(variables, state)), 1 - sum(state))
+        system = replace(system, rows=[*system.rows, differs])
+    raise TooLargeError(f"the gadget has more than {MAX_STATES:,} states, too many to go through one by one")
+
+
+def table(gadget: PbsGadget) -> tuple[list[dict[str, Any]], str, list[Picture]]:
+    """The states with their least weights, what holds for all others, and drawings."""
+    subgraphs, most = Subgraphs(gadget), 16 if gadget.has_claim else 256
+    states = list(islice(subgraphs.states(), most + 1))
+    options = {state: subgraphs.cheapest(state) for state in states[:most]}
+    rows = [{"ports": subgraphs.named(state), "cost": spelled_least(found)} for state, found in options.items()]
+    pictures = [subgraphs.picture("The gadget, with its ports.")]
+    for found in [found for state, found in options.items() if any(state)][:3]:
+        pictures.append(subgraphs.picture(f"A state of weight {spelled(found[0].cost)}.", subgraphs.encoded.subgraph(found[0].point)))
+    return rows, "not listed" if len(states) > most else "impossible", pictures
+
+
+def claim_fault(gadget: PbsGadget) -> Fault | None:
+    subgraphs = Subgraphs(gadget)
+    wrong_relation = least_fault([subgraphs.forbidden_subgraph(gadget.relation), subgraphs.missing_subgraph(gadget.relation)])
+    return wrong_relation or subgraphs.weight_fault()

@@ -1,0 +1,63 @@
+"""What a drawing of a small graph shows, as plain data."""
+
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from typing import Any, NamedTuple
+
+from reductions.graphs import Graph, MulticoloredGraph
+from reductions.mixed_graph import MixedGraph
+from reductions.pbs import PBS
+
+
+class Stroke(NamedTuple):
+    tail: str
+    head: str
+    directed: bool = True
+    label: str = ""
+    style: str = "plain"  # or taken, faded, other
+    dashed: bool = False
+
+
+class Picture(NamedTuple):
+    caption: str
+    strokes: Sequence[Stroke]
+    marked: Sequence[str] = ()  # drawn filled
+    places: Mapping[str, Sequence[float]] = {}  # for all vertices or none; a link is about 1 long, and y is up
+    labels: Mapping[str, str] = {}  # in place of a vertex's name
+    notes: Mapping[str, str] = {}  # beside a vertex
+
+    @classmethod
+    def of(cls, data: Sequence[Any]) -> "Picture":
+        """From its JSON form."""
+        return cls(data[0], [Stroke(*stroke) for stroke in data[1]], *data[2:])
+
+    @property
+    def vertices(self) -> list[str]:
+        return list(dict.fromkeys([*self.marked, *(v for stroke in self.strokes for v in stroke[:2]), *self.places]))
+
+
+def arc_strokes(problem: PBS, taken: Collection[int] | None = None, labels: Mapping[int, str] | None = None) -> list[Stroke]:
+    names = {i: str(arc.weight) for i, arc in enumerate(problem.arcs) if arc.weight}
+    for word, pairs in (("double", problem.double_arcs), ("forbidden", problem.forbidden_pairs)):
+        names |= {a: f"{names.get(a, '')} {word}".strip() for a, _ in pairs}
+    names |= labels or {}
+    styles = ("plain" if taken is None else "taken" if i in taken else "faded" for i in range(len(problem.arcs)))
+    return [Stroke(str(u), str(v), True, names.get(i, ""), style) for i, ((u, v, _), style) in enumerate(zip(problem.arcs, styles))]
+
+
+def edge_strokes(edges: Iterable[Sequence[object]], style: str = "plain") -> list[Stroke]:
+    return [Stroke(str(u), str(v), False, "", style) for u, v in edges]
+
+
+def pictures_of(instance: object, caption: str) -> list[Picture]:
+    """Plain drawings of the graphs in a case."""
+    if isinstance(instance, tuple):
+        return [picture for part in instance for picture in pictures_of(part, caption)]
+    if isinstance(instance, MulticoloredGraph):
+        places = {str(v): (1.5 * i, j + 0.3 * (i % 2)) for i, part in enumerate(instance.parts) for j, v in enumerate(part)}
+        return [Picture(caption, edge_strokes(instance.edges), places=places)]
+    if isinstance(instance, Graph):
+        return [Picture(caption, edge_strokes(instance.edges))]
+    if isinstance(instance, MixedGraph):
+        strokes = [Stroke(str(x.tail), str(x.head), x.back_cost is None, str(instance.amount(x.cost))) for x in instance.links]
+        return [Picture(caption, strokes)]
+    return [Picture(caption, arc_strokes(instance))] if isinstance(instance, PBS) else []

@@ -1,0 +1,33 @@
+"""Regression tests for reductions between any two problems, on all small instances.
+
+>>> from certify import testing
+>>> from reductions import clique_to_pbs
+>>> test = testing.ReductionTest(clique_to_pbs, source=testing.clique, target=testing.pbs)
+>>> report = test.check(testing.multicolored_graphs(2, 2))
+>>> report.yes, report.no
+(22, 4)
+
+Hypothesis strategies for larger instances are in `certify.testing.strategies`.
+"""
+
+from certify.testing.deciders import Decider, by_cnf, by_z3, cheaper_tour, clique, pbs, satisfiable
+from certify.testing.harness import Counterexample, ReductionTest, Report
+from certify.testing.instances import cnf_formulas, graphs, mixed_graphs, multicolored_graphs, pbs_instances
+
+__all__ = [
+    "Counterexample",
+    "Decider",
+    "ReductionTest",
+    "Report",
+    "by_cnf",
+    "by_z3",
+    "cheaper_tour",
+    "clique",
+    "cnf_formulas",
+    "graphs",
+    "mixed_graphs",
+    "multicolored_graphs",
+    "pbs",
+    "pbs_instances",
+    "satisfiable",
+]

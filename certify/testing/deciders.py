@@ -1,0 +1,95 @@
+"""Ways to decide each side of a reduction."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+from itertools import product
+from typing import Any
+
+from certify.evidence.oracle import SECONDS_PER_QUESTION, Undecided, ask
+from certify_encodings.cnf import Cnf
+from reductions.graphs import MulticoloredGraph
+from reductions.mixed_graph import MixedGraph
+from reductions.pbs import PBS
+from reductions.tours import Tour, tour_cost, tour_fault, tour_from_walk
+from reductions.values import Vertex
+
+
+@dataclass(frozen=True)
+class Decider:
+    """`find(instance)` gives a solution, or None if there is none; `accepts(instance, solution)` checks one.
+
+    Without `accepts`, maps onto this side cannot be checked.
+    """
+
+    find: Callable[[Any], Any]
+    accepts: Callable[[Any, Any], bool] | None = None
+
+
+def _find_clique(graph: MulticoloredGraph) -> list[Vertex] | None:
+    return next((list(vertices) for vertices in product(*graph.parts) if graph.is_clique(vertices)), None)
+
+
+def _find_subgraph(problem: PBS) -> list[int] | None:
+    return ask().subgraph(problem)
+
+
+def _accepts_subgraph(problem: PBS, arcs: list[int]) -> bool:
+    return problem.fault(arcs) is None and problem.weight(arcs) < 0
+
+
+def _find_tour(question: tuple[MixedGraph, Any]) -> Tour | None:
+    tour = tour_from_walk(question[0], ask().tour(question[0])["walk"])
+    return tour if _accepts_tour(question, tour) else None
+
+
+def _accepts_tour(question: tuple[MixedGraph, Any], tour: Tour) -> bool:
+    graph, rival = question
+    limit = graph.amount(tour_cost(graph, rival)) if isinstance(rival, list | tuple) else rival
+    return tour_fault(graph, tour) is None and bool(graph.amount(tour_cost(graph, tour)) < limit)
+
+
+def _find_model(cnf: Cnf) -> list[int] | None:
+    return ask().model(cnf)
+
+
+clique = Decider(_find_clique, MulticoloredGraph.is_clique)
+"""A `MulticoloredGraph`, by trying every choice of vertices."""
+
+pbs = Decider(_find_subgraph, _accepts_subgraph)
+"""A `PBS`, with a certificate."""
+
+cheaper_tour = Decider(_find_tour, _accepts_tour)
+"""A pair of a `MixedGraph` and a cost, or a tour, to beat; with a certificate."""
+
+satisfiable = Decider(_find_model, Cnf.satisfied_by)
+"""A `Cnf`, with a certificate. A solution is a list of true literals."""
+
+Decode = Callable[[Any, Any], Any]
+
+
+def _find_by_cnf(encode: Callable[[Any], Any], decode: Decode | None, instance: object) -> Any:
+    formula = encode(instance)
+    model = _find_model(formula if isinstance(formula, Cnf) else Cnf(formula))
+    return model if model is None or decode is None else decode(instance, model)
+
+
+def _find_by_z3(encode: Callable[[Any], Any], decode: Decode | None, instance: object) -> Any:
+    import z3
+
+    solver = z3.Solver()
+    solver.set("timeout", int(1000 * SECONDS_PER_QUESTION))
+    solver.add(encode(instance))
+    if (status := solver.check()) == z3.unknown:
+        raise Undecided(f"Z3 gives no answer: {solver.reason_unknown()}")
+    return None if status == z3.unsat else decode(instance, solver.model()) if decode else True
+
+
+def by_cnf(encode: Callable[[Any], Any], decode: Decode | None = None, accepts: Callable[[Any, Any], bool] | None = None) -> Decider:
+    """Decide by SAT, with a certificate. `encode` gives clauses; `decode(instance, literals)` a solution."""
+    return Decider(partial(_find_by_cnf, encode, decode), accepts)
+
+
+def by_z3(encode: Callable[[Any], Any], decode: Decode | None = None, accepts: Callable[[Any, Any], bool] | None = None) -> Decider:
+    """Decide on Z3's word. `encode` gives Z3 constraints; `decode(instance, model)` a solution."""
+    return Decider(partial(_find_by_z3, encode, decode), accepts)

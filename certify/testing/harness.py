@@ -1,0 +1,253 @@
+"""The test of a reduction."""
+
+import inspect
+import warnings
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import Executor
+from dataclasses import KW_ONLY, dataclass, fields
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from certify.checker.rejection import Rejection
+from certify.evidence.folder import source_digest
+from certify.evidence.oracle import Undecided
+from certify.evidence.outcome import Outcome
+from certify.evidence.sweep import examined, key_of, sweep
+from certify.formats.files import PathLike, naming
+from certify.formats.json_format import Instance, dumps, to_document
+from certify.testing import saved, shrinking
+from certify.testing.deciders import Decider
+from certify.workers import executor_for
+from reductions.errors import InputError
+from reductions.mixed_graph import MixedGraph
+from reductions.reduction import Reduction
+
+Map = Callable[[Any, Any, Any], Any]
+
+
+@dataclass(frozen=True)
+class Counterexample:
+    """`kind` is one of: yes-to-no, no-to-yes, forward, backward, bound, invariant, decider, crash."""
+
+    instance: Any
+    kind: str
+    message: str
+    path: Path | None = None
+
+    def __str__(self) -> str:
+        return f"{self.message}\n  instance: {shown(self.instance)}" + (f"\n  saved as {self.path}" if self.path else "")
+
+
+def shown(instance: object) -> str:
+    if type(instance) is tuple:
+        return f"({', '.join(map(shown, instance))})"
+    return dumps(to_document(instance)) if isinstance(instance, MixedGraph) else repr(instance)
+
+
+@dataclass(frozen=True)
+class Report:
+    """`verdict` is verified, refuted or unknown. `yes` and `no` count the source's answers."""
+
+    verdict: str
+    cases: int
+    yes: int
+    no: int
+    failures: int
+    unknown: int
+    counterexample: Counterexample | None
+    warnings: tuple[str, ...]
+
+    def __bool__(self) -> bool:
+        return self.verdict == "verified"
+
+    def __str__(self) -> str:
+        summary = f"{self.verdict}: {self.cases} instances, {self.yes} yes, {self.no} no, {self.failures} failed"
+        return "\n".join(map(str, filter(None, [summary, self.counterexample, *self.warnings])))
+
+
+class _Fault(Exception):
+    """Its arguments are a kind of counterexample and a message."""
+
+
+@dataclass(frozen=True)
+class ReductionTest:
+    """Checks that `reduce(instance)` is a yes-instance exactly if `instance` is.
+
+    Attributes:
+        source, target: a `Decider`, or a function from an instance to True or False.
+        forward, backward: `map(instance, image, solution)` carries a solution to the other side.
+        parameter, bound: `parameter(image)` must be at most `bound(instance)`.
+        invariant: `invariant(instance, image)` returns a complaint, or None.
+        smaller: gives smaller versions of an instance, for shrinking instances of your own type.
+
+    If `reduce` returns a `reductions.Reduction`, its own maps are checked, and the target decides its image,
+    paired with its threshold if it has one.
+    """
+
+    reduce: Callable[[Any], Any]
+    _: KW_ONLY
+    source: Decider | Callable[[Any], bool]
+    target: Decider | Callable[[Any], bool]
+    forward: Map | None = None
+    backward: Map | None = None
+    parameter: Callable[[Any], int] | None = None
+    bound: Callable[[Any], int] | None = None
+    invariant: Callable[[Any, Any], str | None] | None = None
+    smaller: Callable[[Any], Iterable[Any]] = shrinking.smaller
+
+    def __post_init__(self) -> None:
+        if (self.parameter is None) != (self.bound is None):
+            raise InputError("give both parameter and bound, or neither")
+        if (self.forward or self.backward) and not (isinstance(self.source, Decider) and isinstance(self.target, Decider)):
+            raise InputError("maps need solutions: give a Decider for each side")
+        for name, side in (("forward", self.target), ("backward", self.source)):
+            if getattr(self, name) and not getattr(side, "accepts", None):
+                raise InputError(f"to check the {name} map, the Decider on its far side needs `accepts`")
+
+    def run(
+        self,
+        instances: Iterable[Any],
+        *,
+        jobs: int | None = None,
+        scheduler: str | None = None,
+        executor: Executor | None = None,
+        journal: PathLike | None = None,
+        save_to: PathLike | None = "counterexamples",
+    ) -> Report:
+        """Examine every instance, and shrink the first failure and save it in the folder `save_to`.
+
+        With workers, the test's functions must be importable. An interrupted run resumes from its `journal`,
+        unless the files that define those functions have changed.
+        """
+        version = source_digest(self._source_files()) + key_of([_name(f) for f in self._functions()]) if journal else ""
+        with executor_for(jobs, scheduler) as own:
+            tally = sweep(self._examine, instances, executor or own, Path(journal) if journal else None, version=version)
+        notes = [f"no {answer}-instance was among the cases" for answer in ("yes", "no") if not tally.tags[answer]]
+        if tally.first_unknown:
+            notes.append(f"{tally.unknowns} cases are undecided: {tally.first_unknown[1]}")
+        for note in notes:
+            warnings.warn(note, stacklevel=2)
+        found = self._minimal(*tally.first_failure[1:], save_to) if tally.first_failure else None
+        verdict = "refuted" if found else "unknown" if tally.unknowns or not tally.cases else "verified"
+        return Report(verdict, tally.cases, tally.tags["yes"], tally.tags["no"], tally.failures, tally.unknowns, found, tuple(notes))
+
+    def check(self, instances: Iterable[Any], **settings: Any) -> Report:
+        """As `run`, but raises AssertionError unless every instance passes."""
+        __tracebackhide__ = True
+        if not (report := self.run(instances, **settings)):
+            raise AssertionError(report)
+        return report
+
+    def check_one(self, instance: Any) -> None:
+        """Raises AssertionError unless this instance passes. It suits Hypothesis, which shrinks for itself."""
+        __tracebackhide__ = True
+        outcome = examined(self._examine, instance)[0]
+        if outcome.failure or outcome.unknown:
+            raise AssertionError(Counterexample(instance, "", outcome.failure or f"undecided: {outcome.unknown}"))
+
+    def replay(self, path: PathLike) -> None:
+        """`check_one` on a saved counterexample."""
+        __tracebackhide__ = True
+        self.check_one(saved.restore(path))
+
+    def _examine(self, instance: Any) -> Outcome:
+        outcome = Outcome()
+        try:
+            self._require_faithful(instance, outcome)
+        except _Fault as fault:
+            outcome.tags.append(fault.args[0])
+            outcome.failure = fault.args[1]
+        return outcome
+
+    def _require_faithful(self, instance: Any, outcome: Outcome) -> None:
+        solution = _decide(self.source, instance, "source")
+        outcome.tags.append("no" if solution is None else "yes")
+        result = image = _call("crash", "the reduction", self.reduce, instance)
+        maps = [partial(f, instance, result) if f else None for f in (self.forward, self.backward)]
+        if isinstance(result, Reduction):
+            image = result.image if result.threshold is None else (result.image, result.threshold)
+            if isinstance(self.source, Decider) and isinstance(self.target, Decider):
+                maps = [given or partial(own) for given, own in zip(maps, (result.forward, result.backward))]
+        other = _decide(self.target, image, "target")
+        if (solution is None) != (other is None):
+            was, becomes = ("no", "yes") if solution is None else ("yes", "no")
+            raise _Fault(f"{was}-to-{becomes}", f"a {was}-instance becomes a {becomes}-instance")
+        sides = [("forward", solution, self.target, image), ("backward", other, self.source, instance)]
+        for carry, (name, given, decider, goal) in zip(maps, sides):
+            if carry and given is not None and isinstance(decider, Decider) and decider.accepts:
+                carried = _call(name, f"the {name} map", carry, given)
+                if not _call(name, f"the check of the {name} map", decider.accepts, goal, carried):
+                    raise _Fault(name, f"the {name} map gives {carried!r:.200}, which is no solution")
+        if self.parameter and self.bound:
+            value, limit = _call("bound", "the parameter", self.parameter, result), _call("bound", "the bound", self.bound, instance)
+            outcome.peaks["parameter"] = int(value)
+            if value > limit:
+                raise _Fault("bound", f"the parameter of the image is {value}, above the bound {limit}")
+        if self.invariant and (complaint := _call("invariant", "the invariant", self.invariant, instance, result)) is not None:
+            raise _Fault("invariant", str(complaint))
+
+    def _minimal(self, instance: Any, outcome: Outcome, folder: PathLike | None) -> Counterexample:
+        kind, message = outcome.tags[-1], outcome.failure or ""
+
+        def fails_alike(candidate: Any) -> bool:
+            # Another kind of failure may only mean that the candidate is outside the reduction's domain.
+            nonlocal message
+            trial = examined(self._examine, candidate)[0]
+            if not trial.failure or trial.tags[-1] != kind or (kind == "crash" and trial.failure.split(":")[0] != message.split(":")[0]):
+                return False
+            message = trial.failure
+            return True
+
+        instance, path = shrinking.shrink(instance, fails_alike, self.smaller), None
+        if folder is not None:
+            try:
+                with naming(folder):
+                    Path(folder).mkdir(parents=True, exist_ok=True)
+                saved.save(path := Path(folder, f"{kind}-{key_of(instance)[:12]}.json"), instance, message)
+            except InputError as error:
+                message, path = f"{message} (not saved: {error})", None
+        return Counterexample(instance, kind, message, path)
+
+    def _functions(self) -> Iterator[Any]:
+        todo = [getattr(self, part.name) for part in fields(self)]
+        while todo:
+            item = todo.pop()
+            if isinstance(item, Decider):
+                todo += [item.find, item.accepts]
+            elif isinstance(item, partial):
+                todo += [item.func, *item.args, *item.keywords.values()]
+            elif item is not None:
+                yield item
+
+    def _source_files(self) -> list[Path]:
+        names = {getattr(inspect.getmodule(function), "__file__", None) for function in self._functions()}
+        return sorted(Path(name) for name in names if name and Path(name).is_file())
+
+
+def _name(item: Any) -> object:
+    return item if isinstance(item, Instance) else getattr(item, "__qualname__", repr(item))
+
+
+def _call(kind: str, what: str, function: Callable[..., Any], *arguments: Any) -> Any:
+    try:
+        return function(*arguments)
+    except (Undecided, Rejection):
+        raise
+    except Exception as error:
+        raise _Fault(kind, f"{what} raises {type(error).__name__}: {error}") from error
+
+
+def _decide(decider: Decider | Callable[[Any], bool], instance: Any, side: str) -> Any:
+    """A solution, or None."""
+    what = f"the {side} decider"
+    if not isinstance(decider, Decider):
+        if (answer := _call("decider", what, decider, instance)) not in (True, False):
+            raise _Fault("decider", f"{what} must return True or False, not {answer!r:.60}; a Decider returns solutions")
+        return answer or None
+    solution = _call("decider", what, decider.find, instance)
+    if solution is False:
+        raise _Fault("decider", f"{what} returns False; a Decider returns None where there is no solution")
+    if solution is not None and decider.accepts and not _call("decider", what, decider.accepts, instance, solution):
+        raise _Fault("decider", f"{what} does not accept its own solution {solution!r:.200}")
+    return solution

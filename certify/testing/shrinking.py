@@ -1,0 +1,92 @@
+"""Smaller versions of an instance."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import combinations
+from typing import Any
+
+from certify_encodings.cnf import Cnf
+from reductions.graphs import Graph, MulticoloredGraph
+from reductions.mixed_graph import MixedGraph, RawLink
+from reductions.pbs import PBS
+
+
+def shrink(instance: Any, still_fails: Callable[[Any], bool], smaller: Callable[[Any], Iterable[Any]]) -> Any:
+    """An instance that fails, none of whose smaller versions does."""
+    while True:
+        for candidate in smaller(instance):
+            if still_fails(candidate):
+                instance = candidate
+                break
+        else:
+            return instance
+
+
+def _without_one(items: Sequence[Any]) -> Iterator[list[Any]]:
+    return ([*items[:i], *items[i + 1 :]] for i in range(len(items)))
+
+
+def _nearer_zero(number: int) -> list[int]:
+    sign = 1 if number > 0 else -1
+    return sorted({sign * n for n in (0, abs(number) // 2, abs(number) - 1)}, key=abs) if number else []
+
+
+def smaller(instance: Any) -> Iterator[Any]:
+    """With a vertex, link, pair or clause removed, or a number nearer to 0; a tuple part by part."""
+    if type(instance) is tuple:
+        for i, part in enumerate(instance):
+            yield from ((*instance[:i], less, *instance[i + 1 :]) for less in smaller(part))
+    elif type(instance) is int:
+        yield from _nearer_zero(instance)
+    elif isinstance(instance, MulticoloredGraph):
+        fewer_classes = _without_one(instance.parts) if len(instance.parts) > 1 else ()
+        fewer_vertices = ([[u for u in part if u != v] for part in instance.parts] for v in instance.vertices)
+        for parts in (*fewer_classes, *fewer_vertices):
+            yield MulticoloredGraph(parts, instance.induced(v for part in parts for v in part).edges)
+        yield from (MulticoloredGraph(instance.parts, edges) for edges in _without_one(instance.edges))
+    elif isinstance(instance, Graph):
+        yield from map(instance.induced, _without_one(instance.vertices))
+        yield from (Graph(edges, instance.vertices) for edges in _without_one(instance.edges))
+    elif isinstance(instance, MixedGraph):
+        yield from _smaller_mixed(instance)
+    elif isinstance(instance, PBS):
+        yield from _smaller_pbs(instance)
+    elif isinstance(instance, Cnf):
+        yield from _smaller_cnf(instance)
+
+
+def _smaller_mixed(graph: MixedGraph) -> Iterator[MixedGraph]:
+    links = [RawLink("", x.tail, x.head, [c for c in (x.cost, x.back_cost) if c is not None], x.required) for x in graph.links]
+    variants = list(_without_one(links))
+    for i, link in enumerate(links):
+        rest = [*links[:i], *links[i + 1 :]]
+        merged = {link.head: link.tail}
+        variants.append([x._replace(tail=merged.get(x.tail, x.tail), head=merged.get(x.head, x.head)) for x in rest])
+        for cost in _nearer_zero(graph.links[i].cost):
+            variants.append([*links[:i], link._replace(costs=[cost] * len(link.costs)), *links[i + 1 :]])
+    for variant in variants:
+        yield MixedGraph.from_raw(x._replace(costs=[graph.amount(int(str(c))) for c in x.costs]) for x in variant)
+
+
+def _smaller_pbs(problem: PBS) -> Iterator[PBS]:
+    arcs, pairs = problem.arcs, (problem.double_arcs, problem.forbidden_pairs)
+    everything = range(len(arcs))
+    for gone in (*combinations(everything, 1), *pairs[0], *pairs[1]):
+        number = {old: new for new, old in enumerate(i for i in everything if i not in gone)}
+        kept = ([(number[a], number[b]) for a, b in group if a in number and b in number] for group in pairs)
+        yield PBS([arcs[i] for i in number], *kept)
+    yield from (PBS(arcs, doubles, pairs[1]) for doubles in _without_one(pairs[0]))
+    yield from (PBS(arcs, pairs[0], forbidden) for forbidden in _without_one(pairs[1]))
+    for i, arc in enumerate(arcs):
+        yield from (PBS([*arcs[:i], arc._replace(weight=w), *arcs[i + 1 :]], *pairs) for w in _nearer_zero(arc.weight))
+
+
+def _smaller_cnf(cnf: Cnf) -> Iterator[Cnf]:
+    yield from (Cnf(clauses, cnf.variables) for clauses in _without_one(cnf.clauses))
+    # No clause gets shorter than the shortest, so that an instance of exact 3-SAT stays one.
+    shortest = min(map(len, cnf.clauses), default=0)
+    for i, clause in enumerate(cnf.clauses):
+        for literals in _without_one(clause) if len(clause) > shortest else ():
+            yield Cnf([*cnf.clauses[:i], literals, *cnf.clauses[i + 1 :]], cnf.variables)
+    number = {v: i for i, v in enumerate(sorted({abs(x) for clause in cnf.clauses for x in clause}), 1)}
+    if len(number) < cnf.variables:
+        yield Cnf([[number[x] if x > 0 else -number[-x] for x in clause] for clause in cnf.clauses])

@@ -1,0 +1,115 @@
+"""Terms as sums of multiples of variables, formulas as cases of linear rows, and ranges of parameters."""
+
+import math
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from itertools import product
+from typing import NamedTuple
+
+from certify_encodings.terms import Term, Value
+from reductions.errors import InputError, TooLargeError
+
+Affine = dict[str, int]
+"""The coefficient of each variable, and the constant under the key ""."""
+
+MAX_CASES = 2000
+
+
+def affine(term: Value, values: Mapping[str, int] | None = None) -> Affine:
+    """The term, with `values` put in for some of its variables.
+
+    Raises:
+        InputError: what is left is not linear.
+    """
+    if isinstance(term, int):
+        return {"": term}
+    if term.arguments is None:
+        return {"": values[term.head]} if values and term.head in values else {term.head: 1}
+    parts = [affine(argument, values) for argument in term.arguments]
+    if term.head == "+":
+        return combined(*((1, part) for part in parts))
+    varying = [part for part in parts if any(part)]
+    if term.head != "*" or len(varying) > 1:
+        raise InputError("it must be linear: a sum of multiples of the variables")
+    return combined((math.prod(part.get("", 0) for part in parts if not any(part)), varying[0] if varying else {"": 1}))
+
+
+def combined(*parts: tuple[int, Affine]) -> Affine:
+    result: Affine = {}
+    for factor, part in parts:
+        for name, coefficient in part.items():
+            result[name] = result.get(name, 0) + factor * coefficient
+    return {name: coefficient for name, coefficient in result.items() if coefficient}
+
+
+def spelled(form: Affine) -> str:
+    """Such as 3*M+2."""
+    names = sorted((name for name in form if form[name]), key=lambda name: (not name, name))
+    parts = (f"{form[n]:+}" if not n else {1: f"+{n}", -1: f"-{n}"}.get(form[n], f"{form[n]:+}*{n}") for n in names)
+    return "".join(parts).removeprefix("+") or "0"
+
+
+def cases(formula: Term, holds: bool = True) -> list[list[Affine]]:
+    """The formula holds (or fails) exactly if, in one of these cases, every form is at least 0."""
+    arguments = formula.arguments or ()
+    if formula.head in ("=", "<="):
+        excess = combined((1, affine(arguments[1])), (-1, affine(arguments[0])))
+        above, below = (combined((sign, excess), (-1, {"": 1})) for sign in (1, -1))
+        if formula.head == "<=":
+            return [[excess if holds else below]]
+        return [[excess, combined((-1, excess))]] if holds else [[above], [below]]
+    parts = [cases(part, holds != (formula.head == "not")) for part in arguments if isinstance(part, Term)]
+    is_union = (formula.head == "or") == holds
+    if (sum if is_union else math.prod)(map(len, parts)) > MAX_CASES:
+        raise TooLargeError(f"the relation falls into more than {MAX_CASES:,} cases; sums keep it short")
+    if is_union:
+        return [case for part in parts for case in part]
+    return [[form for case in choice for form in case] for choice in product(*parts)]
+
+
+class Direction(NamedTuple):
+    """A value for every parameter; or, if `ray` is set, the growth of that one without end."""
+
+    values: Mapping[str, int]
+    ray: str | None = None
+
+    def of(self, form: Affine) -> int:
+        if self.ray:
+            return form.get(self.ray, 0)
+        return sum(c * self.values[name] if name else c for name, c in form.items())
+
+
+@dataclass(frozen=True)
+class Ranges:
+    """The least value of each parameter, and its greatest or None."""
+
+    limits: Mapping[str, tuple[int, int | None]]
+
+    @property
+    def lowest(self) -> dict[str, int]:
+        return {name: low for name, (low, _) in self.limits.items()}
+
+    def _grid(self, choices: Iterator[list[int]]) -> list[Direction]:
+        return [Direction(dict(zip(self.limits, point))) for point in sorted(set(product(*choices)))]
+
+    @property
+    def corners(self) -> list[Direction]:
+        return self._grid([low, low if high is None else high] for low, high in self.limits.values())
+
+    @property
+    def rays(self) -> list[Direction]:
+        return [Direction(self.lowest, name) for name, (_, high) in self.limits.items() if high is None]
+
+    @property
+    def directions(self) -> list[Direction]:
+        """An affine form is at least 0 over all the ranges exactly if it is so in each of these."""
+        return self.corners + self.rays
+
+    @property
+    def inner_points(self) -> list[Direction]:
+        """A form that is at least 0 everywhere, and 0 at one of these, is 0 wherever that point stands for."""
+        return self._grid([low + 1] if high is None or high > low + 1 else [low, high] for low, high in self.limits.values())
+
+    def __str__(self) -> str:
+        parts = (f"{name} >= {low}" if high is None else f"{low} <= {name} <= {high}" for name, (low, high) in self.limits.items())
+        return ", ".join(parts)

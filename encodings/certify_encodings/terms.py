@@ -1,0 +1,124 @@
+"""Formulas over the integers, which can be evaluated, expanded and written as SMT-LIB."""
+
+import math
+import operator
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass
+from typing import Any, Union
+
+from certify_encodings import smtlib
+
+Value = Union["Term", int]
+_MEANING: dict[str, Callable[..., Any]] = {
+    "+": lambda *xs: sum(xs),
+    "*": lambda *xs: math.prod(xs),
+    "=": operator.eq,
+    "<=": operator.le,
+    "and": lambda *xs: all(xs),
+    "or": lambda *xs: any(xs),
+    "not": operator.not_,
+    "ite": lambda condition, then, otherwise: then if condition else otherwise,
+}
+
+
+@dataclass(frozen=True)
+class Term:
+    """An operator of SMT-LIB with its arguments, or a variable, which has None for them.
+
+    It takes Python's arithmetic, so code that builds a gadget from numbers can be run on variables.
+    """
+
+    head: str
+    arguments: tuple[Value, ...] | None = None
+
+    def __add__(self, other: Value) -> "Term":
+        return Term("+", (self, other))
+
+    def __mul__(self, other: Value) -> "Term":
+        return Term("*", (other, self))
+
+    __radd__, __rmul__ = __add__, __mul__
+
+    def __neg__(self) -> "Term":
+        return self * -1
+
+    def __sub__(self, other: Value) -> "Term":
+        return self + -other
+
+    def __rsub__(self, other: Value) -> "Term":
+        return -self + other
+
+    def __bool__(self) -> bool:
+        raise TypeError("a term has no truth value")
+
+
+def variables(names: str) -> list[Any]:
+    return [Term(name) for name in names.split()]
+
+
+def total(terms: Iterable[Value]) -> Term:
+    return Term("+", tuple(terms))
+
+
+def equal(a: Value, b: Value) -> Term:
+    return Term("=", (a, b))
+
+
+def ascending(*terms: Value) -> Term:
+    """Each is at most the next."""
+    return all_of(*(Term("<=", pair) for pair in zip(terms, terms[1:])))
+
+
+def all_of(*terms: Term) -> Term:
+    return Term("and", terms)
+
+
+def any_of(*terms: Term) -> Term:
+    return Term("or", terms)
+
+
+def negation(term: Term) -> Term:
+    return Term("not", (term,))
+
+
+def if_else(condition: Term, then: Value, otherwise: Value) -> Term:
+    return Term("ite", (condition, then, otherwise))
+
+
+def least(a: Value, b: Value) -> Term:
+    return if_else(ascending(a, b), a, b)
+
+
+def greatest(a: Value, b: Value) -> Term:
+    return if_else(ascending(a, b), b, a)
+
+
+def evaluate(term: Value, values: Mapping[str, int]) -> Any:
+    if isinstance(term, int):
+        return term
+    if term.arguments is None:
+        return values[term.head]
+    return _MEANING[term.head](*(evaluate(argument, values) for argument in term.arguments))
+
+
+def names_in(term: Value) -> set[str]:
+    if isinstance(term, int):
+        return set()
+    return {term.head} if term.arguments is None else set().union(*map(names_in, term.arguments))
+
+
+def smt_script(formula: Term) -> str:
+    """Satisfiable exactly if the formula is. A prefix keeps the variables apart from reserved words."""
+    nonlinear = False
+
+    def text(term: Value) -> smtlib.Term:
+        nonlocal nonlinear
+        if isinstance(term, int):
+            return term
+        if term.arguments is None:
+            return f"v_{term.head}"
+        nonlinear |= term.head == "*" and sum(isinstance(a, Term) for a in term.arguments) > 1
+        return smtlib.apply(term.head, *map(text, term.arguments))
+
+    assertion = str(text(formula))
+    return smtlib.script([f"v_{name}" for name in sorted(names_in(formula))], [assertion], "QF_NIA" if nonlinear else "QF_LIA")
