@@ -1,7 +1,9 @@
 """What the commands share: flags, exit statuses and the wording of results."""
 
 import os
+import shutil
 import sys
+import textwrap
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import fields
@@ -108,3 +110,7 @@ def note_lines(notes: Iterable[str]) -> list[str]:
 def table(rows: Sequence[Sequence[str]]) -> list[str]:
     widths = [max(map(len, column)) for column in zip(*rows)]
     return ["  ".join(cell.ljust(width) for cell, width in zip(row, widths)).rstrip() for row in rows]
+
+
+def wrapped(remark: str) -> list[str]:
+    return textwrap.wrap(remark, min(shutil.get_terminal_size().columns, 110), initial_indent="    ", subsequent_indent="      ")

@@ -1,10 +1,10 @@
 """CaDiCaL through python-sat, within a budget and with a proof."""
 
-import os
 import time
 from concurrent.futures import ThreadPoolExecutor
 from typing import NamedTuple
 
+import pysolvers
 from pysat.solvers import Cadical195
 
 from certify.engines.budget import Budget
@@ -52,8 +52,7 @@ def run_cadical(cnf: Cnf, budget: Budget, most_conflicts: float = float("inf")) 
         if satisfiable:
             model = solver.get_model() or []
             return Verdict(model=model + [-v for v in range(len(model) + 1, cnf.variables + 1)])
-        # `get_proof` is slow, and strips bytes that look like white space. Closing the solver flushes the file.
-        descriptor = os.dup(solver.prfile.fileno())
-    with open(descriptor, "rb") as stream:
-        stream.seek(0)
-        return Verdict(proof=stream.read())
+        # `get_proof` is slow, and strips bytes that look like white space.
+        pysolvers.flushpr(solver.prfp)
+        solver.prfile.seek(0)
+        return Verdict(proof=solver.prfile.read())

@@ -2,6 +2,7 @@
 
 static PyMethodDef methods[] = {
     {"cut_tree", cut_tree, METH_VARARGS, "Fill in a Gomory-Hu tree."},
+    {"fill_holes", fill_holes, METH_VARARGS, "Strengthen an odd cut."},
     {"hints", hints, METH_VARARGS, "Trim a binary DRUP proof and add hints."},
     {"t_join", t_join, METH_VARARGS, "Fill in a minimum T-join and the cuts that prove it."},
     {NULL, NULL, 0, NULL},

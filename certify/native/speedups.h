@@ -6,6 +6,7 @@
 #include <stdint.h>
 
 PyObject *cut_tree(PyObject *self, PyObject *args);
+PyObject *fill_holes(PyObject *self, PyObject *args);
 PyObject *hints(PyObject *self, PyObject *args);
 PyObject *t_join(PyObject *self, PyObject *args);
 

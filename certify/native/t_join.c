@@ -13,13 +13,13 @@ typedef struct {
     int32_t match, up;         /* half-edges leaving the node: to its mate; from an inner node to its parent */
     int32_t label, tree, mark; /* the label counts only while the tree lives */
     int32_t child, next, previous, ring; /* a blossom's cycle, and the half-edge to `next` */
-    int32_t head, tail;        /* its vertices, linked through `following` */
-    int64_t dual;
+    int32_t head, tail, size;  /* its vertices, linked through `following` */
+    int64_t dual, offset;
 } Node;
 
 typedef struct {
-    int32_t top, following, first, alive, queued;
-    int64_t radius; /* the sum of the duals of all nodes that hold the vertex */
+    int32_t top, following, first, alive, queued, watched;
+    int64_t inner; /* with the offset and dual of `top`, the sum of the duals of all nodes that hold the vertex */
 } Vertex;
 
 typedef struct {
@@ -31,7 +31,7 @@ typedef struct {
     Vertex *vertex;
     Half *half;
     int64_t *length;
-    int32_t *spare, *queue, *shrunk, vertices, halves, room, spares, queued, shrunks, stamp, trees, failed;
+    int32_t *spare, *queue, *shrunk, *watched, watching, vertices, halves, room, spares, queued, shrunks, stamp, trees, failed;
 } Matcher;
 
 #define TOP(h) (m->vertex[m->half[h].to].top)
@@ -44,12 +44,25 @@ static int32_t towards_root(Matcher *m, int32_t b) {
     return m->node[b].label == INNER ? m->node[b].up : m->node[b].match;
 }
 
+static int64_t radius(Matcher *m, int32_t v) {
+    return m->vertex[v].inner + m->node[m->vertex[v].top].offset + m->node[m->vertex[v].top].dual;
+}
+
+/* A change of duals looks only at the watched vertices. */
+static void watch(Matcher *m, int32_t v) {
+    if (!m->vertex[v].watched) m->vertex[m->watched[m->watching++] = v].watched = 1;
+}
+
 static void enqueue(Matcher *m, int32_t b) {
-    EACH_VERTEX(v, b) if (!m->vertex[v].queued) m->vertex[m->queue[m->queued++] = v].queued = 1;
+    EACH_VERTEX(v, b) {
+        if (!m->vertex[v].queued) m->vertex[m->queue[m->queued++] = v].queued = 1;
+        watch(m, v);
+    }
 }
 
 static void attach(Matcher *m, int32_t b, int32_t up, int32_t tree, int with_mate) {
     m->node[b].label = INNER, m->node[b].tree = tree, m->node[b].up = up;
+    watch(m, m->node[b].head);
     if (!m->node[b].dual) m->shrunk[m->shrunks++] = b;
     if (with_mate) {
         int32_t mate = TOP(m->node[b].match);
@@ -61,6 +74,12 @@ static void attach(Matcher *m, int32_t b, int32_t up, int32_t tree, int with_mat
 static void link_ring(Matcher *m, int32_t h) {
     int32_t a = TOP(h ^ 1), b = TOP(h);
     m->node[a].next = b, m->node[a].ring = h, m->node[b].previous = a;
+}
+
+/* A blossom takes over the number of its largest child, so that most vertices keep their `top`. */
+static void renumber(Matcher *m, int32_t from, int32_t to) {
+    m->node[to] = m->node[from];
+    m->node[m->node[to].next].previous = m->node[m->node[to].previous].next = to;
 }
 
 static void shrink(Matcher *m, int32_t h) {
@@ -76,45 +95,60 @@ static void shrink(Matcher *m, int32_t h) {
     link_ring(m, h);
     for (int32_t x = TOP(h); x != base; x = TOP(towards_root(m, x))) link_ring(m, towards_root(m, x));
     for (int32_t x = TOP(h ^ 1); x != base; x = TOP(towards_root(m, x))) link_ring(m, towards_root(m, x) ^ 1);
-    int32_t b = m->spare[--m->spares];
-    Node *blossom = m->node + b;
-    *blossom = m->node[base];
-    blossom->child = base, blossom->dual = 0;
+    Node blossom = m->node[base];
+    blossom.child = base;
     for (int32_t x = m->node[base].next; x != base; x = m->node[x].next) {
         if (m->node[x].label == INNER) enqueue(m, x);
-        m->vertex[blossom->tail].following = m->node[x].head;
-        blossom->tail = m->node[x].tail;
+        m->vertex[blossom.tail].following = m->node[x].head;
+        blossom.tail = m->node[x].tail, blossom.size += m->node[x].size;
+        if (m->node[x].size > m->node[blossom.child].size) blossom.child = x;
     }
-    EACH_VERTEX(v, b) m->vertex[v].top = b;
+    int32_t largest = blossom.child, b = m->spare[--m->spares], x = largest, takes_over = largest >= m->vertices;
+    blossom.dual = 0, blossom.offset = m->node[largest].offset + m->node[largest].dual;
+    do {
+        if (x == largest && takes_over) continue;
+        EACH_VERTEX(v, x) {
+            m->vertex[v].inner += m->node[x].offset + m->node[x].dual - blossom.offset;
+            m->vertex[v].top = takes_over ? largest : b;
+        }
+    } while ((x = m->node[x].next) != largest);
+    if (takes_over) renumber(m, largest, blossom.child = b);
+    m->node[takes_over ? largest : b] = blossom;
 }
 
 /* Dissolve a matched blossom and match its children. Returns the child that keeps the outside mate. */
 static int32_t open_up(Matcher *m, int32_t b) {
-    int32_t x = m->node[b].child;
+    Node blossom = m->node[b];
+    int32_t takes_over = blossom.child >= m->vertices, largest = takes_over ? b : blossom.child, x = largest;
+    if (takes_over) renumber(m, blossom.child, b);
+    m->spare[m->spares++] = takes_over ? blossom.child : b;
     do {
-        EACH_VERTEX(v, x) m->vertex[v].top = x;
         m->node[x].label = FREE;
-    } while ((x = m->node[x].next) != m->node[b].child);
-    int32_t base = TOP(m->node[b].match ^ 1);
-    m->node[base].match = m->node[b].match;
+        if (x == b) continue;
+        EACH_VERTEX(v, x) {
+            m->vertex[v].inner -= m->node[x].offset + m->node[x].dual - blossom.offset;
+            m->vertex[v].top = x;
+        }
+    } while ((x = m->node[x].next) != largest);
+    int32_t base = TOP(blossom.match ^ 1);
+    m->node[base].match = blossom.match;
     for (x = m->node[base].next; x != base; x = m->node[m->node[x].next].next) {
         m->node[x].match = m->node[x].ring;
         m->node[m->node[x].next].match = m->node[x].ring ^ 1;
     }
-    m->spare[m->spares++] = b;
     return base;
 }
 
 static void expand(Matcher *m, int32_t b) {
-    int32_t base = open_up(m, b), up = m->node[b].up, x = TOP(up ^ 1);
+    int32_t up = m->node[b].up, tree = m->node[b].tree, base = open_up(m, b), x = TOP(up ^ 1);
     int forwards = m->node[x].match == m->node[x].ring;
     while (x != base) {
-        attach(m, x, up, m->node[b].tree, 1);
+        attach(m, x, up, tree, 1);
         Node *mate = m->node + TOP(m->node[x].match);
         x = forwards ? mate->next : mate->previous;
         up = forwards ? mate->ring ^ 1 : m->node[x].ring;
     }
-    attach(m, base, up, m->node[b].tree, 0);
+    attach(m, base, up, tree, 0);
 }
 
 static void bridge(Matcher *m, int32_t v) {
@@ -145,7 +179,8 @@ static void augment(Matcher *m, int32_t h) {
 static void settle_shrunk_nodes(Matcher *m) {
     while (m->shrunks && !m->failed) {
         int32_t b = m->shrunk[--m->shrunks];
-        if (m->vertex[m->node[b].head].top == b && label(m, b) == INNER) (b < m->vertices ? bridge : expand)(m, b);
+        if (m->vertex[m->node[b].head].top == b && label(m, b) == INNER && !m->node[b].dual)
+            (b < m->vertices ? bridge : expand)(m, b);
     }
 }
 
@@ -156,7 +191,7 @@ static void follow_tight_edges(Matcher *m) {
         from->queued = 0;
         for (int32_t h = from->first; h >= 0 && label(m, from->top) == OUTER; h = m->half[h].next) {
             int32_t b = TOP(h), tree = m->node[from->top].tree;
-            if (b == from->top || m->length[h / 2] > from->radius + m->vertex[m->half[h].to].radius) continue;
+            if (b == from->top || m->length[h / 2] > radius(m, v) + radius(m, m->half[h].to)) continue;
             if (label(m, b) == FREE) {
                 attach(m, b, h ^ 1, tree, 1);
                 settle_shrunk_nodes(m);
@@ -173,26 +208,29 @@ static void follow_tight_edges(Matcher *m) {
 /* Grow outer nodes and shrink inner ones until something happens, and queue the places where it does. */
 static void change_duals(Matcher *m) {
     int64_t step = INT64_MAX;
-    for (int32_t v = 0; v < m->vertices; v++) {
-        int32_t b = m->vertex[v].top, sign = label(m, b);
+    int32_t kept = 0;
+    for (int32_t i = 0; i < m->watching; i++) {
+        int32_t v = m->watched[i], b = m->vertex[v].top, sign = label(m, b), on_border = 0;
         int64_t least = sign == INNER ? m->node[b].dual : INT64_MAX;
         for (int32_t h = sign == OUTER ? m->vertex[v].first : -1; h >= 0; h = m->half[h].next) {
-            int other = TOP(h) == b ? INNER : label(m, TOP(h));
-            if (other == INNER) continue;
-            int64_t slack = (m->length[h / 2] - m->vertex[v].radius - m->vertex[m->half[h].to].radius) >> other;
-            if (slack < least) least = slack;
+            if (TOP(h) == b) continue;
+            int other = label(m, TOP(h));
+            int64_t slack = m->length[h / 2] - radius(m, v) - radius(m, m->half[h].to);
+            if (other != INNER && slack >> other < least) least = slack >> other;
+            on_border = 1;
         }
+        if ((m->vertex[v].watched = on_border || (sign && m->node[b].head == v))) m->watched[kept++] = v;
         if (least < step) step = least, m->queued = 0;
-        if (least == step && sign == OUTER) m->queue[m->queued++] = v;
+        if (least == step && on_border) m->queue[m->queued++] = v;
     }
+    m->watching = kept;
     if ((m->failed = step == INT64_MAX)) return;
     for (int32_t i = 0; i < m->queued; i++) m->vertex[m->queue[i]].queued = 1;
-    for (int32_t v = 0; v < m->vertices; v++) {
-        int32_t b = m->vertex[v].top, sign = label(m, b);
-        m->vertex[v].radius += sign * step;
-        if (!sign || m->node[b].head != v) continue;
-        m->node[b].dual += sign * step;
-        if (sign == INNER && !m->node[b].dual) m->shrunk[m->shrunks++] = b;
+    for (int32_t i = 0; i < kept; i++) {
+        int32_t b = m->vertex[m->watched[i]].top;
+        if (m->node[b].head != m->watched[i]) continue;
+        m->node[b].dual += m->node[b].label * step;
+        if (m->node[b].label == INNER && !m->node[b].dual) m->shrunk[m->shrunks++] = b;
     }
     settle_shrunk_nodes(m);
 }
@@ -247,13 +285,14 @@ static int32_t solve(Matcher *m, Py_buffer *in, double seconds) {
     m->vertices = n;
     for (int32_t v = 0; v < 2 * n; v++) {
         m->vertex[v] = (Vertex){.top = v, .first = -1};
-        m->node[v] = (Node){.match = -1, .head = v, .tail = v, .tree = v};
+        m->node[v] = (Node){.match = -1, .head = v, .tail = v, .size = 1, .tree = v};
         m->spare[m->spares++] = 2 * n + v;
     }
     for (int32_t e = 0; e < edges; e++) add_edge(m, tail[e], head[e], length[e]);
     for (int32_t v = 0; v < n; v++) {
         if (odd[v]) {
             m->node[v].label = OUTER, m->vertex[v].alive = 1, m->trees++;
+            watch(m, v);
         } else {
             m->node[v].match = add_edge(m, v, m->vertices, 0);
             m->node[m->vertices++].match = m->node[v].match ^ 1;
@@ -281,13 +320,15 @@ PyObject *t_join(PyObject *self, PyObject *args) {
     size_t n = in[3].len + 1, edges = in[0].len / 4 + n;
     Matcher m = {.node = calloc(4 * n, sizeof(Node)), .vertex = calloc(2 * n, sizeof(Vertex)),
                  .half = calloc(2 * edges, sizeof(Half)), .length = calloc(edges, 8), .room = (int32_t)(2 * edges),
-                 .spare = calloc(2 * n, 4), .queue = calloc(2 * n, 4), .shrunk = calloc(4 * n, 4)};
-    void *blocks[] = {m.node, m.vertex, m.length, m.spare, m.queue, m.shrunk};
+                 .spare = calloc(2 * n, 4), .queue = calloc(2 * n, 4), .shrunk = calloc(4 * n, 4),
+                 .watched = calloc(2 * n, 4)};
+    void *blocks[] = {m.node, m.vertex, m.length, m.spare, m.queue, m.shrunk, m.watched};
     int32_t count = -1;
     Py_BEGIN_ALLOW_THREADS
-    if (m.node && m.vertex && m.half && m.length && m.spare && m.queue && m.shrunk) count = solve(&m, in, seconds);
+    if (m.node && m.vertex && m.half && m.length && m.spare && m.queue && m.shrunk && m.watched)
+        count = solve(&m, in, seconds);
     Py_END_ALLOW_THREADS
-    for (int i = 0; i < 6; i++) free(blocks[i]);
+    for (int i = 0; i < 7; i++) free(blocks[i]);
     free(m.half);
     for (int i = 0; i < 7; i++) PyBuffer_Release(in + i);
     return PyLong_FromLong(count);

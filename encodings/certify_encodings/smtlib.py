@@ -8,7 +8,7 @@ Term = str | int
 
 
 def term(value: Term) -> str:
-    return f"(- {-value})" if isinstance(value, int) and value < 0 else str(value)
+    return value if isinstance(value, str) else f"(- {-value:d})" if value < 0 else f"{value:d}"
 
 
 def apply(operator: str, *arguments: Term) -> str:

@@ -10,7 +10,7 @@ from certify.engines.cutting.proof import prove
 from certify.engines.cutting.relaxation import Relaxation
 from certify.engines.cutting.search import search
 from certify.engines.cutting.tree import Tree
-from certify.engines.findings import Steps
+from certify.engines.findings import Steps, floor_proof
 from certify_encodings.linear import LinearSystem
 
 
@@ -36,8 +36,12 @@ def minimise(
     system: LinearSystem, limit: int, budget: Budget, jobs: int, *, first_only: bool
 ) -> tuple[list[int] | None, bool, Steps | None]:
     """The best point found within the limit, and whether the steps refute all that is better and within it."""
+    # HiGHS gives no ray for a row without entries, and needs at least one column.
+    for i, row in enumerate(system.rows):
+        if not row.variables and (row.bound > 0 or (row.is_equation and row.bound)):
+            return None, True, [["close", [i], [row.bound]]]
     if not system.upper:
-        return _without_variables(system, limit)
+        return [] if system.constant <= limit else None, True, floor_proof(system)
     model = Model(system, boxed=True)
     tree = Tree(model, budget, (limit - system.constant) // model.step + 1)
     forms = eye_array(model.width, dtype=np.int64, format="csr")
@@ -51,10 +55,3 @@ def minimise(
         return point, False, None
     bound, steps = prove(tree, forms)
     return (point, True, steps) if bound == tree.best_value else (point, False, None)
-
-
-def _without_variables(system: LinearSystem, limit: int) -> tuple[list[int] | None, bool, Steps]:
-    for i, row in enumerate(system.rows):
-        if row.bound > 0 or (row.is_equation and row.bound):
-            return None, True, [["close", [i], [row.bound]]]
-    return [] if system.constant <= limit else None, True, [["close", [len(system.rows)], [1]]]

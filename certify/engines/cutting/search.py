@@ -73,6 +73,7 @@ class Worker:
                 return False
             history.append(lp.value)
             cuts = timed('sep', guide.violated_cuts, lp)
+            many = len(cuts)
             if not at_root: cuts = sorted(cuts, key=lambda cut: len(cut.columns))[:E("MC", 1000)]
             few = len(cuts) <= E("FEW", 30)
             whole = not len(fractional_forms(lp)[0])
@@ -85,7 +86,7 @@ class Worker:
             if E("V", 0) and (at_root or E("V",0)>1): print(len(node.branches), len(history), round(lp.value,2), tree.best_value, round(tree.lower_bound,1), len(cuts), len(lp.added), lp.highs.getNumNz(), lp.simplex.iterations, len(fractional_forms(lp)[0]), round(time.monotonic()-tree.budget.started,1))
             if (stalled or (not at_root and len(history) >= E('NR', 99))) and not whole:
                 break
-            if len(cuts) > E("JN", 10) and (at_root or E("NJ", 1)):
+            if many > (E("JN", 10) if at_root else E("NJN", 10)) and (at_root or len(history) >= E("NJ", 1)):
                 cuts += timed('join', guide.promising_cuts, lp)
             cuts += timed('pool', lp.pool.violated, lp.x, 100)
             if (few or len(history) > E("HR", 8)) and not whole and (at_root or E("NH", 1)):

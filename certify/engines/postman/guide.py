@@ -7,7 +7,7 @@ from certify.engines.cutting.cuts import Cut, Pool, rows_of
 from certify.engines.cutting.relaxation import Relaxation
 from certify.engines.cutting.tree import Tree
 from certify.engines.postman.network import Network
-from certify.engines.postman.odd_sets import violated_sets
+from certify.engines.postman.odd_sets import violated_sets, without_holes
 from certify.engines.postman.orientation import Orientation
 from certify.engines.postman.t_join import minimum_join
 from certify.engines.cutting.branching import E
@@ -25,14 +25,17 @@ class PostmanGuide:
         return self.pool.odd_cuts(list(np.flatnonzero(self.net.odd)[:, None]))
 
     def violated_cuts(self, lp: Relaxation) -> list[Cut]:
-        return self.pool.odd_cuts(violated_sets(self.net, self.net.extras @ lp.x))
+        return self._cuts(violated_sets(self.net, self.net.extras @ lp.x))
 
     def promising_cuts(self, lp: Relaxation) -> list[Cut]:
         """With all other multipliers held, the best odd cuts are those that prove a shortest join."""
         join = minimum_join(self.net, self._prices(lp), self.tree.budget)
         if not self.tried:
             self._try(join.roads)
-        return self.pool.odd_cuts(join.odd_sets)
+        return self._cuts(join.odd_sets)
+
+    def _cuts(self, sets: list[Array]) -> list[Cut]:
+        return self.pool.odd_cuts(without_holes(self.net, sets, self.tree.budget))
 
     def _prices(self, lp: Relaxation) -> Array:
         """What an extra pass of each road costs, less all multipliers but those of the odd cuts."""
@@ -51,7 +54,7 @@ class PostmanGuide:
         price = self._prices(lp) + 1e-3 * net.cheaper_way(net.model.costs)
         noise = self.random.uniform(1 - E("NOISE", 0.2), 1 + E("NOISE", 0.2), len(price))
         lengths = np.maximum(net.cheaper_way(lp.reduced_costs), 0) + price * unused * noise
-        self._try(minimum_join(net, lengths, self.tree.budget).roads)
+        self._try(minimum_join(net, lengths, self.tree.budget, bits=8).roads)
 
     def _try(self, join: Array) -> None:
         if (key := hash(join.tobytes())) in self.tried:

@@ -19,6 +19,9 @@ class Network:
         self.on, self.back, self.flip = columns.T
         self.two_way = self.back >= 0
         self.odd = model.bounds % 2 == 1
+        ends = np.concatenate([self.tail, self.head])
+        self.first_neighbour = np.cumsum([0, *np.bincount(ends, minlength=self.size)], dtype=np.int32)
+        self.neighbours = np.concatenate([self.head, self.tail])[np.argsort(ends, kind="stable")]
         roads = np.arange(len(self.tail))
         self.extras = self._sum_by(roads, self.on, 1) + self._sum_by(roads, self.back, 1)
         self.by_road = self.extras + self._sum_by(roads, self.flip, 1)

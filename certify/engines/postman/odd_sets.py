@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from certify.engines.budget import Budget
 from certify.engines.cutting.arrays import Array
 from certify.engines.postman.network import Network
 from certify.native import speedups
@@ -9,6 +10,7 @@ from certify.native import speedups
 _ZERO = 1e-6
 _ONE = 2**24  # capacities are integers
 _VIOLATED = 0.98
+_LEAST_WITH_HOLES = 12
 
 
 def violated_sets(net: Network, extra: Array) -> list[Array]:
@@ -69,3 +71,16 @@ def _cut_tree(tails: Array, heads: Array, capacities: Array, parent: Array, valu
         tree = nx.gomory_hu_tree(graph.subgraph(piece).copy())
         for above, node in nx.bfs_edges(tree, int(parent[min(piece)])):
             parent[node], value[node] = above, tree[above][node]["weight"]
+
+
+def without_holes(net: Network, sets: list[Array], budget: Budget) -> list[Array]:
+    """Odd sets with borders that are parts of these ones' borders. Small sets seldom enclose anything."""
+    found, scratch = [], np.empty(net.size, np.int32)
+    for vertices in sets:
+        if speedups and len(vertices) >= _LEAST_WITH_HOLES:
+            if budget.spent:
+                break
+            count = speedups.fill_holes(net.first_neighbour, net.neighbours, net.odd, vertices.astype(np.int32), scratch)
+            vertices = scratch[:count].copy()
+        found.append(vertices)
+    return found

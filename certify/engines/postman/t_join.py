@@ -19,12 +19,14 @@ class Join(NamedTuple):
     odd_sets: list[Array]  # whose cuts show that no join is shorter; empty if that is not known
 
 
-def minimum_join(net: Network, lengths: Array, budget: Budget) -> Join:
-    """A shortest join. Without the C extension, or without time, the join within a spanning tree."""
+def minimum_join(net: Network, lengths: Array, budget: Budget, bits: int = 12) -> Join:
+    """A shortest join, for lengths rounded to about `bits` bits of their mean; finer ones take more steps.
+
+    Without the C extension, or without time, the join within a spanning tree.
+    """
     lengths = np.maximum(lengths, 0)
     if speedups:
-        whole = np.rint(lengths * 2.0 ** (40 - np.frexp(lengths.max())[1])).astype(np.int64)
-        whole = (whole + 2**9) >> 10  # rounding noise would only multiply the steps
+        whole = np.rint(np.ldexp(lengths, bits - np.frexp(lengths.mean())[1])).astype(np.int64)
         roads, order = np.zeros(len(lengths), bool), np.zeros(net.size, np.int32)
         spans = np.zeros((4 * net.size, 2), np.int32)
         seconds = min(budget.remaining, _MOST_SECONDS)

@@ -1,0 +1,171 @@
+"""Section 4, and Lemma 4 and Theorem 5: the tree-depth algorithms and what they stand on."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from functools import partial
+from itertools import combinations, product
+from typing import Any
+
+import reductions
+from certify import testing
+from certify.checker.rejection import Rejection, integers
+from certify.claims.claim import Claim, Part
+from certify.engines.budget import Budget
+from certify.evidence.oracle import ask
+from certify.evidence.outcome import Outcome
+from reductions import splitting
+from reductions.decompositions import top_down
+from reductions.errors import NoTourError
+from reductions.graphs import underlying
+from reductions.mixed_graph import MixedGraph
+from reductions.pbs import PBS
+from reductions.tours import moves_from, tour_cost, tour_fault, walk_of
+
+
+def _unweighted(vertices: int, links: int, *, forbidden: bool) -> Iterator[PBS]:
+    return testing.pbs_instances(vertices, links, weights=[0], forbidden_weights=[0] * forbidden, up_to_isomorphism=True)
+
+
+def _examine_unions(problem: PBS) -> Outcome:
+    """Each arc goes to one of two subgraphs, or to none. Unions of more are unions of two, step by step."""
+    tags = set()
+    for owners in product(range(3), repeat=len(problem.arcs)):
+        if all(owners[a] == owners[b] for a, b in problem.double_arcs):
+            union = [arc for arc, owner in enumerate(owners) if owner]
+            expected = not problem.imbalance(union) and not any(owners[a] and owners[b] for a, b in problem.forbidden_pairs)
+            if (problem.fault(union) is None) != expected:
+                return Outcome(failure=f"the lemma fails for the union {union}")
+            tags.add("yes" if expected and union else "no")
+    return Outcome(sorted(tags))
+
+
+def _indivisible(problem: PBS, piece: Sequence[int]) -> bool:
+    return not any(problem.fault(part) is None for size in range(1, len(piece) // 2 + 1) for part in combinations(piece, size))
+
+
+def _examine_splitting(problem: PBS) -> Outcome:
+    shown = ask().width(underlying(problem), "treedepth")
+    depth, forest, arcs = shown["value"], dict(shown["parents"]), list(range(len(problem.arcs)))
+    pieces = reductions.split_subgraph(problem, arcs, forest)
+    if sorted(arc for piece in pieces for arc in piece) != arcs or any(map(problem.fault, pieces)):
+        return Outcome(failure=f"the pieces {pieces} are no partition into properly balanced subgraphs")
+    if (largest := max(map(len, pieces))) > (limit := splitting.most_arcs(depth)):
+        return Outcome(failure=f"a piece has {largest} arcs, but f({depth}) = {limit}")
+    if not _indivisible(problem, arcs):
+        return Outcome(["split"] if len(pieces) > 1 else [])
+    level, degree = dict[Any, int]({None: 0}), Counter(arc.tail for arc in problem.arcs)
+    for vertex in top_down(forest):
+        level[vertex] = level[forest[vertex]] + 1
+        if degree[vertex] > splitting.most_flow(depth, level[vertex], len(arcs)):
+            return Outcome(failure=f"vertex {vertex} of an indivisible piece has a degree above the engine's bound")
+    return Outcome(["indivisible"], peaks={f"arcs in an indivisible piece at tree-depth {depth}, where f = {limit}": len(arcs)})
+
+
+def _balanced(links: int) -> Iterator[PBS]:
+    return (problem for problem in _unweighted(4, links, forbidden=False) if not problem.imbalance(range(len(problem.arcs))))
+
+
+def _examine_pbs_algorithm(problem: PBS) -> Outcome:
+    def run() -> list[int] | None:
+        from certify.engines.treedepth import lightest_subgraph
+
+        return lightest_subgraph(problem, Budget())
+
+    arcs, expected = integers(ask().recorded(run), "the algorithm's answer"), ask().subgraph(problem) is not None
+    if arcs and (problem.fault(arcs) or problem.weight(arcs) >= 0):
+        return Outcome(failure=f"the algorithm gives the arcs {arcs}, which are no solution")
+    return Outcome(["yes" if expected else "no"], None if bool(arcs) == expected else "the algorithm misses a solution")
+
+
+def _examine_tour_algorithm(graph: MixedGraph) -> Outcome:
+    def run() -> list[int]:
+        from certify.engines.treedepth import improve_tour
+
+        return [passes for pair in improve_tour(graph, Budget())[0] for passes in pair]
+
+    counts, best = integers(ask().recorded(run), "the algorithm's answer"), ask().tour(graph)["cost"]
+    if len(counts) % 2:
+        raise Rejection("the algorithm's answer is malformed")
+    tour = list(zip(counts[::2], counts[1::2]))
+    if fault := tour_fault(graph, tour) or (tour_cost(graph, tour) != best and f"it costs {tour_cost(graph, tour)}, not {best}"):
+        return Outcome(failure=f"the algorithm's tour is wrong: {fault}")
+    return Outcome(["improved"] if best < tour_cost(graph, reductions.first_tour(graph)) else [])
+
+
+def _examine_first_tour(graph: MixedGraph) -> Outcome:
+    moves, reached = moves_from(graph), dict[Any, set[Any]]({v: {v} for v in graph.vertices})
+    for _, vertex in product(graph.vertices, repeat=2):
+        reached[vertex] |= {other for u in reached[vertex] for other, _ in moves[u]}
+    has_tour = all(len(found) == len(graph.vertices) for found in reached.values())
+    try:
+        tour = reductions.first_tour(graph)
+    except NoTourError:
+        return Outcome(["no"], "there is a tour, but none is found" if has_tour else None)
+    if fault := tour_fault(graph, tour) or (len(walk_of(graph, tour)) != sum(map(sum, tour)) and "it is no single walk"):
+        return Outcome(failure=f"the first tour is wrong: {fault}")
+    most = max(map(sum, tour))
+    return Outcome(["yes"], f"a link is passed {most} times" if most > len(graph.links) + 1 else None)
+
+
+def _scope(kind: str, vertices: int, links: int, rest: str = "") -> str:
+    return f"all {kind} with up to {vertices} vertices and {links} links, up to isomorphism{rest}"
+
+
+_RECORDED = ", against certified answers. The running time is not checked, and a replay checks the algorithm's recorded answers"
+LEMMA_2 = Claim(
+    "lemma-2",
+    "A union of arc-disjoint subgraphs that each respect double arcs is properly balanced exactly if it is "
+    "balanced and respects forbidden pairs.",
+    lambda more: [
+        Part(
+            _scope("PBS instances", 3, 3 + more, " (a double arc or forbidden pair is one link); all unions of two subgraphs"),
+            partial(_unweighted, 3, 3 + more, forbidden=True),
+            _examine_unions,
+            ["yes", "no"],
+        )
+    ],
+)
+LEMMA_3 = Claim(
+    "lemma-3",
+    "At tree-depth k, a properly balanced subgraph falls into properly balanced pieces of at most f(k) = 2^(2^k) arcs.",
+    lambda more: [
+        Part(_scope("balanced multigraphs", 4, 6 + more, " (a double arc is one link)"), partial(_balanced, 6 + more), _examine_splitting, ["split", "indivisible"])
+    ],
+)
+THEOREM_4 = Claim(
+    "theorem-4",
+    "The algorithm over a tree-depth decomposition solves PBS where double arcs weigh 0, arcs of forbidden pairs "
+    "-1, and all others 1 or -1.",
+    lambda more: [
+        Part(
+            _scope("such instances", 3 + more, 4, _RECORDED),
+            partial(testing.pbs_instances, 3 + more, 4, weights=(-1, 1), up_to_isomorphism=True),
+            _examine_pbs_algorithm,
+            ["yes", "no"],
+        )
+    ],
+)
+LEMMA_4 = Claim(
+    "lemma-4",
+    "If a mixed graph with m links has a tour, the construction finds one that passes no link more than m + 1 times.",
+    lambda more: [
+        Part(
+            _scope("mixed multigraphs", 4, 5 + more, ", loops included"),
+            partial(testing.mixed_graphs, 4, 5 + more, loops=True, strongly_connected=False, up_to_isomorphism=True),
+            _examine_first_tour,
+            ["yes", "no"],
+        )
+    ],
+)
+THEOREM_5 = Claim(
+    "theorem-5",
+    "With unit weights, improving the first tour through PBS until nothing is left to gain gives a best tour.",
+    lambda more: [
+        Part(
+            _scope("strongly connected mixed multigraphs", 4, 5 + more, _RECORDED),
+            partial(testing.mixed_graphs, 4, 5 + more, up_to_isomorphism=True),
+            _examine_tour_algorithm,
+            ["improved"],
+        )
+    ],
+)

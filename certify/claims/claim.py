@@ -1,0 +1,48 @@
+"""A statement, and the parts of its check."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from certify.evidence.oracle import Undecided, ask
+from certify.evidence.outcome import Outcome
+from certify.reports.pictures import Picture
+from certify_encodings.terms import Term, all_of, negation
+
+
+@dataclass(frozen=True)
+class Part:
+    """`expects` names tags that some case must give, or the part would hold vacuously."""
+
+    scope: str
+    cases: Callable[[], Iterable[Any]]
+    examine: Callable[[Any], Outcome]
+    expects: Sequence[str] = ()
+
+
+@dataclass(frozen=True)
+class Claim:
+    """`parts(thorough)` are the checks; with none, the statement is cited.
+
+    `all_sizes` is set only if the parts leave no size out. `if_refuted` says what a counterexample means
+    for the main theorems.
+    """
+
+    id: str
+    statement: str
+    parts: Callable[[bool], Sequence[Part]] | None
+    all_sizes: bool = False
+    if_refuted: str = ""
+    pictures: Callable[[], Sequence[Picture]] = list
+
+
+def implication(name: str, hypothesis: Term, conclusion: Term) -> str | None:
+    """A counterexample in words, or None. The hypothesis is shown to be satisfiable first."""
+    if ask().satisfy(f"{name}-hypothesis", hypothesis) is None:
+        raise Undecided(f"{name}: the hypothesis cannot be satisfied, so this would hold vacuously")
+    values = ask().satisfy(name, all_of(hypothesis, negation(conclusion)))
+    return None if values is None else f"{name} fails for {', '.join(f'{k} = {v}' for k, v in values.items())}"
+
+
+def first_failure(*failures: str | None) -> str | None:
+    return next(filter(None, failures), None)

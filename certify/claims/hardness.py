@@ -1,0 +1,206 @@
+"""Theorems 1 to 3, and the gadgets of Section 3."""
+
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
+from itertools import count, pairwise, product
+from typing import Any
+
+import reductions
+from certify import testing
+from certify.claims.claim import Claim, Part, first_failure, implication
+from certify.evidence.oracle import ask
+from certify.evidence.outcome import Outcome
+from certify.gadgets import PostmanGadget, comparison, postman
+from certify.reports.pictures import Picture
+from certify_encodings.terms import Value, all_of, any_of, ascending, equal, greatest, if_else, variables
+from reductions import Reduction, mcpp_gadgets
+from reductions.decompositions import bags_of, path_width
+from reductions.errors import InputError
+from reductions.graphs import MulticoloredGraph, underlying
+from reductions.mcpp_gadgets import GadgetLink
+from reductions.mixed_graph import MixedGraph
+from reductions.pbs import PBS
+from reductions.pbs_to_mcpp import place, require_form
+
+
+def clique_parts(thorough: bool, examine: Callable[[Any], Outcome], expects: Sequence[str]) -> list[Part]:
+    which = "all graphs" if thorough else "all graphs, up to isomorphism,"
+    return [
+        Part(
+            f"{which} with k = {k} and 0 to {size} vertices a class",
+            partial(testing.multicolored_graphs, k, size, min_class_size=0, up_to_isomorphism=not thorough),
+            examine,
+            expects,
+        )
+        for k, size in ((1, 3), (2, 3), (3, 2))
+    ]
+
+
+def _width(reduction: Reduction[Any]) -> int:
+    return path_width(underlying(reduction.image), reduction.bags or [])
+
+
+def _width_bound(graph: MulticoloredGraph) -> int:
+    k = len(graph.parts)
+    return k * k - k + 16
+
+
+def _form_fault(_: object, reduction: Reduction[PBS]) -> str | None:
+    try:
+        require_form(reduction.image)
+    except InputError as error:
+        return str(error)
+    return None
+
+
+def theorem_2_test() -> testing.ReductionTest:
+    return testing.ReductionTest(
+        reductions.clique_to_pbs, source=testing.clique, target=testing.pbs, parameter=_width, bound=_width_bound, invariant=_form_fault
+    )
+
+
+def of_theorem_form(vertices: int, links: int) -> Iterator[PBS]:
+    candidates = testing.pbs_instances(vertices, links, weights=(-1, 0), forbidden_weights=(), up_to_isomorphism=True)
+    return (problem for problem in candidates if problem.weight(range(len(problem.arcs))) == -1)
+
+
+def image_of(unit: bool, problem: PBS) -> Reduction[MixedGraph]:
+    graph = underlying(problem)
+    return reductions.pbs_to_mcpp(problem, unit=unit, bags=bags_of(graph, ask().width(graph)["order"]))
+
+
+def _five_wider(problem: PBS) -> int:
+    return ask().pathwidth(underlying(problem)) + 5
+
+
+def _threshold_fault(unit: bool, problem: PBS, reduction: Reduction[MixedGraph]) -> str | None:
+    graph, heavy, limit = reduction.image, reduction.bound or 0, reduction.threshold or 0
+    m1 = len(problem.arcs) - 2 * len(problem.double_arcs) - 1
+    if (best := ask().tour(graph)["cost"]) not in (limit - 1, limit):
+        return f"the best tour costs {best}, which is neither W - 1 nor W = {limit}"
+    if (repeated := sum(link.cost for link in graph.links) + heavy) <= limit:
+        return f"M = {heavy} is too small: one pass of each link and a second of a heavy one cost {repeated}, not more than W = {limit}"
+    if heavy != m1 + 3:
+        return f"M is {heavy}, not m1 + 3 = {m1 + 3}"
+    if unit and (len(underlying(graph).edges) < len(graph.links) or any(link.cost != 1 for link in graph.links)):
+        return "the image is not a simple graph with unit weights"
+    return None
+
+
+def theorem_3_test(unit: bool) -> testing.ReductionTest:
+    return testing.ReductionTest(
+        partial(image_of, unit),
+        source=testing.pbs,
+        target=testing.cheaper_tour,
+        parameter=_width,
+        bound=_five_wider,
+        invariant=partial(_threshold_fault, unit),
+    )
+
+
+def _theorem_3_parts(thorough: bool) -> list[Part]:
+    links = 5 if thorough else 4
+    scope = f"all instances of that form with up to 4 vertices and {links} single or double arcs, up to isomorphism"
+    forms = ((False, f"{scope}, with heavy links"), (True, "the same, expanded to unit weights"))
+    return [Part(text, partial(of_theorem_form, 4, links), theorem_3_test(unit)._examine, ["yes", "no"]) for unit, text in forms]
+
+
+# What the paper says of each gadget: the active state's imbalance at u, the passive and active costs, and
+# the gadget's own weight plus M, below which no heavy link can be repeated.
+_STATED = {
+    "zero-arc": (1, "3*M+3", "3*M+3", "4*M+2"),
+    "negative-arc": (1, "5*M+5", "5*M+4", "6*M+3"),
+    "double-arc": (2, "2*M", "2*M", "3*M"),
+}
+
+
+def _weighted(links: Sequence[GadgetLink], heavy: str | int, **rest: Any) -> PostmanGadget:
+    edges, arcs = ([(x.tail, x.head, heavy if x.heavy else 1) for x in links if x.is_edge == kind] for kind in (True, False))
+    return PostmanGadget(["u", "v"], arcs, edges, **rest)
+
+
+def stated_gadget(name: str) -> PostmanGadget:
+    flow, passive, active, otherwise = _STATED[name]
+    states = [{"imbalance": [0, 0], "cost": passive}, {"imbalance": [flow, -flow], "cost": active}]
+    return _weighted(mcpp_gadgets.GADGETS[name], "M", parameters={"M": {"min": 1}}, claim={"states": states, "otherwise": otherwise})
+
+
+def _state_points(name: str) -> list[list[int]]:
+    links = sorted(mcpp_gadgets.GADGETS[name], key=lambda link: not link.is_edge)
+    return [[max(sign * getattr(link, state), 0) for link in links for sign in (1, -1)] for state in ("passive", "active")]
+
+
+def _examine_states(name: str) -> Outcome:
+    gadget = stated_gadget(name)
+    if fault := postman.claim_fault(gadget):
+        return Outcome(failure=f"{name} gadget: {fault.details['text']}", pictures=fault.pictures)
+    covers = gadget.covers
+    for point, (imbalance, cost) in zip(_state_points(name), gadget.states.items()):
+        if not covers.system([], point, 0).admits(point) or (covers.imbalance(point), covers.cost(point)) != (imbalance, cost):
+            return Outcome(failure=f"{name} gadget: the passes given for imbalance {list(imbalance)} are not that state")
+    return Outcome(["states"])
+
+
+def _examine_path(case: tuple[bool, int]) -> Outcome:
+    is_edge, length = case
+    link = GadgetLink("u", "v", True, is_edge=is_edge)
+    ((_, path),) = place([link], "u", "v", length, count()).paths
+    steps = [GadgetLink(str(a), str(b), False, is_edge=is_edge) for a, b in pairwise(path)]
+    outcome = comparison.compare(_weighted([link], length), _weighted(steps, 1))
+    differs = outcome.details.get("difference") != "0" and f"a path of {length} links does not cost what the heavy link does"
+    return Outcome(["paths"], outcome.failure or differs or None, pictures=outcome.pictures)
+
+
+def _examine_path_step(kind: str) -> Outcome:
+    """The net flow d is the same on every link of a path. Each link then costs at least `passes`, and can
+    cost just that; so M of them cost what one link of weight M does."""
+    d, on, back, so_far, least_so_far = variables("d on back so_far least_so_far")
+    passes = if_else(equal(d, 0), 2, greatest(d, -d))
+
+    def fits(on: Value, back: Value) -> Any:
+        no_way_back = [equal(back, 0)] if kind == "arc" else []
+        return all_of(ascending(0, on), ascending(0, back), ascending(1, on + back), equal(on - back, d), *no_way_back)
+
+    name, given = f"mcpp-gadgets-heavy-{kind}", all_of(fits(on, back), ascending(least_so_far, so_far))
+    attained = any_of(*(all_of(fits(a, b), equal(a + b, passes)) for a, b in ((d, 0), (0, -d), (1, 1))))
+    step = implication(f"{name}-step", given, ascending(least_so_far + passes, so_far + on + back))
+    return Outcome(failure=first_failure(step, implication(f"{name}-attained", given, attained)))
+
+
+def _gadget_pictures() -> list[Picture]:
+    pictures = []
+    for name in mcpp_gadgets.GADGETS:
+        covers = stated_gadget(name).covers
+        corners = dict.fromkeys(["u", *covers.inner, "v"])
+        places = {str(v): (1.25 * i, 0) for i, v in enumerate(corners)}
+        for state, point, cost in zip(("passive", "active"), _state_points(name), _STATED[name][1:]):
+            pictures.append(postman.cover_picture(covers, point, f"The {name} gadget, {state}: cost {cost}.")._replace(places=places))
+    return pictures
+
+
+THEOREM_1 = Claim("theorem-1", "k-Multicolored Clique is W[1]-hard.", None)
+THEOREM_2 = Claim(
+    "theorem-2",
+    "The image of a graph has a properly balanced subgraph of negative weight exactly if the graph has a "
+    "multicoloured k-clique. It has no forbidden pairs, one arc of weight -1 outside the double arcs, all other "
+    "weights 0, and pathwidth at most k^2 - k + 16.",
+    lambda thorough: clique_parts(thorough, theorem_2_test()._examine, ["yes", "no"]),
+)
+MCPP_GADGETS = Claim(
+    "mcpp-gadgets",
+    "Each of the three gadgets has a passive and an active state at the stated costs, and any other state costs "
+    "at least the gadget's weight plus M. A heavy link behaves as a path of M unit links.",
+    lambda _: [
+        Part("the states of the three gadgets, for all M >= 1", _STATED.keys, _examine_states, ["states"]),
+        Part("a heavy link against its path, in every state, for M up to 8", partial(product, (False, True), range(1, 9)), _examine_path, ["paths"]),
+        Part("the same for all M, by induction along the path", lambda: ["arc", "edge"], _examine_path_step),
+    ],
+    all_sizes=True,
+    pictures=_gadget_pictures,
+)
+THEOREM_3 = Claim(
+    "theorem-3",
+    "With M = m1 + 3, the best tour of the image costs W - 1 if the PBS instance D has a solution, and W if not. "
+    "The image has pathwidth at most pw(D) + 5.",
+    _theorem_3_parts,
+)
