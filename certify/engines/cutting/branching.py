@@ -1,15 +1,13 @@
 """Which form to split on: strong branching, until the gains seen on a form can stand in for it."""
 
-import math
-
 import numpy as np
 
 from certify.engines.cutting.arrays import Array
 from certify.engines.cutting.relaxation import Branch, Relaxation
-import os
-E=lambda k,d: type(d)(os.environ.get(k,d))
 
 _FRACTIONAL = 1e-5
+_MOST_TRIALS, _FEWEST_TRIALS = 30, 8  # near the root, where a split matters most, and deep in the tree
+_STEPS_PER_PROBE = 25
 
 
 class Gains:
@@ -18,9 +16,9 @@ class Gains:
     def __init__(self, forms: int) -> None:
         self.total, self.seen = np.zeros((forms, 2)), np.zeros((forms, 2))
 
-    def record(self, form: int, above: bool, gain: float) -> None:
-        self.total[form, int(above)] += gain
-        self.seen[form, int(above)] += 1
+    def record(self, form: int, side: int, gain: float) -> None:
+        self.total[form, side] += gain
+        self.seen[form, side] += 1
 
     def expected(self, forms: Array) -> Array:
         mean = (self.total.sum(0) + 1e-6) / (self.seen.sum(0) + 1e-6)
@@ -48,6 +46,7 @@ def choose_split(
     floors = np.floor(values)
     distance = np.column_stack([values - floors, floors + 1 - values])
     expected = gains.expected(forms) * distance
+    room = max(room, 1e-6)
     least = min(1e-3 * room, 1e-2)
 
     def scores(rise: Array) -> Array:
@@ -55,27 +54,22 @@ def choose_split(
         return product
 
     ranking = np.argsort(-scores(expected), kind="stable")
-    depth = len(branches)
-    most = max(E("SBMIN", 8), E("SB", 40) >> depth // 2)
-    trials = [i for i in ranking[:E("TOP", 1000)].tolist() if gains.seen[forms[i]].min() < E("REL", 2)][:most]
-    reliable = np.flatnonzero(gains.seen[forms].min(1) >= E("REL", 2))
-    if len(reliable) and E("RT", 0):
-        trials += reliable[np.argsort(-scores(expected[reliable]))[: E("RT", 0)]].tolist()
-        reliable = reliable[:0]
+    is_known = gains.seen[forms].any(1)
+    trials = ranking[~is_known[ranking]][: max(_FEWEST_TRIALS, _MOST_TRIALS >> len(branches) // 2)].tolist()
     lp.add_forms(forms[trials].tolist())
-    basis, tried = lp.highs.getBasis(), []
+    basis = lp.highs.getBasis()
     for i in trials:
-        if lp.budget.spent:
+        best_score = scores(expected[is_known]).max(initial=0)
+        if lp.budget.spent or best_score >= room * room:
             break
-        for above in (False, True):
-            value = lp.probe((*branches, Branch(int(forms[i]), int(floors[i]), above)), E("SBI", 60))
-            if E("RB", 1):
-                lp.highs.setBasis(basis)
-            expected[i, int(above)] = gain = min(max(value - lp.value, 0.0), 2 * room)
-            gains.record(forms[i], above, gain / distance[i, int(above)])
-        tried.append(i)
-        if expected[i].min() >= room:
-            break
-    known = np.array([*tried, *reliable], np.int64) if tried or len(reliable) else ranking
-    best = known[scores(expected[known]).argmax()]
+        generous = expected[is_known].max(initial=0)
+        for side in np.argsort(expected[i]).tolist():
+            value = lp.probe((*branches, Branch(int(forms[i]), int(floors[i]), bool(side))), _STEPS_PER_PROBE)
+            lp.highs.setBasis(basis)
+            expected[i, side] = gain = min(max(value - lp.value, 0.0), 2 * room)
+            gains.record(forms[i], side, gain / distance[i, side])
+            if max(gain, least) * generous < best_score / 2:  # the other side could hardly make up for this one
+                break
+        is_known[i] = True
+    best = (scores(expected) * is_known).argmax()
     return [(Branch(int(forms[best]), int(floors[best]), above), expected[best, int(above)]) for above in (False, True)]

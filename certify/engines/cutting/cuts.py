@@ -84,7 +84,7 @@ class Pool:
                 self._reserve = dict.fromkeys(list(self._reserve)[half:])
                 self._matrix, self._bounds = self._matrix[half:], self._bounds[half:]
 
-    def violated(self, x: Array, most: int) -> list[Cut]:
+    def violated(self, x: Array, most: int = 100) -> list[Cut]:
         with self._lock:
             violation = self._bounds - self._matrix @ x
             found = np.flatnonzero(violation > 0.05)

@@ -10,14 +10,16 @@ from scipy.sparse import csr_array, vstack
 from certify.engines.cutting.arrays import Array, Model, stack
 from certify.engines.cutting.cuts import Cut, rows_of
 from certify.engines.cutting.relaxation import Relaxation
-import os
 
 _ZERO = 1e-6
-_MOST_SLACK = float(os.environ.get("MS", 0.7))  # a combination with total slack s is violated by (1 - s) / 2
+_LEAST_VIOLATION, _MOST_ENTRIES, _MOST_ROWS = 0.05, 1000, 60_000
+_MOST_SLACK = 0.95  # a combination with total slack s is violated by (1 - s) / 2
 
 
 def half_cuts(lp: Relaxation, most: int) -> list[Cut]:
     model, cuts = lp.model, lp.cuts
+    if model.height + len(cuts) > _MOST_ROWS:  # the elimination takes quadratic space
+        return []
     _halve(model, [cut for cut in cuts if cut.multipliers is None and cut.halved is None])
     matrix, bounds = rows_of([cut.halved or cut for cut in cuts], model.width)
     matrix, bounds = vstack([model.matrix, matrix], format="csr"), np.concatenate([model.bounds, bounds])
@@ -29,16 +31,16 @@ def half_cuts(lp: Relaxation, most: int) -> list[Cut]:
     rows = rows[np.lexsort((size, slack[rows].round(6)))]
     matrix, slack = matrix[rows], slack[rows]
     odd = (bounds[rows] - matrix @ at_upper.astype(np.int64)) % 2
-    if os.environ.get("DEG"):
-        basic = np.asarray(lp.highs.getBasicVariables()[1])
-        distance[basic[basic>=0]] = np.maximum(distance[basic[basic>=0]], 1e-5)
+    # Clearing the basic columns that happen to be 0 as well gives cuts that move the bound more.
+    basic = lp.basic()
+    distance[basic[basic >= 0]] += 10 * _ZERO
     live = np.flatnonzero(distance > _ZERO)
     combinations = _odd_combinations(matrix[:, live], distance[live], slack, odd)
     combinations.sort(key=len)
     found = _round(model, cuts, [rows[c] for c in combinations[: 3 * most]], at_upper)
     violation = [cut.bound - cut.values @ lp.x[cut.columns] for cut in found]
-    score = [v / np.linalg.norm(cut.values) if v > 0.05 else 0 for v, cut in zip(violation, found)]
-    return [lp.pool.unique(found[i]) for i in np.argsort(score)[::-1][:most] if score[i] > 0 and len(found[i].columns) < int(os.environ.get("DENS", 1000))]
+    score = [v / np.linalg.norm(c.values) if v > _LEAST_VIOLATION and 0 < len(c.columns) < _MOST_ENTRIES else 0 for v, c in zip(violation, found)]
+    return [lp.pool.unique(found[i]) for i in np.argsort(score)[::-1][:most] if score[i] > 0]
 
 
 def _halve(model: Model, cuts: list[Cut]) -> None:

@@ -46,10 +46,11 @@ def minimise(
     tree = Tree(model, budget, (limit - system.constant) // model.step + 1)
     forms = eye_array(model.width, dtype=np.int64, format="csr")
 
-    def report() -> None:
-        budget.report(lambda: f"bound {system.constant + tree.lower_bound * model.unit * model.step:.2f}, {tree.solved:,} nodes")
+    def describe() -> str:
+        return f"lower bound {system.constant + tree.lower_bound * model.unit * model.step:.2f}  nodes {tree.solved:,}"
 
-    search(tree, forms, lambda _: PlainGuide(tree, first_only), report, jobs)
+    budget.report(describe)
+    search(tree, forms, lambda *_: PlainGuide(tree, first_only), jobs)
     point = None if tree.best_point is None else tree.best_point.tolist()
     if tree.stopped:
         return point, False, None

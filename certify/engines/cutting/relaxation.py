@@ -45,7 +45,6 @@ class Relaxation:
         self.simplex = Simplex(model.matrix, model.costs, model.caps, model.bounds, high, budget, seed)
         self.highs = self.simplex.highs
         self.added: dict[Cut | int, int] = {}  # cuts and forms, with their row numbers
-        self.idle = np.zeros(0, np.int64)  # for each, the solves since it last had a multiplier
         self.limits: dict[int, tuple[float, float]] = {}
         self.value = -np.inf
         self.x = self.reduced_costs = np.zeros(model.width)
@@ -68,7 +67,6 @@ class Relaxation:
     def _append(self, rows: list[Cut] | list[int], matrix: csr_array, low: Array) -> None:
         self.simplex.add_rows(matrix, low, np.full(len(rows), np.inf))
         self.added.update(zip(rows, count(self.model.height + len(self.added))))
-        self.idle = np.concatenate([self.idle, np.zeros(len(rows), np.int64)])
 
     def snapshot(self) -> Snapshot:
         return Snapshot(list(self.added), self.highs.getBasis())
@@ -77,9 +75,11 @@ class Relaxation:
         """Go back to earlier rows and their basis, without any branch."""
         self.pool.keep(self.cuts)
         self.highs.deleteRows(len(self.added), np.array(list(self.added.values()), np.int32))
-        self.added, self.idle, self.limits = {}, self.idle[:0], {}
-        for is_cut, rows in groupby(snapshot.added, lambda row: isinstance(row, Cut)):
-            (self.add_cuts if is_cut else self.add_forms)(rows)  # type: ignore[arg-type]
+        self.added, self.limits = {}, {}
+        for _, group in groupby(snapshot.added, type):
+            rows = list(group)
+            self.add_cuts(row for row in rows if isinstance(row, Cut))
+            self.add_forms(row for row in rows if isinstance(row, int))
         self.highs.setBasis(snapshot.basis)
 
     def restrict(self, branches: Iterable[Branch]) -> None:
@@ -101,7 +101,6 @@ class Relaxation:
             self.x, self.reduced_costs = np.array(solution.col_value), np.array(solution.col_dual)
             self.row_duals = np.array(solution.row_dual)
             self.value = self.highs.getObjectiveValue()
-            self.idle = np.where(np.abs(self.row_duals[self.model.height :]) > 1e-9, 0, self.idle + 1)
         return outcome
 
     def probe(self, branches: Iterable[Branch], iterations: int) -> float:
@@ -125,16 +124,19 @@ class Relaxation:
                 row.has_served = True
         return Duals(used[used < height].astype(np.int32), added, values[used], is_ray)
 
-    def drop_idle_rows(self, age: int) -> None:
-        """After an optimal solve, remove the added rows that are basic and have long had no multiplier."""
+    def basic(self) -> Array:
+        """After an optimal solve: the basic columns j, and the basic rows as ~i."""
+        if not self.highs.getNumNz():  # HiGHS then has no factorisation to ask
+            return ~np.arange(len(self.row_duals))
+        return np.asarray(self.highs.getBasicVariables()[1], np.int64)
+
+    def drop_idle_rows(self) -> None:
+        """After an optimal solve, remove the added rows that are basic. The pool keeps those that once served."""
         height, rows = self.model.height, list(self.added)
-        basic = ~np.asarray(self.highs.getBasicVariables()[1]) - height
-        basic = basic[basic >= 0]
-        gone = sorted(i for i in basic[self.idle[basic] >= age].tolist() if rows[i] not in self.limits)
+        gone = sorted(i for i in (~self.basic() - height).tolist() if i >= 0 and rows[i] not in self.limits)
         if gone:
             self.pool.keep(row for i in gone if isinstance(row := rows[i], Cut))
             self.highs.deleteRows(len(gone), np.array(gone, np.int32) + height)
             kept = np.delete(np.arange(len(rows)), gone)
             self.added = dict(zip([rows[i] for i in kept.tolist()], count(height)))
-            self.idle = self.idle[kept]
             self.row_duals = np.concatenate([self.row_duals[:height], self.row_duals[kept + height]])

@@ -9,9 +9,9 @@ from scipy.sparse import csr_array
 
 from certify.engines.budget import Budget
 from certify.engines.cutting.arrays import Array
-import os
+
 _DEVEX, _STEEPEST_EDGE = 1, 2
-_MOST_DEVEX_STEPS = int(os.environ.get("DV", 500))
+_MOST_DEVEX_STEPS = 500
 
 
 class Outcome(Enum):
@@ -28,7 +28,7 @@ class Simplex:
         self.budget, self.iterations, self.pricing = budget, 0, 0
         self._set(output_flag=False, threads=1, solver="simplex", presolve="off", random_seed=seed)
         # The entries are small integers, which need no scaling and make safe pivots.
-        self._set(simplex_scale_strategy=0, factor_pivot_threshold=float(os.environ.get("PT", 0.01)))
+        self._set(simplex_scale_strategy=0, factor_pivot_threshold=0.01)
         self.highs.addCols(len(costs), costs, np.zeros(len(costs)), upper, 0, [], [], [])
         self.add_rows(matrix, low, high)
 

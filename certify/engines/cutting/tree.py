@@ -56,24 +56,23 @@ class Tree:
         return min(bounds, default=self.cutoff)
 
     @property
-    def least_estimate(self) -> float:
-        with self._changed:
-            return self._open[0][0] if self._open else math.inf
-
-    @property
     def stopped(self) -> bool:
         return self.abandoned or self.budget.spent
 
-    def finish(self, node: Node, keep: Node | None) -> None:
-        """Open the children of a node, but for the one that its worker goes on with."""
+    def is_busy_with(self, node: Node) -> bool:
+        return not self.stopped and node in self._busy and node.bound <= self.cutoff
+
+    def raise_bound(self, node: Node, bound: float, duals: Duals) -> None:
+        with self._changed:
+            if bound >= node.bound:
+                node.bound, node.duals = bound, duals
+
+    def finish(self, node: Node) -> None:
         with self._changed:
             self.solved += 1
             self._busy.discard(node)
             for child in node.children:
-                if child is keep:
-                    self._busy.add(child)
-                else:
-                    heapq.heappush(self._open, (child.estimate, -next(self._order), child))
+                heapq.heappush(self._open, (child.estimate, -next(self._order), child))
             self._changed.notify_all()
 
     def take(self) -> Node | None:

@@ -10,18 +10,16 @@ from certify.engines.postman.network import Network
 from certify.engines.postman.odd_sets import violated_sets, without_holes
 from certify.engines.postman.orientation import Orientation
 from certify.engines.postman.t_join import minimum_join
-from certify.engines.cutting.branching import E
 
 
 class PostmanGuide:
-    def __init__(self, net: Network, tree: Tree, pool: Pool) -> None:
+    def __init__(self, net: Network, tree: Tree, pool: Pool, seed: int) -> None:
         self.net, self.tree, self.pool = net, tree, pool
         self.orientation = Orientation(net, tree.budget)
-        self.random = np.random.default_rng(0)
+        self.random = np.random.default_rng(seed)
         self.tried: set[int] = set()
 
     def first_cuts(self) -> list[Cut]:
-        if E("FJ", 0): return self.pool.odd_cuts(minimum_join(self.net, self.net.cheaper_way(self.net.model.costs), self.tree.budget).odd_sets)
         return self.pool.odd_cuts(list(np.flatnonzero(self.net.odd)[:, None]))
 
     def violated_cuts(self, lp: Relaxation) -> list[Cut]:
@@ -45,6 +43,7 @@ class PostmanGuide:
         return self.net.cheaper_way(lp.reduced_costs + load)
 
     def look_for_points(self, lp: Relaxation) -> None:
+        """Find a join among the roads that the relaxation uses or finds cheap, and orient the even graph."""
         net = self.net
         extra = net.extras @ lp.x
         nearest = np.rint(extra)
@@ -52,7 +51,7 @@ class PostmanGuide:
             self._try(nearest % 2 == 1)
         unused = 1 - np.minimum(extra, 1)
         price = self._prices(lp) + 1e-3 * net.cheaper_way(net.model.costs)
-        noise = self.random.uniform(1 - E("NOISE", 0.2), 1 + E("NOISE", 0.2), len(price))
+        noise = self.random.uniform(0.8, 1.2, len(price))
         lengths = np.maximum(net.cheaper_way(lp.reduced_costs), 0) + price * unused * noise
         self._try(minimum_join(net, lengths, self.tree.budget, bits=8).roads)
 
@@ -63,7 +62,7 @@ class PostmanGuide:
         point, best = self.orientation.best(join), self.tree.best_point
         if point is None:
             return
-        improved = self.tree.offer(point)
+        self.tree.offer(point)
         if best is not None and self.tree.offer(mixed := self._best_of_both(best, point)):
             self._try(self.net.extras @ mixed % 2 == 1)
 

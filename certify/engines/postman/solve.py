@@ -1,6 +1,7 @@
 """Branch and cut on a postman problem."""
 
 import math
+from functools import partial
 
 from certify.engines.budget import Budget
 from certify.engines.cutting.proof import prove
@@ -28,7 +29,8 @@ def branch_and_cut(graph: MixedGraph, encoded: TourSystem, tour: Tour, budget: B
         gap = 100 * (high - low) / max(high, 1)
         return f"lower bound {graph.amount(low)}  best tour {graph.amount(high)}  gap {gap:.4f}%  nodes {tree.solved:,}"
 
-    search(tree, net.forms, lambda pool: PostmanGuide(net, tree, pool), lambda: budget.report(describe), jobs)
+    budget.report(describe)
+    search(tree, net.forms, partial(PostmanGuide, net, tree), jobs)
     bound, steps = prove(tree, net.forms)
     if tree.best_point is not None:
         tour = encoded.tour(tree.best_point.tolist())
