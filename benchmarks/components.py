@@ -16,8 +16,8 @@ from benchmarks.measuring import header, isolated, peak_megabytes, row, timed
 from certify.engines.budget import Budget
 from certify.engines.findings import Finding
 from certify.formats.files import write_atomically
-from certify.formats.reading import load
 from certify.formats.options import Options
+from certify.formats.reading import load
 from certify.formats.routes import route_text
 from certify.solving import certified
 from certify_encodings.width_cnf import treedepth_cnf
@@ -32,7 +32,9 @@ def _proof(name: str) -> list[object]:
     from certify.engines.sat import run_cadical
 
     if name.startswith("tree-depth"):
-        grid = certify.Graph([(v, v + step) for v in range(25) for step in (1, 5) if v + step < 25 and (step == 5 or v % 5 < 4)])
+        grid = certify.Graph(
+            [(v, v + step) for v in range(25) for step in (1, 5) if v + step < 25 and (step == 5 or v % 5 < 4)]
+        )
         cnf = treedepth_cnf(grid, 8).cnf
     else:
         holes = [[9 * pigeon + hole + 1 for hole in range(9)] for pigeon in range(10)]
@@ -59,10 +61,20 @@ def reductions(_: Path | None) -> None:
             solution, seconds = timed(certify.solve, image, time_limit=60)
             row([f"PBS, k = 4, 30 edges, {with_or_without} a clique", len(image.arcs), solution.status, seconds])
         for edges, unit in ((8, False), (3, True)):
-            reduction = pbs_to_mcpp(clique_to_pbs(clique_instance(3, 1 if unit and has_clique else 2, edges, has_clique, 0)).image, unit=unit)
+            reduction = pbs_to_mcpp(
+                clique_to_pbs(clique_instance(3, 1 if unit and has_clique else 2, edges, has_clique, 0)).image,
+                unit=unit,
+            )
             solution, seconds = timed(certify.solve, reduction.image, time_limit=60)
             answer = f"{solution.status}, W{int(solution.cost or 0) - (reduction.threshold or 0):+}"
-            row([f"MCPP, k = 3, {edges} edges, {with_or_without} a clique{', unit weights' * unit}", len(reduction.image.links), answer, seconds])
+            row(
+                [
+                    f"MCPP, k = 3, {edges} edges, {with_or_without} a clique{', unit weights' * unit}",
+                    len(reduction.image.links),
+                    answer,
+                    seconds,
+                ]
+            )
 
 
 def treedepth(_: Path | None) -> None:
@@ -102,8 +114,14 @@ def streets(data: Path | None) -> None:
         graph = certify.read(path, largest_component=True)
         row([path.name, len(graph.links), solution.status, solution.cost, seconds])
         for kind in ("two-way", "one-way") if len(graph.links) > 5000 else ():
-            links = [RawLink("", x.tail, x.head, [graph.amount(x.cost)] * (1 + (kind == "two-way"))) for x in graph.links]
-            links += [RawLink("", x.head, x.tail, [graph.amount(x.cost)]) for x in graph.links if kind == "one-way" and x.back_cost is not None]
+            links = [
+                RawLink("", x.tail, x.head, [graph.amount(x.cost)] * (1 + (kind == "two-way"))) for x in graph.links
+            ]
+            links += [
+                RawLink("", x.head, x.tail, [graph.amount(x.cost)])
+                for x in graph.links
+                if kind == "one-way" and x.back_cost is not None
+            ]
             solution, seconds = timed(certify.solve, certify.MixedGraph.from_raw(links), time_limit=300)
             row([f"the same, all links {kind}", len(links), solution.status, solution.cost, seconds])
 
@@ -114,7 +132,10 @@ def _stages(links: int) -> dict[str, tuple[float, float]]:
         path = Path(folder, "town.osm")
         path.write_text(town_osm(links))
         graph, solution = load(path, Options()).problem, certify.solve(path, time_limit=40)
-        stages: dict[str, Callable[[], Any]] = {"read": partial(certify.read, path), "check": partial(certify.check, graph, solution.certificate or b"")}
+        stages: dict[str, Callable[[], Any]] = {
+            "read": partial(certify.read, path),
+            "check": partial(certify.check, graph, solution.certificate or b""),
+        }
         for suffix in ("csv", "gpx", "geojson"):
             stages[f"write {suffix}"] = partial(_write_route, graph, solution.walk, Path(folder, f"route.{suffix}"))
         results = {}
@@ -153,7 +174,9 @@ PARTS = {part.__name__: part for part in (proofs, reductions, treedepth, widths,
 if __name__ == "__main__":
     parser = ArgumentParser(description=__doc__)
     parser.add_argument("parts", nargs="*", metavar="PART", help=f"of {', '.join(PARTS)} (default: all)")
-    parser.add_argument("--data", type=Path, help="a folder with treedepth/, streets/ and edge-lists/, for widths and streets")
+    parser.add_argument(
+        "--data", type=Path, help="a folder with treedepth/, streets/ and edge-lists/, for widths and streets"
+    )
     settings = parser.parse_args()
     for chosen in settings.parts or PARTS:
         PARTS[chosen](settings.data)

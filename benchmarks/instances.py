@@ -15,7 +15,11 @@ def clique_instance(k: int, size: int, edges: int, has_clique: bool, seed: int) 
     chosen = list(combinations([chance.choice(part) for part in parts], 2)) if has_clique else []
     for pair in pairs:
         graph = MulticoloredGraph(parts, [*chosen, pair])
-        if len(chosen) < edges and pair not in chosen and (has_clique or not any(map(graph.is_clique, product(*parts)))):
+        if (
+            len(chosen) < edges
+            and pair not in chosen
+            and (has_clique or not any(map(graph.is_clique, product(*parts))))
+        ):
             chosen.append(pair)
     chance.shuffle(chosen)
     return MulticoloredGraph(parts, chosen)
@@ -24,7 +28,7 @@ def clique_instance(k: int, size: int, edges: int, has_clique: bool, seed: int) 
 def shallow_graph(vertices: int, depth: int, seed: int = 0) -> MixedGraph:
     """A path of depth - 1 hubs; every other vertex has an edge to the first and links to the others."""
     chance, hubs = random.Random(seed), range(depth - 1)
-    edges, arcs = [(hub - 1, hub, 1) for hub in hubs[1:]], []
+    edges, arcs = [(hub - 1, hub, 1) for hub in hubs[1:]], list[tuple[int, ...]]()
     for vertex in range(depth - 1, vertices):
         edges.append((0, vertex, 1))
         for hub in hubs[1:]:

@@ -29,7 +29,9 @@ def isolated(function: Callable[..., Result], *arguments: Any) -> Result:
 
 
 def row(cells: Iterable[object]) -> None:
-    print("| " + " | ".join(f"{cell:.2f}" if isinstance(cell, float) else str(cell) for cell in cells) + " |", flush=True)
+    print(
+        "| " + " | ".join(f"{cell:.2f}" if isinstance(cell, float) else str(cell) for cell in cells) + " |", flush=True
+    )
 
 
 def header(*cells: str) -> None:

@@ -20,7 +20,12 @@ import certify
 from benchmarks.measuring import header, isolated, peak_megabytes, row, timed
 from benchmarks.rivals import RIVALS
 
-_MODULES = {"certify": "certify.engines.postman.solve", "scip": "pyscipopt", "highs": "highspy", "cp-sat": "ortools.sat.python.cp_model"}
+_MODULES = {
+    "certify": "certify.engines.postman.solve",
+    "scip": "pyscipopt",
+    "highs": "highspy",
+    "cp-sat": "ortools.sat.python.cp_model",
+}
 
 
 class Run(NamedTuple):
@@ -47,7 +52,15 @@ def measure(solver: str, path: Path, settings: Namespace) -> Run:
         result, checking = timed(certify.check, path, certificate)
     if not result:
         raise RuntimeError(f"{path}: {result.reason}")
-    return Run(solution.status == "optimal", solution.cost, seconds + writing, peak_megabytes(), solution.lower_bound or 0, checking, size)
+    return Run(
+        solution.status == "optimal",
+        solution.cost,
+        seconds + writing,
+        peak_megabytes(),
+        solution.lower_bound or 0,
+        checking,
+        size,
+    )
 
 
 def mean_time(runs: list[Run], limit: float) -> float:
@@ -62,7 +75,9 @@ def contradicts(run: Run, published: dict[str, str] | None) -> bool:
     return run.cost < Decimal(published["lower_bound"]) or claimed_bound > Decimal(published["upper_bound"])
 
 
-def summarise(title: str, names: list[str], runs: dict[str, dict[str, Run]], published: dict[str, dict[str, str]], limit: float) -> None:
+def summarise(
+    title: str, names: list[str], runs: dict[str, dict[str, Run]], published: dict[str, dict[str, str]], limit: float
+) -> None:
     ours = [runs["certify"][name] for name in names]
     if not ours:
         return
@@ -72,7 +87,16 @@ def summarise(title: str, names: list[str], runs: dict[str, dict[str, Run]], pub
             own = [results[name] for name in names]
             wrong = sum(contradicts(results[name], published.get(name)) for name in names)
             mean, solved = mean_time(own, limit), sum(run.solved and run.seconds <= limit for run in own)
-            row([solver, solved, f"{wrong} wrong", mean, mean / mean_time(ours, limit), round(max(run.megabytes for run in own))])
+            row(
+                [
+                    solver,
+                    solved,
+                    f"{wrong} wrong",
+                    mean,
+                    mean / mean_time(ours, limit),
+                    round(max(run.megabytes for run in own)),
+                ]
+            )
     checking, total = sum(run.check_seconds for run in ours), sum(run.seconds for run in ours)
     gap = max(1 - run.lower_bound / run.cost if run.cost else 0 for run in ours)
     sizes = sorted(run.certificate_bytes / 1e6 for run in ours)
@@ -85,18 +109,30 @@ def main() -> int:
     parser.add_argument("folder", type=Path, help="instances, and optionally their published.csv")
     parser.add_argument("--match", nargs="+", default=["*"], metavar="GLOB", help="which files to take")
     parser.add_argument("--status", choices=("optimal", "open"), help="only those that published.csv lists so")
-    parser.add_argument("--against", nargs="*", default=["scip"], metavar="SOLVER[:GLOB]", help=f"of {', '.join(RIVALS)}")
+    parser.add_argument(
+        "--against", nargs="*", default=["scip"], metavar="SOLVER[:GLOB]", help=f"of {', '.join(RIVALS)}"
+    )
     parser.add_argument("--time-limit", type=float, default=60.0)
     parser.add_argument("--jobs", type=int, default=1, help="threads on our side")
     parser.add_argument("--largest-component", action="store_true")
-    parser.add_argument("--subset", action="append", nargs="+", default=[], metavar="GLOB", help="also summarise these files")
+    parser.add_argument(
+        "--subset", action="append", nargs="+", default=[], metavar="GLOB", help="also summarise these files"
+    )
     settings = parser.parse_args()
     published: dict[str, dict[str, str]] = {}
     with suppress(FileNotFoundError), open(settings.folder / "published.csv") as table:
         published = {entry["instance"]: entry for entry in csv.DictReader(table)}
     status = {path.name: published.get(path.name, {}).get("status") for path in sorted(settings.folder.iterdir())}
-    names = [n for n in status if n != "published.csv" and any(fnmatch(n, glob) for glob in settings.match) and settings.status in (None, status[n])]
-    globs = {"certify": "*"} | {solver: glob or "*" for solver, _, glob in (entry.partition(":") for entry in settings.against)}
+    names = [
+        n
+        for n in status
+        if n != "published.csv"
+        and any(fnmatch(n, glob) for glob in settings.match)
+        and settings.status in (None, status[n])
+    ]
+    globs = {"certify": "*"} | {
+        solver: glob or "*" for solver, _, glob in (entry.partition(":") for entry in settings.against)
+    }
     runs: dict[str, dict[str, Run]] = {solver: {} for solver in globs}
     header("instance", "lower bound", "tour", "check (s)", "certificate (MB)", *(f"{solver} (s)" for solver in globs))
     for name in names:
@@ -104,10 +140,15 @@ def main() -> int:
             if solver == "certify" or (fnmatch(name, glob) and status[name] != "open"):
                 runs[solver][name] = isolated(measure, solver, settings.folder / name, settings)
         ours = runs["certify"][name]
-        times = ["" if name not in r else r[name].seconds if r[name].solved else f"limit ({r[name].seconds:.0f})" for r in runs.values()]
+        times = [
+            "" if name not in r else r[name].seconds if r[name].solved else f"limit ({r[name].seconds:.0f})"
+            for r in runs.values()
+        ]
         row([name, ours.lower_bound, ours.cost, ours.check_seconds, ours.certificate_bytes / 1e6, *times])
     groups = {"all": names, "with a published optimum": [name for name in names if status[name] == "optimal"]}
-    groups |= {" ".join(subset): [n for n in names if any(fnmatch(n, glob) for glob in subset)] for subset in settings.subset}
+    groups |= {
+        " ".join(subset): [n for n in names if any(fnmatch(n, glob) for glob in subset)] for subset in settings.subset
+    }
     for title, group in groups.items():
         if title == "all" or group != names:
             summarise(title, group, runs, published, settings.time_limit)

@@ -11,7 +11,9 @@ from typing import Any
 from reductions.mixed_graph import MixedGraph
 
 
-def _program(graph: MixedGraph, variable: Callable[[], Any], require: Callable[[Any], object], total: Callable[[list[Any]], Any]) -> Any:
+def _program(
+    graph: MixedGraph, variable: Callable[[], Any], require: Callable[[Any], object], total: Callable[[list[Any]], Any]
+) -> Any:
     """Add the variables and rows, and return the objective."""
     costs, departures = [], defaultdict(list)
     for link in graph.links:
@@ -47,7 +49,9 @@ def highs(graph: MixedGraph, seconds: float) -> tuple[bool, int | None]:
         model.setOptionValue(name, value)
     model.minimize(_program(graph, model.addIntegral, model.addConstr, model.qsum))
     has_tour = model.getInfo().primal_solution_status == 2
-    return model.getModelStatus() == highspy.HighsModelStatus.kOptimal, round(model.getObjectiveValue()) if has_tour else None
+    return model.getModelStatus() == highspy.HighsModelStatus.kOptimal, round(
+        model.getObjectiveValue()
+    ) if has_tour else None
 
 
 def cp_sat(graph: MixedGraph, seconds: float) -> tuple[bool, int | None]:
@@ -57,7 +61,10 @@ def cp_sat(graph: MixedGraph, seconds: float) -> tuple[bool, int | None]:
     model.minimize(_program(graph, lambda: model.new_int_var(0, len(graph.links) + 2, ""), model.add, sum))
     solver.parameters.max_time_in_seconds, solver.parameters.num_workers = seconds, 1
     status = solver.solve(model)
-    return status == cp_model.OPTIMAL, round(solver.objective_value) if status in (cp_model.OPTIMAL, cp_model.FEASIBLE) else None
+    return status == cp_model.OPTIMAL, round(solver.objective_value) if status in (
+        cp_model.OPTIMAL,
+        cp_model.FEASIBLE,
+    ) else None
 
 
 RIVALS = {"scip": scip, "highs": highs, "cp-sat": cp_sat}

@@ -103,7 +103,9 @@ def solve_loaded(source: Any, loaded: Loaded, engine: str, budget: Budget, jobs:
             finding = find_subgraph(problem, engine, budget, jobs)
         else:
             raise InputError("this is no postman or PBS problem; see the commands reduce and width")
-    certificate, shown = (None, {"status": "unknown"}) if finding.claim is None else certified(problem, finding, loaded.options)
+    certificate, shown = (
+        (None, {"status": "unknown"}) if finding.claim is None else certified(problem, finding, loaded.options)
+    )
     rests_on = "certificate" if certificate else None
     notes = (*getattr(problem, "notes", ()), *finding.notes)
     if finding.believed and finding.believed != shown["status"]:
@@ -152,7 +154,9 @@ def width(
 
 def certified(problem: Problem, finding: Finding, options: Options | None = None) -> tuple[bytes, Shown]:
     """The certificate, and what the checker makes of those very bytes."""
-    certificate = serialise(problem.fingerprint(), options.given() if options else {}, finding.claim or {}, finding.steps)
+    certificate = serialise(
+        problem.fingerprint(), options.given() if options else {}, finding.claim or {}, finding.steps
+    )
     try:
         return certificate, verify(problem, CertificateReader(io.BytesIO(certificate)))
     except Rejection as rejection:

@@ -30,7 +30,9 @@ class Bundle(NamedTuple):
         return 2 * amount if self.kind == "double" else amount
 
     def weight_of(self, amount: int) -> int:
-        return self.second_weight if amount < 0 else amount * (self.weight + self.second_weight * (self.kind == "double"))
+        return (
+            self.second_weight if amount < 0 else amount * (self.weight + self.second_weight * (self.kind == "double"))
+        )
 
     def taken(self, arcs: Sequence[int], amount: int) -> Sequence[int]:
         """Which of its arcs make up that amount."""

@@ -117,7 +117,9 @@ def clique_to_pbs(graph: MulticoloredGraph) -> Reduction[PBS]:
         return [
             part.first_arc + arc
             for part in parts.values()
-            for arc in part.gadget.subgraph({a - part.first_arc for group in part.ports.values() for a in group if a in ports})
+            for arc in part.gadget.subgraph(
+                {a - part.first_arc for group in part.ports.values() for a in group if a in ports}
+            )
         ]
 
     def backward(subgraph: Collection[int]) -> list[Vertex]:

@@ -106,6 +106,9 @@ def require_tour(graph: MixedGraph) -> None:
     required = [link for link in graph.links if link.required]
     component = strong_components(graph.links)
     touched = dict.fromkeys(v for link in required for v in (link.tail, link.head))
+    for role, vertex in (("start", graph.start), ("end", graph.end)):
+        if vertex is not None and vertex not in touched:
+            raise InputError(f"the {role} vertex {brief(vertex)} lies on no required link; choose one that does")
     crossing = [link for link in required if component[link.tail] != component[link.head]]
     surplus = Counter(component[link.tail] for link in crossing)
     surplus.subtract(component[link.head] for link in crossing)
@@ -114,7 +117,9 @@ def require_tour(graph: MixedGraph) -> None:
         surplus[component[graph.end]] += 1
     pieces = strong_components(required, ignore_directions=True)
     in_one_piece = len(set(pieces.values())) <= 1
-    if any(surplus.values()) or (not in_one_piece and len({component[v] for v in touched}) > 1):
+    # An open route may reach separate pieces over optional arcs, so then nothing is known.
+    may_bridge = graph.end is not None and len(required) < len(graph.links)
+    if any(surplus.values()) if in_one_piece else len({component[v] for v in touched}) > 1 and not may_bridge:
         message = "the graph is not strongly connected, so no walk covers it. "
         if crossing:
             message += f"No way leads back over {listing([_describe(link) for link in crossing])}. "
@@ -125,9 +130,6 @@ def require_tour(graph: MixedGraph) -> None:
             f"the required links form {len(set(pieces.values()))} separate pieces, and optional links are "
             f"supported only when they form one. Apart from the largest: {_outside_largest(touched, pieces)}"
         )
-    for role, vertex in (("start", graph.start), ("end", graph.end)):
-        if vertex is not None and vertex not in touched:
-            raise InputError(f"the {role} vertex {brief(vertex)} lies on no required link; choose one that does")
 
 
 def _outside_largest(vertices: Iterable[Vertex], component: dict[Vertex, Vertex]) -> str:

@@ -122,7 +122,11 @@ class Changes:
             if change.bundle.kind == "plain":
                 amount = max(0, min(change.bundle.size, wanted[i][0] * change.on + wanted[i][1] * change.back))
             else:  # needed only to give up the last pass in one direction
-                gives_up = (a for a in change.bundle.amounts(1) if any(e < 0 and not n for e, n in zip(change.effect(a), target[i])))
+                gives_up = (
+                    a
+                    for a in change.bundle.amounts(1)
+                    if any(e < 0 and not n for e, n in zip(change.effect(a), target[i]))
+                )
                 amount = next(gives_up, 0)
             on, back = change.effect(amount)
             wanted[i] = wanted[i][0] - on, wanted[i][1] - back
@@ -159,7 +163,9 @@ def mcpp_to_pbs(graph: MixedGraph, tour: Tour | None = None) -> Reduction[PBS]:
             raise InputError(f"not a properly balanced subgraph: {fault}")
         taken = Counter(subgraph)
         amounts = [
-            taken[arcs[0]] - taken[arcs[1]] if bundle.kind == "forbidden" else sum(taken[arc] for arc in arcs[: bundle.size])
+            taken[arcs[0]] - taken[arcs[1]]
+            if bundle.kind == "forbidden"
+            else sum(taken[arc] for arc in arcs[: bundle.size])
             for bundle, arcs in zip(changes.bundles, spans)
         ]
         return changes.applied(amounts)

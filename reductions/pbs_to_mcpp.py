@@ -80,14 +80,18 @@ def pbs_to_mcpp(problem: PBS, *, unit: bool = False, bags: Bags | None = None) -
     """
     require_form(problem)
     doubled = {arc for pair in problem.double_arcs for arc in pair}
-    singles = {(i,): "negative-arc" if arc.weight else "zero-arc" for i, arc in enumerate(problem.arcs) if i not in doubled}
-    kinds: dict[tuple[int, ...], str] = {**singles, **dict.fromkeys(problem.double_arcs, "double-arc")}
+    singles: dict[tuple[int, ...], str] = {
+        (i,): "negative-arc" if arc.weight else "zero-arc" for i, arc in enumerate(problem.arcs) if i not in doubled
+    }
+    kinds = singles | dict.fromkeys(problem.double_arcs, "double-arc")
     m1, m2 = len(singles) - 1, len(problem.double_arcs)
     heavy = heavy_weight(m1)
     length = heavy if unit else 1
     size = sum(length if link.heavy else 1 for kind in kinds.values() for link in mcpp_gadgets.GADGETS[kind])
     require_room(size, "; keep the heavy links instead" if unit else "")
-    if loops := [i for (i,), kind in singles.items() if unit and kind == "zero-arc" and len(set(problem.arcs[i][:2])) == 1]:
+    if loops := [
+        i for (i,), kind in singles.items() if unit and kind == "zero-arc" and len(set(problem.arcs[i][:2])) == 1
+    ]:
         raise InputError(f"arc {loops[0]} is a loop of weight 0, whose gadget is no simple graph; remove it")
 
     name, bags = _connected(problem, bags)
@@ -109,7 +113,7 @@ def pbs_to_mcpp(problem: PBS, *, unit: bool = False, bags: Bags | None = None) -
 
     def backward(tour: Tour) -> list[int]:
         require_valid(image, tour)
-        active = set()
+        active: set[int] = set()
         for (arcs, link, _), (on, back) in zip(links, tour):
             if on - back not in (link.passive, link.active):
                 raise InputError(f"the gadget of arc {arcs[0]} is neither passive nor active in this tour")
@@ -120,7 +124,9 @@ def pbs_to_mcpp(problem: PBS, *, unit: bool = False, bags: Bags | None = None) -
     origin = {arcs: Origin("Gadget", problem.arcs[arcs[0]][:2]) for arcs in kinds}
     wider = list(_with_gadgets(bags, [(ends[arcs], placed[arcs]) for arcs in kinds]))
     width = path_width(underlying(image), wider)
-    return Reduction(image, [origin[arcs] for arcs, _, _ in links], forward, backward, wider, width, threshold(m1, m2, heavy), heavy)
+    return Reduction(
+        image, [origin[arcs] for arcs, _, _ in links], forward, backward, wider, width, threshold(m1, m2, heavy), heavy
+    )
 
 
 def _connected(problem: PBS, bags: Bags | None) -> tuple[dict[Vertex, Vertex], Bags]:

@@ -24,6 +24,8 @@ def as_vertex(value: object, place: str) -> Vertex:
 
 
 def as_integer(value: object, place: str) -> int:
+    if isinstance(value, Decimal) and value.is_finite() and value == value.to_integral_value():
+        value = int(value)
     if isinstance(value, bool) or not isinstance(value, Integral):
         shown = value if isinstance(value, Decimal) else brief(value)
         raise InputError(f"{place}: expected an integer, not {shown}")

@@ -51,7 +51,9 @@ def pathwidth(graph):
     """The vertex separation number, counted on the placed side."""
 
     def separation(order):
-        return max(sum(not set(graph.neighbours[v]) <= set(order[:i]) for v in order[:i]) for i in range(len(order) + 1))
+        return max(
+            sum(not set(graph.neighbours[v]) <= set(order[:i]) for v in order[:i]) for i in range(len(order) + 1)
+        )
 
     return min(map(separation, permutations(graph.vertices)))
 
@@ -76,14 +78,18 @@ def random_links(chance, vertices, links, costs, optional=0.0):
     for _ in range(links):
         cost, kind = chance.choice(costs), chance.random()
         prices = [cost] if kind < 0.45 else [cost, cost] if kind < 0.85 else [cost, chance.choice(costs)]
-        raw.append(RawLink("", chance.randrange(vertices), chance.randrange(vertices), prices, chance.random() >= optional))
+        raw.append(
+            RawLink("", chance.randrange(vertices), chance.randrange(vertices), prices, chance.random() >= optional)
+        )
     return MixedGraph.from_raw(raw)
 
 
 def random_graph(seed, vertices=5, links=8, costs=(0, 1, 1, 2, 3, 7)):
     """One with a tour. It may have loops, parallel links, zero costs and costs that differ by direction."""
     chance = random.Random(seed)
-    while best_tour(graph := random_links(chance, chance.randint(1, vertices), chance.randint(2, links), costs)) is None:
+    while (
+        best_tour(graph := random_links(chance, chance.randint(1, vertices), chance.randint(2, links), costs)) is None
+    ):
         pass
     return graph
 

@@ -55,7 +55,9 @@ def check_vipr(text):
                 total.update({j: factor * c for j, c in rows[i][2].items()})
             bound = sum(factor * rows[i][1] for i, factor in used)
             assert rule == "lin" or all(c.denominator == 1 for c in total.values())
-            assert dominates((1, math.ceil(bound) if rule == "rnd" else bound, {j: c for j, c in total.items() if c}), row)
+            assert dominates(
+                (1, math.ceil(bound) if rule == "rnd" else bound, {j: c for j, c in total.items() if c}), row
+            )
             assumed.append(frozenset().union(*(assumed[i] for i, _ in used)))
         rows.append(row)
         next(words), next(words)

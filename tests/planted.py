@@ -6,7 +6,8 @@ from reductions import mcpp_gadgets, pbs_gadgets
 from reductions.pbs_gadgets import Piece
 
 CLIQUE, HEAVY, CHANGES, JOINING, SPLITTING = (
-    import_module(f"reductions.{name}") for name in ("clique_to_pbs", "pbs_to_mcpp", "mcpp_to_pbs", "joining", "splitting")
+    import_module(f"reductions.{name}")
+    for name in ("clique_to_pbs", "pbs_to_mcpp", "mcpp_to_pbs", "joining", "splitting")
 )
 
 
@@ -21,7 +22,9 @@ def equal_edge_numbers(patch):
 
 def checksum_with_a_dropped_arc(patch):
     left, right = pbs_gadgets.CHECKSUM.repeated
-    patch.setattr(pbs_gadgets, "CHECKSUM", pbs_gadgets.CHECKSUM._replace(repeated=(left._replace(path=left.path[:-1]), right)))
+    patch.setattr(
+        pbs_gadgets, "CHECKSUM", pbs_gadgets.CHECKSUM._replace(repeated=(left._replace(path=left.path[:-1]), right))
+    )
 
 
 def choice_that_is_a_duplication(patch):
@@ -33,12 +36,20 @@ def duplication_left_open(patch):
 
 
 def join_without_its_double_arc(patch):
-    patch.setattr(JOINING.Assembly, "result", lambda self: JOINING.PBS([(self.vertex(u), self.vertex(v), w) for u, v, w in self.arcs]))
+    patch.setattr(
+        JOINING.Assembly,
+        "result",
+        lambda self: JOINING.PBS([(self.vertex(u), self.vertex(v), w) for u, v, w in self.arcs]),
+    )
 
 
 def bags_that_keep_everything(patch):
     original = CLIQUE._nested_bags
-    patch.setattr(CLIQUE, "_nested_bags", lambda circuit, part, outer: original(circuit, part, outer | set(range(part.first_arc // 4))))
+    patch.setattr(
+        CLIQUE,
+        "_nested_bags",
+        lambda circuit, part, outer: original(circuit, part, outer | set(range(part.first_arc // 4))),
+    )
 
 
 def heavy_arc_dropped(patch):
@@ -56,7 +67,11 @@ def edge_made_an_arc(patch):
 
 
 def states_swapped(patch):
-    patch.setitem(mcpp_gadgets.GADGETS, "zero-arc", [x._replace(passive=x.active, active=x.passive) for x in mcpp_gadgets.ZERO_ARC])
+    patch.setitem(
+        mcpp_gadgets.GADGETS,
+        "zero-arc",
+        [x._replace(passive=x.active, active=x.passive) for x in mcpp_gadgets.ZERO_ARC],
+    )
 
 
 def m_too_small(patch):
@@ -70,17 +85,28 @@ def threshold_off_by_one(patch):
 def forbidden_pair_missing(patch):
     def unpaired(changes):
         (u, v, weight, *_), rest = changes[0].bundle, changes[1:]
-        return [CHANGES.Change(CHANGES.Bundle(u, v, weight), back=-1), CHANGES.Change(CHANGES.Bundle(v, u, weight), on=-1), *rest]
+        return [
+            CHANGES.Change(CHANGES.Bundle(u, v, weight), back=-1),
+            CHANGES.Change(CHANGES.Bundle(v, u, weight), on=-1),
+            *rest,
+        ]
 
     wrap(patch, CHANGES, "two_way_edge_gadget", unpaired)
 
 
 def last_pass_removable(patch):
-    wrap(patch, CHANGES, "arc_gadget", lambda c: [c[0]._replace(bundle=c[0].bundle._replace(size=c[0].bundle.size + 1)), c[1]])
+    wrap(
+        patch,
+        CHANGES,
+        "arc_gadget",
+        lambda c: [c[0]._replace(bundle=c[0].bundle._replace(size=c[0].bundle.size + 1)), c[1]],
+    )
 
 
 def turning_round_costs_one(patch):
-    wrap(patch, CHANGES, "one_way_edge_gadget", lambda c: [c[0]._replace(bundle=c[0].bundle._replace(weight=1)), *c[1:]])
+    wrap(
+        patch, CHANGES, "one_way_edge_gadget", lambda c: [c[0]._replace(bundle=c[0].bundle._replace(weight=1)), *c[1:]]
+    )
 
 
 def first_tour_never_returns(patch):

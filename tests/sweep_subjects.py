@@ -8,11 +8,16 @@ from certify import Graph, testing
 
 
 def has_triangle(graph):
-    return any(all(v in graph.neighbours[u] for u, v in combinations(three, 2)) for three in combinations(graph.vertices, 3))
+    return any(
+        all(v in graph.neighbours[u] for u, v in combinations(three, 2)) for three in combinations(graph.vertices, 3)
+    )
 
 
 def has_three_apart(graph):
-    return any(all(v not in graph.neighbours[u] for u, v in combinations(three, 2)) for three in combinations(graph.vertices, 3))
+    return any(
+        all(v not in graph.neighbours[u] for u, v in combinations(three, 2))
+        for three in combinations(graph.vertices, 3)
+    )
 
 
 def complement(graph):

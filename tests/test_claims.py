@@ -28,8 +28,19 @@ def sample(part, size=40):
 @pytest.mark.parametrize("name", CLAIMS)
 def test_each_claim_on_a_sample_of_its_cases(name):
     claim = CLAIMS[name]
-    parts = [(part, sweep(part.examine, sample(part, 400 if name in REFUTED else 40))) for part in (claim.parts(False) if claim.parts else [])]
-    expected = "cited" if name == "theorem-1" else "refuted" if name in REFUTED else "proved" if claim.all_sizes else "verified"
+    parts = [
+        (part, sweep(part.examine, sample(part, 400 if name in REFUTED else 40)))
+        for part in (claim.parts(False) if claim.parts else [])
+    ]
+    expected = (
+        "cited"
+        if name == "theorem-1"
+        else "refuted"
+        if name in REFUTED
+        else "proved"
+        if claim.all_sizes
+        else "verified"
+    )
     assert Settled(claim, parts).verdict == expected
 
 
@@ -73,7 +84,9 @@ def test_a_damaged_construction_gives_a_counterexample(name, part, plant, monkey
 
 
 def test_false_width_bounds_give_counterexamples(monkeypatch):
-    monkeypatch.setattr("certify.claims.pathwidths._replaced", lambda *_: [[(u, v) for u in "abcdefgh" for v in "abcdefgh"]])
+    monkeypatch.setattr(
+        "certify.claims.pathwidths._replaced", lambda *_: [[(u, v) for u in "abcdefgh" for v in "abcdefgh"]]
+    )
     monkeypatch.setattr("certify.claims.pathwidths._expanded", lambda *_: [(u, v) for u in range(7) for v in range(u)])
     for name in ("lemma-8-corrected", "remark-mcpp-gadget-widths"):
         (part,) = CLAIMS[name].parts(False)
@@ -132,7 +145,9 @@ def test_nothing_holds_vacuously():
         Part("", lambda: [0], lambda _: Outcome(["yes"]), ["yes", "no"]),
         Part("", list, lambda _: Outcome()),
     ]
-    assert {Settled(Claim("c", "", list, True), [(p, sweep(p.examine, p.cases()))]).verdict for p in parts} == {"unknown"}
+    assert {Settled(Claim("c", "", list, True), [(p, sweep(p.examine, p.cases()))]).verdict for p in parts} == {
+        "unknown"
+    }
 
 
 @pytest.fixture(scope="module")
@@ -150,13 +165,24 @@ def evidence(written, monkeypatch):
 
 def test_a_folder_replays_without_a_solver(evidence):
     blocked = ["numpy", "scipy", "highspy", "pysat", "z3", "cvc5", "networkx"]
-    code = f"import sys; sys.modules.update(dict.fromkeys({blocked})); import certify.workers as w; w.cores = lambda: 1\n"
+    code = (
+        f"import sys; sys.modules.update(dict.fromkeys({blocked})); import certify.workers as w; w.cores = lambda: 1\n"
+    )
     code += "from certify.cli import main; sys.exit(main(['check', 'evidence', '--json']))"
     result = json.loads(subprocess.run([sys.executable, "-c", code], capture_output=True, check=True).stdout)
     claims = {claim["id"]: claim for claim in result["claims"]}
-    assert [claim["verdict"] for claim in claims.values()] == ["refuted", "cited", "proved", "verified", "refuted", "refuted"]
+    assert [claim["verdict"] for claim in claims.values()] == [
+        "refuted",
+        "cited",
+        "proved",
+        "verified",
+        "refuted",
+        "refuted",
+    ]
     assert "37 vertices and pathwidth 4" in claims["lemma-8"]["counterexamples"][1]
-    assert result["rests_on_solver"] == sorted((file.name for file in evidence.glob("*.smt2")), key=result["rests_on_solver"].index)
+    assert result["rests_on_solver"] == sorted(
+        (file.name for file in evidence.glob("*.smt2")), key=result["rests_on_solver"].index
+    )
     assert ["z3", "cvc5"] in claims["mcpp-gadgets"]["parts"][2]["unsatisfiable"].values()
     assert (evidence / "report.html").read_text().count("<svg") >= 15
 

@@ -87,7 +87,11 @@ def test_hinted_proofs_check(native, monkeypatch):
         model, proof = decide(cnf, Budget())
         with Glucose4(bootstrap_with=cnf.clauses) as other:
             assert other.solve() == (proof is None)
-        assert cnf.satisfied_by(model) if proof is None else refute(cnf.clauses, map(json.loads, proof.splitlines())) is None
+        assert (
+            cnf.satisfied_by(model)
+            if proof is None
+            else refute(cnf.clauses, map(json.loads, proof.splitlines())) is None
+        )
         answers.add(proof is None)
     assert answers == {True, False}
 
@@ -131,7 +135,10 @@ def test_a_large_constraint_falls_back_to_adders():
 @pytest.mark.parametrize("seed", range(40))
 def test_a_system_and_its_cnf_have_the_same_points(seed):
     chance = random.Random(seed)
-    rows = [Row(range(3), chance.choices(range(-2, 4), k=3), chance.randint(-2, 3), is_equation) for is_equation in (seed % 2 == 0, False)]
+    rows = [
+        Row(range(3), chance.choices(range(-2, 4), k=3), chance.randint(-2, 3), is_equation)
+        for is_equation in (seed % 2 == 0, False)
+    ]
     system = LinearSystem(["a", "b", "c"], chance.choices(range(6), k=3), chance.choices(range(-2, 5), k=3), rows, 3)
     encoded = SystemCnf(system, limit := chance.randint(0, 15))
     found = models(encoded.cnf, sum(map(len, encoded.digits)))

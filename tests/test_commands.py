@@ -34,7 +34,10 @@ def test_exit_statuses(cli, examples, write):
     assert cli("check", hard, "a.cert", "--json").json["status"] == "bounded"
     assert cli("check", examples / "village.csv", "a.cert").status == 1
     assert cli("width", hard, "--measure", "treedepth", "--time-limit", "0").status == 3
-    assert cli("width", write("a.gr", "c path\np tdp 3 2\n1 2\n2 3\n"), "--measure", "treedepth", "--json").json["value"] == 2
+    assert (
+        cli("width", write("a.gr", "c path\np tdp 3 2\n1 2\n2 3\n"), "--measure", "treedepth", "--json").json["value"]
+        == 2
+    )
 
 
 @pytest.mark.parametrize(
@@ -72,7 +75,9 @@ def test_many_files_at_once(cli, examples, write):
     assert cli("check", files[0], "out/village.csv.cert").status == 0
 
 
-@pytest.mark.parametrize("command", ["", "solve", "check", "claims", "gadget", "reduce", "width", "encode", "export", "convert"])
+@pytest.mark.parametrize(
+    "command", ["", "solve", "check", "claims", "gadget", "reduce", "width", "encode", "export", "convert"]
+)
 def test_help(command, cli, capsys):
     with pytest.raises(SystemExit, match="0"):
         cli(*command.split(), "--help")
@@ -82,7 +87,10 @@ def test_help(command, cli, capsys):
 @pytest.mark.parametrize("entry", json.loads((STORED / "index.json").read_text()), ids=lambda entry: entry["files"][-1])
 def test_stored_files_of_format_1_still_check_with_the_standard_library_alone(entry):
     # -S hides every installed package.
-    code = f"import sys; sys.path[:0] = {[str(ROOT), str(ROOT / 'encodings')]}; from certify.cli import main; sys.exit(main())"
+    code = (
+        f"import sys; sys.path[:0] = {[str(ROOT), str(ROOT / 'encodings')]}; from certify.cli import main; "
+        "sys.exit(main())"
+    )
     command = [sys.executable, "-S", "-c", code, "check", *(str(STORED / name) for name in entry["files"]), "--json"]
     shown = json.loads(subprocess.run(command, capture_output=True, check=True).stdout)
     assert shown | entry["shows"] == shown
@@ -91,7 +99,9 @@ def test_stored_files_of_format_1_still_check_with_the_standard_library_alone(en
 def imports(folder):
     trees = (ast.parse(path.read_text()) for path in (ROOT / folder).rglob("*.py"))
     nodes = [node for tree in trees for node in ast.walk(tree)]
-    names = [n.module for n in nodes if isinstance(n, ast.ImportFrom)] + [a.name for n in nodes if isinstance(n, ast.Import) for a in n.names]
+    names = [n.module for n in nodes if isinstance(n, ast.ImportFrom)] + [
+        a.name for n in nodes if isinstance(n, ast.Import) for a in n.names
+    ]
     return {name for name in names if name.partition(".")[0] not in sys.stdlib_module_names}, nodes
 
 
@@ -100,4 +110,6 @@ def test_imports_point_one_way_and_the_checker_has_no_floats_or_asserts():
     for i, folder in enumerate(("reductions", "encodings", "certify/checker"), 1):
         names, nodes = imports(folder)
         assert all(name.startswith(layers[:i]) for name in names)
-        assert not any(isinstance(node, ast.Assert | ast.Div) or isinstance(getattr(node, "value", 0), float) for node in nodes)
+        assert not any(
+            isinstance(node, ast.Assert | ast.Div) or isinstance(getattr(node, "value", 0), float) for node in nodes
+        )

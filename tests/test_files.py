@@ -50,8 +50,13 @@ def test_columns_by_name_and_position(write):
     assert links(write("a.csv", "a,b,3\nb,c,4\n")) == [("a", "b", 3, 3), ("b", "c", 4, 4)]
     assert links(write("b.csv", CLEAN.partition("\n")[2]), oneway_column="4") == LINKS
     named = write("c.csv", "von,nach,hin,her,cost\na,b,1,2,9\n")
-    assert links(named, from_column="von", to_column="nach", cost_column="hin", back_cost_column="her") == [("a", "b", 1, 2)]
-    assert [x.required for x in certify.read(write("d.csv", "u,v,w,required\n1,2,3,1\n2,3,4,no\n")).links] == [True, False]
+    assert links(named, from_column="von", to_column="nach", cost_column="hin", back_cost_column="her") == [
+        ("a", "b", 1, 2)
+    ]
+    assert [x.required for x in certify.read(write("d.csv", "u,v,w,required\n1,2,3,1\n2,3,4,no\n")).links] == [
+        True,
+        False,
+    ]
     assert links(write("e.csv", "from;to;cost\na;b;1.234\n"), decimal=",") == [("a", "b", 1234, 1234)]
 
 
@@ -62,7 +67,12 @@ def test_guesses_are_stated(write):
 
 def test_the_corberan_format(write):
     graph = certify.read(write("tiny", CORBERAN))
-    assert [x[1:] for x in graph.links] == [(1, 2, 4, 6, True), (2, 3, 5, None, True), (3, 1, 7, None, True), (3, 2, 1, 1, False)]
+    assert [x[1:] for x in graph.links] == [
+        (1, 2, 4, 6, True),
+        (2, 3, 5, None, True),
+        (3, 1, 7, None, True),
+        (3, 2, 1, 1, False),
+    ]
     assert graph.geometry.points[2] == (30, 40)
 
 
@@ -150,3 +160,15 @@ def test_convert_keeps_the_problem(cli, write):
         before, after = (certify.read(path) for path in (source, "out.json"))
         assert sorted(map(str, (x[1:] for x in before.links))) == sorted(map(str, (x[1:] for x in after.links)))
         assert before.geometry == after.geometry
+
+
+def test_what_is_not_western_text_needs_its_encoding_named(write):
+    cyrillic = write("a.csv", "from,to,cost\nМосква,b,1\n".encode("cp1251"))  # noqa: RUF001
+    assert links(cyrillic, encoding="cp1251")[0][0] == "Москва"
+    for path in (cyrillic, write("b.csv", CLEAN.encode() + b"\xe9,b,1,no\n")):
+        with pytest.raises(certify.InputError, match="--encoding"):
+            certify.read(path)
+
+
+def test_names_that_look_alike_are_pointed_out(write):
+    assert "'Mill' and 'mill' look alike" in certify.read(write("a.csv", "Mill,b,1\nb,mill,1\n")).notes[-1]

@@ -64,7 +64,10 @@ def test_the_tutorials_repair(examples, write):
 
 def cheapest_by_brute_force(gadget, values):
     best, at = {}, Direction(values)
-    ways = ([(a, b) for a in range(7) for b in range(1 if x.back_cost is None else 7) if a + b and min(a, b) < 2] for x in gadget.covers.links)
+    ways = (
+        [(a, b) for a in range(7) for b in range(1 if x.back_cost is None else 7) if a + b and min(a, b) < 2]
+        for x in gadget.covers.links
+    )
     for passes in product(*ways):
         surplus, cost = dict.fromkeys("uvz", 0), 0
         for link, (on, back) in zip(gadget.covers.links, passes):
@@ -79,14 +82,22 @@ def cheapest_by_brute_force(gadget, values):
 @pytest.mark.parametrize("seed", range(12))
 def test_tables_agree_with_brute_force(seed):
     chance = random.Random(seed)
-    links = [(*chance.sample(pair, 2), chance.choice([0, 1, 3, "A", "B", "A+B"])) for pair in ("uz", "zv", chance.choice(["uv", "uz"]))]
-    gadget = PostmanGadget(["u", "v"], links[: seed % 4], links[seed % 4 :], {"A": {"min": 0}, "B": {"min": 1, "max": 9}})
+    links = [
+        (*chance.sample(pair, 2), chance.choice([0, 1, 3, "A", "B", "A+B"]))
+        for pair in ("uz", "zv", chance.choice(["uv", "uz"]))
+    ]
+    gadget = PostmanGadget(
+        ["u", "v"], links[: seed % 4], links[seed % 4 :], {"A": {"min": 0}, "B": {"min": 1, "max": 9}}
+    )
     states = check_gadget(gadget).states
     for values in ({"A": 0, "B": 1}, {"A": 2, "B": 7}, {"A": 50, "B": 3}):
         best = cheapest_by_brute_force(gadget, values)
         for state in states:
             options = state["cost"].removeprefix("min(").removesuffix(")").split(", ")
-            assert min(Direction(values).of(parse_affine(text, "AB", "")) for text in options) == best[state["imbalance"][0]]
+            assert (
+                min(Direction(values).of(parse_affine(text, "AB", "")) for text in options)
+                == best[state["imbalance"][0]]
+            )
     assert bool(states) == bool(best)
 
 
@@ -101,7 +112,9 @@ def test_pbs_tables_and_relations_agree_with_brute_force(seed):
 
     def gadget(states):
         relation = " or ".join(f"(a == {a} and b == {b})" for a, b in states) or "False"
-        return PbsGadget(problem.arcs, {"a": 0}, {"b": 1}, problem.double_arcs, problem.forbidden_pairs, claim={"relation": relation})
+        return PbsGadget(
+            problem.arcs, {"a": 0}, {"b": 1}, problem.double_arcs, problem.forbidden_pairs, claim={"relation": relation}
+        )
 
     result = check_gadget(gadget(least))
     assert result.verdict == "proved"
@@ -113,7 +126,13 @@ def test_pbs_tables_and_relations_agree_with_brute_force(seed):
 
 @pytest.mark.parametrize(
     ("ways_back", "weight", "smallest"),
-    [(["M"], "(M-1)*a", None), (["M"], "M*a", 1), (["M", "M+1"], "(M-1)*a", None), (["M", 40], "(M-1)*a", 41), (["M", 0], "(M-1)*a", 1)],
+    [
+        (["M"], "(M-1)*a", None),
+        (["M"], "M*a", 1),
+        (["M", "M+1"], "(M-1)*a", None),
+        (["M", 40], "(M-1)*a", 41),
+        (["M", 0], "(M-1)*a", 1),
+    ],
 )
 def test_symbolic_weights_of_pbs_gadgets(ways_back, weight, smallest):
     arcs = [(1, 2, -1), *((2, 1, w) for w in ways_back)]
@@ -148,7 +167,12 @@ def test_a_family_is_verified_and_never_proved():
     assert check_family(lambda t: as_gadget("choice", t), range(1, 5)).verdict == "verified"
 
     def cycle(t):
-        return PbsGadget([(i, (i + 1) % (t + 1)) for i in range(t + 1)], [0], range(1, t + 1), claim={"relation": "outputs == inputs"})
+        return PbsGadget(
+            [(i, (i + 1) % (t + 1)) for i in range(t + 1)],
+            [0],
+            range(1, t + 1),
+            claim={"relation": "outputs == inputs"},
+        )
 
     assert check_family(cycle, range(1, 5)).counterexample["size"] == 2
 

@@ -62,28 +62,45 @@ def test_other_solvers_find_the_right_answers_in_our_files(seed, encode):
     graph, problem = brute.random_graph(seed, 4, 6), brute.random_pbs(seed)
     best, least = brute.best_tour(graph), brute.least_weight(problem)
     for to in ("cnf", "smt2"):
-        assert [is_satisfiable(encode(graph, to, "--max-cost", limit)[0]) for limit in (best - 0.5, best)] == [False, True]
+        assert [is_satisfiable(encode(graph, to, "--max-cost", limit)[0]) for limit in (best - 0.5, best)] == [
+            False,
+            True,
+        ]
         assert is_satisfiable(encode(problem, to)[0]) == (least < 0)
     for to, (instance, expected) in product(("wcnf", "opb", "lp"), ((graph, best), (problem, least))):
         assert optimum(*encode(instance, to)) == expected
 
 
 def test_the_map_leads_from_a_model_to_a_tour(encode):
-    graph = brute.random_graph(5, 4, 7)
+    graph = from_document(to_document(brute.random_graph(5, 4, 7)))
     path, legend = encode(graph, "cnf", "--max-cost", brute.best_tour(graph))
     with Glucose4(bootstrap_with=CNF(from_file=path).clauses) as solver:
         assert solver.solve()
         true, cost = set(solver.get_model()), sum(link.cost for link in graph.links)
     for variable in legend["variables"]:
-        link, value = graph.links[variable["link"]], sum(2**i for i, digit in enumerate(variable["digits"]) if digit in true)
-        cost += value * {"on": link.cost, "back": link.back_cost, "flip": (link.back_cost or 0) - link.cost}[variable["role"]]
+        link, value = (
+            graph.links[variable["link"]],
+            sum(2**i for i, digit in enumerate(variable["digits"]) if digit in true),
+        )
+        cost += (
+            value
+            * {"on": link.cost, "back": link.back_cost, "flip": (link.back_cost or 0) - link.cost}[variable["role"]]
+        )
     assert cost == brute.best_tour(graph)
 
 
 @pytest.fixture
 def export(cli, write):
     def run(problem, certificate, to):
-        return cli("export", write("in.json", to_document(problem)), write("in.cert", certificate), "--to", to, "-o", f"out.{to}")
+        return cli(
+            "export",
+            write("in.json", to_document(problem)),
+            write("in.cert", certificate),
+            "--to",
+            to,
+            "-o",
+            f"out.{to}",
+        )
 
     return run
 

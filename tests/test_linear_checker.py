@@ -74,9 +74,14 @@ def test_derived_rows_hold_at_every_point(seed):
     proof = LinearProof(rows, [2] * 4)
     for _ in range(60):
         used = chance.choices(range(len(proof.rows)), k=2)
-        steps = [["odd", chance.choices([0, 1], k=2)[: chance.randint(1, 2)]], ["close", used, chance.choices(range(-2, 4), k=2)]]
+        steps = [
+            ["odd", chance.choices([0, 1], k=2)[: chance.randint(1, 2)]],
+            ["close", used, chance.choices(range(-2, 4), k=2)],
+        ]
         try:
-            proof.apply(chance.choice([*steps, ["round", chance.randint(1, 4), used, chance.choices(range(-2, 4), k=2)]]))
+            proof.apply(
+                chance.choice([*steps, ["round", chance.randint(1, 4), used, chance.choices(range(-2, 4), k=2)]])
+            )
         except Rejection:
             continue
 
@@ -115,7 +120,10 @@ def walk_backwards(_header, claim, _lines):
         (lambda h, c, _: c.update(cost=c["cost"] - 1), "the walk costs"),
         (lambda h, c, _: c.update(cost=float(c["cost"])), "must be an integer"),
         (lambda h, c, _: c.update(lower_bound=c["cost"] + 1), "not between"),
-        (lambda h, c, _: c.update(walk=c["walk"] * 2, cost=2 * c["cost"], lower_bound=2 * c["cost"]), "no contradiction"),
+        (
+            lambda h, c, _: c.update(walk=c["walk"] * 2, cost=2 * c["cost"], lower_bound=2 * c["cost"]),
+            "no contradiction",
+        ),
         (lambda h, c, _: c.update(encoding="mine"), "encoding"),
         (lambda h, c, _: c.update(proof="trust"), "proof system"),
         (lambda h, c, _: c.update(kind="subgraph"), "does not fit"),
@@ -186,11 +194,15 @@ def test_whatever_passes_after_a_mutation_is_true(seed, engine):
     for _ in range(25):
         lines = copy.deepcopy(original)
         if chance.random() < 0.5:  # a longer walk makes room for a false bound
-            lines[0]["claim"].update(walk=claim["walk"] * 2, cost=2 * claim["cost"], lower_bound=claim["cost"] + chance.randint(0, 2))
+            lines[0]["claim"].update(
+                walk=claim["walk"] * 2, cost=2 * claim["cost"], lower_bound=claim["cost"] + chance.randint(0, 2)
+            )
         for _ in range(chance.randint(1, 2)):
             holder, key = chance.choice(list(places(lines)))
             value = holder[key]
-            holder[key] = chance.choice([value + 1, value - 1, -value, 0, 2 * value] if type(value) is int else [None, [], 1, value])
+            holder[key] = chance.choice(
+                [value + 1, value - 1, -value, 0, 2 * value] if type(value) is int else [None, [], 1, value]
+            )
             if chance.random() < 0.2:
                 del holder[key]
         assert_true_if_valid(graph, lines)
@@ -204,10 +216,18 @@ def test_whatever_passes_for_a_changed_graph_is_true():
         for _ in range(20):
             links = list(graph.links)
             link = links[i := chance.randrange(len(links))]
-            changes = [{"cost": chance.randrange(8)}, {"back_cost": chance.randrange(8)}, {"head": chance.choice(graph.vertices)}, {"back_cost": None}]
+            changes = [
+                {"cost": chance.randrange(8)},
+                {"back_cost": chance.randrange(8)},
+                {"head": chance.choice(graph.vertices)},
+                {"back_cost": None},
+            ]
             links[i] = link._replace(**chance.choice(changes))
             changed, claim = graph.restricted_to(links), lines[0]["claim"]
-            cost = sum((links[number].back_cost or 0) if backwards else links[number].cost for number, backwards in claim["walk"])
+            cost = sum(
+                (links[number].back_cost or 0) if backwards else links[number].cost
+                for number, backwards in claim["walk"]
+            )
             header = lines[0] | {"problem": changed.fingerprint(), "claim": claim | {"cost": cost, "lower_bound": cost}}
             verdicts.add(assert_true_if_valid(changed, [header, *lines[1:]]))
     assert verdicts == {True, False}

@@ -60,7 +60,9 @@ def test_from_a_clique_to_a_tour_and_back(parts, edges, has_clique):
 def test_images_of_five_thousand_arcs_and_of_unit_weights(has_clique):
     image = reductions.clique_to_pbs(clique_instance(4, 3, 30, has_clique, 0)).image
     assert certify.solve(image).status == ("found" if has_clique else "none")
-    reduction = reductions.pbs_to_mcpp(reductions.clique_to_pbs(clique_instance(2, 1, int(has_clique), has_clique, 0)).image, unit=True)
+    reduction = reductions.pbs_to_mcpp(
+        reductions.clique_to_pbs(clique_instance(2, 1, int(has_clique), has_clique, 0)).image, unit=True
+    )
     assert len(underlying(reduction.image).edges) == sum(link.cost for link in reduction.image.links)
     assert certify.solve(reduction.image).cost == reduction.threshold - has_clique
 
@@ -98,7 +100,12 @@ def test_maps_refuse_what_is_no_solution():
     first = reductions.clique_to_pbs(MulticoloredGraph([["a", "x"], ["b"]], [("a", "b")]))
     second = reductions.pbs_to_mcpp(first.image)
     doubled = [(2 * on, 2 * back) for on, back in second.forward([])]
-    for carry, solution in ((first.forward, ["x", "b"]), (first.backward, []), (second.forward, [0]), (second.backward, doubled)):
+    for carry, solution in (
+        (first.forward, ["x", "b"]),
+        (first.backward, []),
+        (second.forward, [0]),
+        (second.backward, doubled),
+    ):
         with pytest.raises(certify.InputError):
             carry(solution)
 
@@ -111,7 +118,11 @@ def test_changes_carry_tours_both_ways_with_their_cost(seed):
     for tour in (best, wasteful):
         reduction = reductions.mcpp_to_pbs(graph, tour)
         arcs, gain = reduction.forward(best), brute.best_tour(graph) - tour_cost(graph, tour)
-        assert (reduction.image.fault(arcs), reduction.image.weight(arcs), reduction.backward(arcs)) == (None, gain, best)
+        assert (reduction.image.fault(arcs), reduction.image.weight(arcs), reduction.backward(arcs)) == (
+            None,
+            gain,
+            best,
+        )
         assert certify.solve(reduction.image, engine="lp").status == ("found" if gain else "none")
 
 
@@ -153,7 +164,11 @@ def test_the_chain_from_the_command_line(cli, examples, write):
     threshold = cli("reduce", "pbs-to-mcpp", "pbs.json", "-o", "mcpp.json", "--json").json["threshold"]
     assert cli("solve", "mcpp.json", "-o", "tour.cert", "--json").json["cost"] == threshold - 1
     write("arcs.json", cli("reduce", "pbs-to-mcpp", "pbs.json", "--back", "tour.cert", "--json").out)
-    assert cli("reduce", "clique-to-pbs", examples / "clique.json", "--back", "arcs.json", "--json").json["clique"] == ["b", "c", "d"]
+    assert cli("reduce", "clique-to-pbs", examples / "clique.json", "--back", "arcs.json", "--json").json["clique"] == [
+        "b",
+        "c",
+        "d",
+    ]
     assert cli("reduce", "pbs-to-mcpp", "pbs.json", "--forward", "arcs.json", "--json").json["cost"] == threshold - 1
     assert len(cli("reduce", "split-pbs", "pbs.json", "--given", "arcs.json", "--json").json["pieces"]) == 1
     assert cli("reduce", "pbs-to-mcpp", "mcpp.json").status == 2

@@ -1,6 +1,7 @@
 import bz2
 import csv
 import gzip
+import itertools
 import json
 import re
 from decimal import Decimal
@@ -82,7 +83,9 @@ def osmnx_graph(oneway=True):
         (1, 2, 80.0, 3, True, None),
         (2, 1, 80.0, 4, True, None),
     ]:
-        extras = ({"oneway": is_one_way} if oneway else {}) | ({"geometry": f"LINESTRING ({', '.join(shape)})"} if shape else {})
+        extras = ({"oneway": is_one_way} if oneway else {}) | (
+            {"geometry": f"LINESTRING ({', '.join(shape)})"} if shape else {}
+        )
         graph.add_edge(u, v, length=length, osmid=way, **extras)
     return graph
 
@@ -91,7 +94,12 @@ def osmnx_graph(oneway=True):
 def test_the_halves_of_a_street_are_paired_before_rounding(oneway):
     nx.write_graphml(osmnx_graph(oneway), "a.graphml")
     for graph in (certify.from_networkx(osmnx_graph(oneway)), certify.read("a.graphml")):
-        assert sorted((x.cost, x.back_cost is None) for x in graph.links) == [(5000, False), (8000, True), (8000, True), (20426, False)]
+        assert sorted((x.cost, x.back_cost is None) for x in graph.links) == [
+            (5000, False),
+            (8000, True),
+            (8000, True),
+            (20426, False),
+        ]
         assert any("--two-way" in note for note in graph.notes) != oneway
     assert len(certify.read("a.graphml", two_way="none").links) == (4 if oneway else 6)
     assert certify.check("a.graphml", certify.solve("a.graphml").certificate).options == {"precision": 2}
@@ -103,8 +111,10 @@ def test_routes_follow_the_streets(cli, write):
     result = cli("solve", town, "--start", "0.0001,0.0031", "--end", "50", *files, "-o", "a.cert", "--json").json
     assert (result["status"], result["walk"][0]["from"], result["walk"][-1]["to"]) == ("optimal", 4, 50)
     assert gpxpy.parse(Path("route.gpx").read_text()).length_2d() == pytest.approx(result["cost"], rel=0.005)
-    lines = [feature["geometry"]["coordinates"] for feature in json.loads(Path("route.geojson").read_text())["features"]]
-    assert all(a[-1] == b[0] for a, b in zip(lines, lines[1:]))
+    lines = [
+        feature["geometry"]["coordinates"] for feature in json.loads(Path("route.geojson").read_text())["features"]
+    ]
+    assert all(a[-1] == b[0] for a, b in itertools.pairwise(lines))
     rows = list(csv.DictReader(Path("route.csv").read_text().splitlines()))
     assert [int(row["link"]) for row in rows] == [move["link"] for move in result["walk"]]
     assert sum(Decimal(row["cost"]) for row in rows) == Decimal(rows[-1]["total"]) == Decimal(str(result["cost"]))
@@ -120,14 +130,21 @@ def test_a_bent_street_keeps_its_shape(cli):
 
 def test_names_stay_text(cli, write):
     script, formula = "</script><script>alert(1)</script>", "=HYPERLINK(1)"
-    geometry = {"points": [[script, [0, 0]], [formula, [1, 1]]], "geographic": True, "names": [[0, "@" + script]], "credit": script}
+    geometry = {
+        "points": [[script, [0, 0]], [formula, [1, 1]]],
+        "geographic": True,
+        "names": [[0, "@" + script]],
+        "credit": script,
+    }
     path = write("<b>.json", {"problem": "mcpp", "edges": [[script, formula, 1]], "geometry": geometry})
     assert cli("solve", path, "--route", "a.csv", "--route", "a.gpx", "--report", "a.html").status == 0
     page = Path("a.html").read_text()
     assert page.count("<script") == 2
     assert "<b>.json" not in page
     assert not re.search(r"(src|href)=|https?:", page)
-    assert not any(cell.startswith(("=", "@")) for row in csv.reader(Path("a.csv").read_text().splitlines()) for cell in row)
+    assert not any(
+        cell.startswith(("=", "@")) for row in csv.reader(Path("a.csv").read_text().splitlines()) for cell in row
+    )
     assert gpxpy.parse(Path("a.gpx").read_text()).description == script
     cli("encode", path, "--to", "smt2", "-o", "a.smt2")
     assert "script" not in Path("a.smt2").read_text()

@@ -68,7 +68,15 @@ def test_malformed_pairs_are_refused(doubles, forbidden, cause):
 
 @pytest.mark.parametrize(
     ("arcs", "reason"),
-    [([0], "not balanced"), ([0, 1], "forbidden pair"), ([2, 1], "double arc"), ([4, 1], "not negative"), ([], "not negative"), ([0, 5, 0, 5], "repeats"), ([9], "out of range")],
+    [
+        ([0], "not balanced"),
+        ([0, 1], "forbidden pair"),
+        ([2, 1], "double arc"),
+        ([4, 1], "not negative"),
+        ([], "not negative"),
+        ([0, 5, 0, 5], "repeats"),
+        ([9], "out of range"),
+    ],
 )
 def test_forged_subgraphs_are_rejected(arcs, reason):
     problem = PBS([(1, 2, -1), (2, 1, 0), (1, 2, -1), (1, 2, 0), (1, 2, 0), (2, 1, 0)], [(2, 3)], [(0, 1)])

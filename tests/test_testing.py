@@ -17,7 +17,14 @@ from sweep_subjects import triangle_test
 
 
 def test_counts_of_graphs_are_the_published_ones():
-    assert [len(list(testing.graphs(n, min_vertices=n, up_to_isomorphism=True))) for n in range(1, 7)] == [1, 2, 4, 11, 34, 156]
+    assert [len(list(testing.graphs(n, min_vertices=n, up_to_isomorphism=True))) for n in range(1, 7)] == [
+        1,
+        2,
+        4,
+        11,
+        34,
+        156,
+    ]
     assert len(list(testing.graphs(4, min_vertices=4))) == 64
     assert len(list(testing.multicolored_graphs(2, 3, min_class_size=3, up_to_isomorphism=True))) == 26
 
@@ -36,13 +43,21 @@ def as_network(instance):
         for i, arc in enumerate(instance.arcs):
             graph.add_edges_from([(arc.tail, ("arc", i)), (("arc", i), arc.head)])
             graph.nodes["arc", i]["colour"] = arc.weight
-        graph.add_edges_from((("arc", a), ("arc", b)) for pair in instance.double_arcs + instance.forbidden_pairs for a, b in (pair, pair[::-1]))
+        graph.add_edges_from(
+            (("arc", a), ("arc", b))
+            for pair in instance.double_arcs + instance.forbidden_pairs
+            for a, b in (pair, pair[::-1])
+        )
     return graph
 
 
 @pytest.mark.parametrize(
     "enumerate_all",
-    [lambda **k: testing.cnf_formulas(2, 3, **k), lambda **k: testing.mixed_graphs(3, 3, loops=True, **k), lambda **k: testing.pbs_instances(3, 2, weights=[1], **k)],
+    [
+        lambda **k: testing.cnf_formulas(2, 3, **k),
+        lambda **k: testing.mixed_graphs(3, 3, loops=True, **k),
+        lambda **k: testing.pbs_instances(3, 2, weights=[1], **k),
+    ],
 )
 def test_up_to_isomorphism_gives_one_of_each_class(enumerate_all):
     classes = [as_network(x) for x in enumerate_all(up_to_isomorphism=True)]
@@ -79,11 +94,16 @@ def triangle_clauses(graph):
 
 def three_apart_in_z3(graph):
     chosen = {v: z3.Bool(str(v)) for v in graph.vertices}
-    return [z3.Sum([z3.If(x, 1, 0) for x in chosen.values()]) >= 3, *(z3.Not(z3.And(chosen[u], chosen[v])) for u, v in graph.edges)]
+    return [
+        z3.Sum([z3.If(x, 1, 0) for x in chosen.values()]) >= 3,
+        *(z3.Not(z3.And(chosen[u], chosen[v])) for u, v in graph.edges),
+    ]
 
 
 def test_deciders_from_encodings():
-    test = triangle_test(subjects.complement, source=testing.by_cnf(triangle_clauses), target=testing.by_z3(three_apart_in_z3))
+    test = triangle_test(
+        subjects.complement, source=testing.by_cnf(triangle_clauses), target=testing.by_z3(three_apart_in_z3)
+    )
     assert test.check(testing.graphs(4, min_vertices=4)).yes == 23
 
 
@@ -105,7 +125,11 @@ EVEN = testing.Decider(lambda n: None if n % 2 else n // 2, lambda n, half: 2 * 
 )
 @pytest.mark.filterwarnings("ignore")
 def test_each_kind_of_failure(change, kind, smallest):
-    found = testing.ReductionTest(**{"reduce": lambda n: n + 2, "source": EVEN, "target": EVEN} | change).run(range(12)).counterexample
+    found = (
+        testing.ReductionTest(**{"reduce": lambda n: n + 2, "source": EVEN, "target": EVEN} | change)
+        .run(range(12))
+        .counterexample
+    )
     assert (found.kind, found.instance, saved.restore(found.path)) == (kind, smallest, smallest)
 
 
@@ -127,15 +151,23 @@ def cluster():
 
 
 def test_all_executors_give_the_same_report(cluster):
-    for test, cases in ((triangle_test(subjects.careless_complement), list(testing.graphs(4))), (theorem_2_test(), list(testing.multicolored_graphs(2, 2)))):
+    for test, cases in (
+        (triangle_test(subjects.careless_complement), list(testing.graphs(4))),
+        (theorem_2_test(), list(testing.multicolored_graphs(2, 2))),
+    ):
         with ThreadPoolExecutor(2) as threads:
-            reports = [str(test.run(cases, **where)) for where in ({}, {"jobs": 2}, {"scheduler": cluster}, {"executor": threads})]
+            reports = [
+                str(test.run(cases, **where))
+                for where in ({}, {"jobs": 2}, {"scheduler": cluster}, {"executor": threads})
+            ]
         assert len(set(reports)) == 1
 
 
 def test_commands_run_on_a_cluster(cluster, cli, examples):
     assert cli("claims", "lemma-8", "--scheduler", cluster, "--json").json["claims"][0]["verdict"] == "refuted"
-    results = cli("solve", examples / "village.csv", examples / "subgraph.json", "--scheduler", cluster, "--json").json["results"]
+    results = cli("solve", examples / "village.csv", examples / "subgraph.json", "--scheduler", cluster, "--json").json[
+        "results"
+    ]
     assert [result["status"] for result in results] == ["optimal", "none"]
 
 

@@ -28,7 +28,9 @@ def assert_best(graph, solution, **ends):
 def test_branch_and_cut_agrees_with_brute_force(seed):
     graph = brute.random_graph(seed, vertices=6, links=10)
     assert_best(graph, certify.solve(graph))
-    assert certified(graph, find_tour(graph, "lp", Budget(), encoding=PLAIN))[1]["lower_bound"] == brute.best_tour(graph)
+    assert certified(graph, find_tour(graph, "lp", Budget(), encoding=PLAIN))[1]["lower_bound"] == brute.best_tour(
+        graph
+    )
 
 
 @pytest.mark.parametrize("engine", ["sat", "smt", "treedepth"])

@@ -26,7 +26,9 @@ def exact(graph, measure, engine="auto"):
 def test_every_graph_of_up_to_six_vertices(measure, engine, monkeypatch):
     # With poor heuristics, the exact methods must find the decompositions too.
     monkeypatch.setattr("certify.engines.widths.solve.good_order", lambda graph: list(graph.vertices))
-    monkeypatch.setattr("certify.engines.widths.solve.good_forest", lambda graph: {v: u for u, v in pairwise([None, *graph.vertices])})
+    monkeypatch.setattr(
+        "certify.engines.widths.solve.good_forest", lambda graph: {v: u for u, v in pairwise([None, *graph.vertices])}
+    )
     graphs = list(testing.graphs(6, min_vertices=0, up_to_isomorphism=True))
     assert len(graphs) == 209
     for graph in graphs:
@@ -91,8 +93,16 @@ def test_forged_widths_are_rejected(engine, measure, change, reason):
         (exceed_treedepth, [["deep", -1, 9, []]], "out of range"),
         (exceed_treedepth, [["deep", 0b1111, 3, []]], "too few neighbours"),
         (exceed_treedepth, [["deep", 0b0111, 3, []], ["deep", 0b1111, 4, [0]]], "branch is missing"),
-        (exceed_treedepth, [["deep", 0b0011, 2, []], ["deep", 0b1100, 2, []], ["deep", 0b1111, 4, [0, 1]]], "not deep enough"),
-        (exceed_treedepth, [["deep", 0b0011, 2, []], ["deep", 0b1100, 2, []], ["deep", 0b0011, 3, [0, 1]]], "not within"),
+        (
+            exceed_treedepth,
+            [["deep", 0b0011, 2, []], ["deep", 0b1100, 2, []], ["deep", 0b1111, 4, [0, 1]]],
+            "not deep enough",
+        ),
+        (
+            exceed_treedepth,
+            [["deep", 0b0011, 2, []], ["deep", 0b1100, 2, []], ["deep", 0b0011, 3, [0, 1]]],
+            "not within",
+        ),
         (exceed_treedepth, [["deep", 0b0111, 4, [0]]], "out of range"),
         (exceed_treedepth, [["deep", 0b0011, 2, []]], "does not show"),
         (exceed_treedepth, [["dead", 0, []]], "no rule"),
@@ -110,7 +120,11 @@ def test_each_broken_search_step_is_rejected(search, steps, reason):
 
 @pytest.mark.parametrize(
     ("bags", "cause"),
-    [([[0, 1, 2], [3], [2, 3]], "not consecutive"), ([[0, 1], [1, 2], [2, 3]], "no bag holds"), ([[0, 1, 2]], "exactly the vertices")],
+    [
+        ([[0, 1, 2], [3], [2, 3]], "not consecutive"),
+        ([[0, 1], [1, 2], [2, 3]], "no bag holds"),
+        ([[0, 1, 2]], "exactly the vertices"),
+    ],
 )
 def test_false_path_decompositions_are_refused(bags, cause):
     with pytest.raises(certify.InputError, match=cause):

@@ -21,7 +21,8 @@ def refute(formula: Iterable[Sequence[int]], steps: Iterable[list[Any]]) -> None
             clauses[last] = frozenset(literals)
             finished = not literals
         elif step[0] == "delete":
-            for number in integers(*fields(step[1:], 1, "the arguments of delete"), "the clause numbers"):
+            (numbers,) = fields(step[1:], 1, "the arguments of delete")
+            for number in integers(numbers, "the clause numbers"):
                 if clauses.pop(number, None) is None:
                     raise Rejection(f"clause {brief(number)} is deleted already, or does not exist")
         else:

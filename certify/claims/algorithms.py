@@ -23,7 +23,9 @@ from reductions.tours import moves_from, tour_cost, tour_fault, walk_of
 
 
 def _unweighted(vertices: int, links: int, *, forbidden: bool) -> Iterator[PBS]:
-    return testing.pbs_instances(vertices, links, weights=[0], forbidden_weights=[0] * forbidden, up_to_isomorphism=True)
+    return testing.pbs_instances(
+        vertices, links, weights=[0], forbidden_weights=[0] * forbidden, up_to_isomorphism=True
+    )
 
 
 def _examine_unions(problem: PBS) -> Outcome:
@@ -32,7 +34,9 @@ def _examine_unions(problem: PBS) -> Outcome:
     for owners in product(range(3), repeat=len(problem.arcs)):
         if all(owners[a] == owners[b] for a, b in problem.double_arcs):
             union = [arc for arc, owner in enumerate(owners) if owner]
-            expected = not problem.imbalance(union) and not any(owners[a] and owners[b] for a, b in problem.forbidden_pairs)
+            expected = not problem.imbalance(union) and not any(
+                owners[a] and owners[b] for a, b in problem.forbidden_pairs
+            )
             if (problem.fault(union) is None) != expected:
                 return Outcome(failure=f"the lemma fails for the union {union}")
             tags.add("yes" if expected and union else "no")
@@ -40,7 +44,9 @@ def _examine_unions(problem: PBS) -> Outcome:
 
 
 def _indivisible(problem: PBS, piece: Sequence[int]) -> bool:
-    return not any(problem.fault(part) is None for size in range(1, len(piece) // 2 + 1) for part in combinations(piece, size))
+    return not any(
+        problem.fault(part) is None for size in range(1, len(piece) // 2 + 1) for part in combinations(piece, size)
+    )
 
 
 def _examine_splitting(problem: PBS) -> Outcome:
@@ -58,11 +64,15 @@ def _examine_splitting(problem: PBS) -> Outcome:
         level[vertex] = level[forest[vertex]] + 1
         if degree[vertex] > splitting.most_flow(depth, level[vertex], len(arcs)):
             return Outcome(failure=f"vertex {vertex} of an indivisible piece has a degree above the engine's bound")
-    return Outcome(["indivisible"], peaks={f"arcs in an indivisible piece at tree-depth {depth}, where f = {limit}": len(arcs)})
+    return Outcome(
+        ["indivisible"], peaks={f"arcs in an indivisible piece at tree-depth {depth}, where f = {limit}": len(arcs)}
+    )
 
 
 def _balanced(links: int) -> Iterator[PBS]:
-    return (problem for problem in _unweighted(4, links, forbidden=False) if not problem.imbalance(range(len(problem.arcs))))
+    return (
+        problem for problem in _unweighted(4, links, forbidden=False) if not problem.imbalance(range(len(problem.arcs)))
+    )
 
 
 def _examine_pbs_algorithm(problem: PBS) -> Outcome:
@@ -87,7 +97,9 @@ def _examine_tour_algorithm(graph: MixedGraph) -> Outcome:
     if len(counts) % 2:
         raise Rejection("the algorithm's answer is malformed")
     tour = list(zip(counts[::2], counts[1::2]))
-    if fault := tour_fault(graph, tour) or (tour_cost(graph, tour) != best and f"it costs {tour_cost(graph, tour)}, not {best}"):
+    if fault := tour_fault(graph, tour) or (
+        tour_cost(graph, tour) != best and f"it costs {tour_cost(graph, tour)}, not {best}"
+    ):
         return Outcome(failure=f"the algorithm's tour is wrong: {fault}")
     return Outcome(["improved"] if best < tour_cost(graph, reductions.first_tour(graph)) else [])
 
@@ -101,7 +113,9 @@ def _examine_first_tour(graph: MixedGraph) -> Outcome:
         tour = reductions.first_tour(graph)
     except NoTourError:
         return Outcome(["no"], "there is a tour, but none is found" if has_tour else None)
-    if fault := tour_fault(graph, tour) or (len(walk_of(graph, tour)) != sum(map(sum, tour)) and "it is no single walk"):
+    if fault := tour_fault(graph, tour) or (
+        len(walk_of(graph, tour)) != sum(map(sum, tour)) and "it is no single walk"
+    ):
         return Outcome(failure=f"the first tour is wrong: {fault}")
     most = max(map(sum, tour))
     return Outcome(["yes"], f"a link is passed {most} times" if most > len(graph.links) + 1 else None)
@@ -111,14 +125,21 @@ def _scope(kind: str, vertices: int, links: int, rest: str = "") -> str:
     return f"all {kind} with up to {vertices} vertices and {links} links, up to isomorphism{rest}"
 
 
-_RECORDED = ", against certified answers. The running time is not checked, and a replay checks the algorithm's recorded answers"
+_RECORDED = (
+    ", against certified answers. The running time is not checked, and a replay checks the algorithm's recorded answers"
+)
 LEMMA_2 = Claim(
     "lemma-2",
     "A union of arc-disjoint subgraphs that each respect double arcs is properly balanced exactly if it is "
     "balanced and respects forbidden pairs.",
     lambda more: [
         Part(
-            _scope("PBS instances", 3, 3 + more, " (a double arc or forbidden pair is one link); all unions of two subgraphs"),
+            _scope(
+                "loopless PBS instances",
+                3,
+                3 + more,
+                " (a double arc or forbidden pair is one link); all unions of two subgraphs",
+            ),
             partial(_unweighted, 3, 3 + more, forbidden=True),
             _examine_unions,
             ["yes", "no"],
@@ -129,7 +150,12 @@ LEMMA_3 = Claim(
     "lemma-3",
     "At tree-depth k, a properly balanced subgraph falls into properly balanced pieces of at most f(k) = 2^(2^k) arcs.",
     lambda more: [
-        Part(_scope("balanced multigraphs", 4, 6 + more, " (a double arc is one link)"), partial(_balanced, 6 + more), _examine_splitting, ["split", "indivisible"])
+        Part(
+            _scope("loopless balanced multigraphs", 4, 6 + more, " (a double arc is one link)"),
+            partial(_balanced, 6 + more),
+            _examine_splitting,
+            ["split", "indivisible"],
+        )
     ],
 )
 THEOREM_4 = Claim(
@@ -138,7 +164,7 @@ THEOREM_4 = Claim(
     "-1, and all others 1 or -1.",
     lambda more: [
         Part(
-            _scope("such instances", 3 + more, 4, _RECORDED),
+            _scope("loopless instances of that kind", 3 + more, 4, _RECORDED),
             partial(testing.pbs_instances, 3 + more, 4, weights=(-1, 1), up_to_isomorphism=True),
             _examine_pbs_algorithm,
             ["yes", "no"],
@@ -162,7 +188,7 @@ THEOREM_5 = Claim(
     "With unit weights, improving the first tour through PBS until nothing is left to gain gives a best tour.",
     lambda more: [
         Part(
-            _scope("strongly connected mixed multigraphs", 4, 5 + more, _RECORDED),
+            _scope("loopless, strongly connected mixed multigraphs", 4, 5 + more, _RECORDED),
             partial(testing.mixed_graphs, 4, 5 + more, up_to_isomorphism=True),
             _examine_tour_algorithm,
             ["improved"],

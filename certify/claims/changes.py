@@ -44,22 +44,41 @@ def _examine_all_sizes(form: tuple[str, bool]) -> Outcome:
     changes = _gadget(case, c, d, t, s, most)
     plain = [change for change in changes if change.bundle.kind == "plain"]
     pairs = [change for change in changes if change.bundle.kind != "plain"]
-    given = all_of(ascending(1, t), ascending(int(case == "two-way-edge"), s), ascending(t + s, most), ascending(0, c), ascending(0, d))
+    given = all_of(
+        ascending(1, t),
+        ascending(int(case == "two-way-edge"), s),
+        ascending(t + s, most),
+        ascending(0, c),
+        ascending(0, d),
+    )
 
     def is_cover(on: Value, back: Value) -> Term:
         return all_of(
-            *(ascending(0, on), ascending(0, back), ascending(1, on + back), equal(back, 0) if case == "arc" else all_of()),
+            *(
+                ascending(0, on),
+                ascending(0, back),
+                ascending(1, on + back),
+                equal(back, 0) if case == "arc" else all_of(),
+            ),
             *(equal(on - back, t - s + balance), equal(c * (on - t) + d * (back - s), weight)),
         )
 
     def is_subgraph(choice: tuple[int, ...], amounts: list[Any]) -> Term:
         flows: list[Value] = [x.bundle.flow(n) for x, n in zip(pairs + plain, [*choice, *amounts])]
-        weights = [x.bundle.weight_of(n) for x, n in zip(pairs, choice)] + [n * x.bundle.weight_of(1) for x, n in zip(plain, amounts)]
+        weights = [x.bundle.weight_of(n) for x, n in zip(pairs, choice)] + [
+            n * x.bundle.weight_of(1) for x, n in zip(plain, amounts)
+        ]
         at_u = total(flow if x.bundle.tail == "u" else -flow for x, flow in zip(pairs + plain, flows))
-        return all_of(*(ascending(0, n, x.bundle.size) for x, n in zip(plain, amounts)), equal(at_u, balance), equal(total(weights), weight))
+        return all_of(
+            *(ascending(0, n, x.bundle.size) for x, n in zip(plain, amounts)),
+            equal(at_u, balance),
+            equal(total(weights), weight),
+        )
 
     def after(choice: tuple[int, ...], amounts: list[Any]) -> list[Value]:
-        effects = [x.effect(n) for x, n in zip(pairs, choice)] + [(n * x.on, n * x.back) for x, n in zip(plain, amounts)]
+        effects = [x.effect(n) for x, n in zip(pairs, choice)] + [
+            (n * x.on, n * x.back) for x, n in zip(plain, amounts)
+        ]
         return [total([start, *(effect[side] for effect in effects)]) for side, start in enumerate((t, s))]
 
     def greedy(choice: tuple[int, ...]) -> list[Any]:
@@ -71,13 +90,24 @@ def _examine_all_sizes(form: tuple[str, bool]) -> Outcome:
     choices = list(product(*(x.bundle.amounts(1) for x in pairs)))
     amounts = [Term(f"taken_{i}") for i in range(len(plain))]
     for i, choice in enumerate(choices):
-        failures.append(implication(f"{name}-to-cover-{i}", all_of(given, is_subgraph(choice, amounts)), is_cover(*after(choice, amounts))))
+        failures.append(
+            implication(
+                f"{name}-to-cover-{i}", all_of(given, is_subgraph(choice, amounts)), is_cover(*after(choice, amounts))
+            )
+        )
     # Amounts with the right effect on the passes have the right B and W, as the formulas above show.
     reaches = (
-        all_of(*(ascending(0, n, x.bundle.size) for x, n in zip(plain, greedy(choice))), *map(equal, after(choice, greedy(choice)), (on, back)))
+        all_of(
+            *(ascending(0, n, x.bundle.size) for x, n in zip(plain, greedy(choice))),
+            *map(equal, after(choice, greedy(choice)), (on, back)),
+        )
         for choice in choices
     )
-    failures.append(implication(f"{name}-to-subgraph", all_of(given, is_cover(on, back), ascending(on + back, most)), any_of(*reaches)))
+    failures.append(
+        implication(
+            f"{name}-to-subgraph", all_of(given, is_cover(on, back), ascending(on + back, most)), any_of(*reaches)
+        )
+    )
     return Outcome(failure=first_failure(*failures))
 
 
@@ -99,11 +129,18 @@ def _examine_small(gadget: tuple[str, int, int, int]) -> Outcome:
     spans = [range(sum(x for x in xs if x < 0), sum(x for x in xs if x > 0) + 1) for xs in (flows, weights)]
     for balance, weight in sorted(expected.union(product(*spans))):
         if t + s + weight <= most:
-            rows = [row_of(enumerate(xs), value, is_equation=True) for xs, value in ((flows, balance), (weights, weight))]
-            found = ask().model(SystemCnf(LinearSystem([""] * count, [1] * count, [0] * count, rules + rows)).cnf) is not None
+            rows = [
+                row_of(enumerate(xs), value, is_equation=True) for xs, value in ((flows, balance), (weights, weight))
+            ]
+            found = (
+                ask().model(SystemCnf(LinearSystem([""] * count, [1] * count, [0] * count, rules + rows)).cnf)
+                is not None
+            )
             if found != ((balance, weight) in expected):
                 exists = "a subgraph but no cover" if found else "a cover but no subgraph"
-                return Outcome(failure=f"{case} with M = {most}, t = {t}, s = {s}: B = {balance}, W = {weight} has {exists}")
+                return Outcome(
+                    failure=f"{case} with M = {most}, t = {t}, s = {s}: B = {balance}, W = {weight} has {exists}"
+                )
             tags.add("yes" if found else "no")
     return Outcome(sorted(tags))
 
@@ -111,7 +148,9 @@ def _examine_small(gadget: tuple[str, int, int, int]) -> Outcome:
 def _pictures() -> list[Picture]:
     t, most = variables("t M")
     pictures = []
-    for case, caption in zip(_CASES, ("an arc passed t times", "an edge passed t times from u to v", "an edge passed once each way")):
+    for case, caption in zip(
+        _CASES, ("an arc passed t times", "an edge passed t times from u to v", "an edge passed once each way")
+    ):
         strokes = []
         for bundle, *_ in _gadget(case, 1, 1, 1 if case == "two-way-edge" else t, 1, most):
             ends, size = (str(bundle.tail), str(bundle.head)), spelled(affine(bundle.size))
@@ -140,10 +179,18 @@ def lemma_6_test() -> testing.ReductionTest:
 
 
 def _lemma_6_parts(thorough: bool) -> list[Part]:
-    scope = "all mixed multigraphs with up to {} links of cost {}, up to isomorphism, with all tours that pass no link more than 3 times"
+    scope = (
+        "all loopless mixed multigraphs with up to 4 vertices and {} links of cost {}, up to isomorphism, with "
+        "all tours that pass no link more than 3 times"
+    )
     forms = ((3 + thorough, (1,), "1"), (2 + thorough, (0, 1, 2), "0, 1 or 2"))
     return [
-        Part(scope.format(links, text), partial(graphs_with_tours, links, 3, costs), lemma_6_test()._examine, ["yes", "no"])
+        Part(
+            scope.format(links, text),
+            partial(graphs_with_tours, links, 3, costs),
+            lemma_6_test()._examine,
+            ["yes", "no"],
+        )
         for links, costs, text in forms
     ]
 
@@ -155,7 +202,11 @@ LEMMA_5 = Claim(
     "and weight. The same holds with any costs for the two directions.",
     lambda _: [
         Part(f"unit weights, M up to {_LARGEST_M}, all t, B and W", _small_gadgets, _examine_small, ["yes", "no"]),
-        Part("all M, t, B and W, with unit weights and with all costs", partial(product, _CASES, (False, True)), _examine_all_sizes),
+        Part(
+            "all M, t, B and W, with unit weights and with all costs",
+            partial(product, _CASES, (False, True)),
+            _examine_all_sizes,
+        ),
     ],
     all_sizes=True,
     pictures=_pictures,

@@ -55,7 +55,12 @@ def _form_fault(_: object, reduction: Reduction[PBS]) -> str | None:
 
 def theorem_2_test() -> testing.ReductionTest:
     return testing.ReductionTest(
-        reductions.clique_to_pbs, source=testing.clique, target=testing.pbs, parameter=_width, bound=_width_bound, invariant=_form_fault
+        reductions.clique_to_pbs,
+        source=testing.clique,
+        target=testing.pbs,
+        parameter=_width,
+        bound=_width_bound,
+        invariant=_form_fault,
     )
 
 
@@ -79,7 +84,10 @@ def _threshold_fault(unit: bool, problem: PBS, reduction: Reduction[MixedGraph])
     if (best := ask().tour(graph)["cost"]) not in (limit - 1, limit):
         return f"the best tour costs {best}, which is neither W - 1 nor W = {limit}"
     if (repeated := sum(link.cost for link in graph.links) + heavy) <= limit:
-        return f"M = {heavy} is too small: one pass of each link and a second of a heavy one cost {repeated}, not more than W = {limit}"
+        return (
+            f"M = {heavy} is too small: one pass of each link and a second of a heavy one cost {repeated}, not "
+            f"more than W = {limit}"
+        )
     if heavy != m1 + 3:
         return f"M is {heavy}, not m1 + 3 = {m1 + 3}"
     if unit and (len(underlying(graph).edges) < len(graph.links) or any(link.cost != 1 for link in graph.links)):
@@ -100,9 +108,15 @@ def theorem_3_test(unit: bool) -> testing.ReductionTest:
 
 def _theorem_3_parts(thorough: bool) -> list[Part]:
     links = 5 if thorough else 4
-    scope = f"all instances of that form with up to 4 vertices and {links} single or double arcs, up to isomorphism"
+    scope = (
+        f"all loopless instances of that form with up to 4 vertices and {links} single or double arcs, up to "
+        "isomorphism"
+    )
     forms = ((False, f"{scope}, with heavy links"), (True, "the same, expanded to unit weights"))
-    return [Part(text, partial(of_theorem_form, 4, links), theorem_3_test(unit)._examine, ["yes", "no"]) for unit, text in forms]
+    return [
+        Part(text, partial(of_theorem_form, 4, links), theorem_3_test(unit)._examine, ["yes", "no"])
+        for unit, text in forms
+    ]
 
 
 # What the paper says of each gadget: the active state's imbalance at u, the passive and active costs, and
@@ -115,19 +129,25 @@ _STATED = {
 
 
 def _weighted(links: Sequence[GadgetLink], heavy: str | int, **rest: Any) -> PostmanGadget:
-    edges, arcs = ([(x.tail, x.head, heavy if x.heavy else 1) for x in links if x.is_edge == kind] for kind in (True, False))
+    edges, arcs = (
+        [(x.tail, x.head, heavy if x.heavy else 1) for x in links if x.is_edge == kind] for kind in (True, False)
+    )
     return PostmanGadget(["u", "v"], arcs, edges, **rest)
 
 
 def stated_gadget(name: str) -> PostmanGadget:
     flow, passive, active, otherwise = _STATED[name]
     states = [{"imbalance": [0, 0], "cost": passive}, {"imbalance": [flow, -flow], "cost": active}]
-    return _weighted(mcpp_gadgets.GADGETS[name], "M", parameters={"M": {"min": 1}}, claim={"states": states, "otherwise": otherwise})
+    return _weighted(
+        mcpp_gadgets.GADGETS[name], "M", parameters={"M": {"min": 1}}, claim={"states": states, "otherwise": otherwise}
+    )
 
 
 def _state_points(name: str) -> list[list[int]]:
     links = sorted(mcpp_gadgets.GADGETS[name], key=lambda link: not link.is_edge)
-    return [[max(sign * getattr(link, state), 0) for link in links for sign in (1, -1)] for state in ("passive", "active")]
+    return [
+        [max(sign * getattr(link, state), 0) for link in links for sign in (1, -1)] for state in ("passive", "active")
+    ]
 
 
 def _examine_states(name: str) -> Outcome:
@@ -136,8 +156,13 @@ def _examine_states(name: str) -> Outcome:
         return Outcome(failure=f"{name} gadget: {fault.details['text']}", pictures=fault.pictures)
     covers = gadget.covers
     for point, (imbalance, cost) in zip(_state_points(name), gadget.states.items()):
-        if not covers.system([], point, 0).admits(point) or (covers.imbalance(point), covers.cost(point)) != (imbalance, cost):
-            return Outcome(failure=f"{name} gadget: the passes given for imbalance {list(imbalance)} are not that state")
+        if not covers.system([], point, 0).admits(point) or (covers.imbalance(point), covers.cost(point)) != (
+            imbalance,
+            cost,
+        ):
+            return Outcome(
+                failure=f"{name} gadget: the passes given for imbalance {list(imbalance)} are not that state"
+            )
     return Outcome(["states"])
 
 
@@ -147,7 +172,9 @@ def _examine_path(case: tuple[bool, int]) -> Outcome:
     ((_, path),) = place([link], "u", "v", length, count()).paths
     steps = [GadgetLink(str(a), str(b), False, is_edge=is_edge) for a, b in pairwise(path)]
     outcome = comparison.compare(_weighted([link], length), _weighted(steps, 1))
-    differs = outcome.details.get("difference") != "0" and f"a path of {length} links does not cost what the heavy link does"
+    differs = (
+        outcome.details.get("difference") != "0" and f"a path of {length} links does not cost what the heavy link does"
+    )
     return Outcome(["paths"], outcome.failure or differs or None, pictures=outcome.pictures)
 
 
@@ -174,7 +201,11 @@ def _gadget_pictures() -> list[Picture]:
         corners = dict.fromkeys(["u", *covers.inner, "v"])
         places = {str(v): (1.25 * i, 0) for i, v in enumerate(corners)}
         for state, point, cost in zip(("passive", "active"), _state_points(name), _STATED[name][1:]):
-            pictures.append(postman.cover_picture(covers, point, f"The {name} gadget, {state}: cost {cost}.")._replace(places=places))
+            pictures.append(
+                postman.cover_picture(covers, point, f"The {name} gadget, {state}: cost {cost}.")._replace(
+                    places=places
+                )
+            )
     return pictures
 
 
@@ -192,7 +223,12 @@ MCPP_GADGETS = Claim(
     "at least the gadget's weight plus M. A heavy link behaves as a path of M unit links.",
     lambda _: [
         Part("the states of the three gadgets, for all M >= 1", _STATED.keys, _examine_states, ["states"]),
-        Part("a heavy link against its path, in every state, for M up to 8", partial(product, (False, True), range(1, 9)), _examine_path, ["paths"]),
+        Part(
+            "a heavy link against its path, in every state, for M up to 8",
+            partial(product, (False, True), range(1, 9)),
+            _examine_path,
+            ["paths"],
+        ),
         Part("the same for all M, by induction along the path", lambda: ["arc", "edge"], _examine_path_step),
     ],
     all_sizes=True,

@@ -38,14 +38,22 @@ def _examine(case: Joins) -> Outcome:
         return Outcome(unknown="the case does not meet the lemma's hypothesis")
     whole, offset = joining.join(first, second, pairs), len(first.arcs)
     halves = ([(s, part.fault(s) is None) for s in _subsets(len(part.arcs))] for part in (first, second))
-    tags = []
+    tags: list[str] = []
     for (left, left_ok), (right, right_ok) in product(*halves):
         arcs = [*left, *(offset + arc for arc in right)]
         expected = left_ok and right_ok and all((a in left) == (b in right) for a, b in pairs)
         if (whole.broken_pair(arcs) is None and not whole.imbalance(arcs)) != expected:
-            text = f"arcs {list(left)} of the first graph and {list(right)} of the second are properly balanced " + (
-                "in their own graphs, but not in the joined one" if expected else "in the joined graph, but not in their own"
+            named = [
+                f"{part.arcs[i].tail} > {part.arcs[i].head}"
+                for part, own in ((first, left), (second, right))
+                for i in own
+            ]
+            where = (
+                "in its own graphs, but not in the joined one"
+                if expected
+                else "in the joined graph, but not in its own"
             )
+            text = f"the subgraph {{{', '.join(named)}}} is properly balanced {where}"
             return Outcome(failure=text, pictures=_drawn(case, whole, left, right))
         tags += ["joined arcs taken"] * (expected and pairs[0][0] in left and not tags)
     return Outcome(tags)
@@ -60,14 +68,25 @@ def _drawn(case: Joins, whole: PBS, left: Sequence[int], right: Sequence[int]) -
         strokes = [s if s.style == "taken" else s._replace(style="other" if s.label else "plain") for s in strokes]
         notes = {str(v): f"{amount:+}" for v, amount in part.imbalance(taken).items()}
         remark = " The red subgraph is not balanced here." if notes else ""
-        pictures.append(Picture(f"The {('first', 'second')[side]} graph, with the arcs to join in blue.{remark}", strokes, notes=notes))
+        pictures.append(
+            Picture(
+                f"The {('first', 'second')[side]} graph, with the arcs to join in blue.{remark}", strokes, notes=notes
+            )
+        )
         for own, joined in zip(part.arcs, whole.arcs[side * offset :]):
             for end in (0, 1):
                 merged.setdefault(str(joined[end]), []).append(str(own[end]))
     arcs = [*left, *(offset + arc for arc in right)]
     verdict = "is not" if whole.fault(arcs) else "is"
     labels = {v: "=".join(dict.fromkeys(names)) for v, names in merged.items()}
-    return [*pictures, Picture(f"The joined graph. The same red subgraph {verdict} properly balanced here.", arc_strokes(whole, arcs), labels=labels)]
+    return [
+        *pictures,
+        Picture(
+            f"The joined graph. The same red subgraph {verdict} properly balanced here.",
+            arc_strokes(whole, arcs),
+            labels=labels,
+        ),
+    ]
 
 
 def _cycle(names: str) -> PBS:
@@ -87,7 +106,7 @@ def _corrected_cases(most_links: int) -> Iterator[Joins]:
 def _examine_uses(graph: MulticoloredGraph) -> Outcome:
     """Ports that share no vertex stay joinable while other ports are joined, so each use meets the condition."""
     circuit = circuit_of(graph)
-    joined, ports = Counter(chain(*circuit.joins)), set()
+    joined, ports = Counter(chain(*circuit.joins)), set[int]()
     for part in circuit.parts.values():
         own = [arc for arcs in part.gadget.ports.values() for arc in arcs]
         if not (_apart(part.gadget.problem, own) and set(own) <= set(_joinable(part.gadget.problem))):
@@ -112,14 +131,16 @@ LEMMA_1 = Claim(
             _examine,
         )
     ],
-    if_refuted="The lemma needs the joined arcs to share no vertex (lemma-1-corrected). Theorem 2 joins only such arcs (lemma-1-uses).",
+    if_refuted="The lemma needs the joined arcs to share no vertex (lemma-1-corrected). "
+    "Theorem 2 joins only such arcs (lemma-1-uses).",
 )
 LEMMA_1_CORRECTED = Claim(
     "lemma-1-corrected",
     _LEMMA.format(", and no two of these arcs share a vertex"),
     lambda thorough: [
         Part(
-            f"all pairs of graphs with up to 4 vertices and {5 if thorough else 4} arcs, up to isomorphism, with one or two joins; all subgraphs",
+            f"all pairs of loopless graphs with up to 4 vertices and {5 if thorough else 4} arcs, up to "
+            "isomorphism, with one or two joins; all subgraphs",
             lambda: _corrected_cases(5 if thorough else 4),
             _examine,
             ["joined arcs taken"],

@@ -24,7 +24,9 @@ Replacement = tuple[PBS, Sequence[Graph]]
 
 
 def _digraphs(vertices: int, arcs: int) -> Iterator[PBS]:
-    return testing.pbs_instances(vertices, arcs, weights=[0], double_weights=(), forbidden_weights=(), up_to_isomorphism=True)
+    return testing.pbs_instances(
+        vertices, arcs, weights=[0], double_weights=(), forbidden_weights=(), up_to_isomorphism=True
+    )
 
 
 def _two_terminal_graphs(most: int) -> list[Graph]:
@@ -59,7 +61,10 @@ def _examine_joins(case: tuple[PBS, tuple[int, ...], Graph]) -> Outcome:
 
 def _replaced(host: PBS, gadgets: Sequence[Graph]) -> list[list[tuple[Vertex, Vertex]]]:
     """The edges of each gadget in its place."""
-    names = [{0: arc.tail, 1: arc.head} | {v: f"{i}.{v}" for v in g.vertices if v not in (0, 1)} for i, (arc, g) in enumerate(zip(host.arcs, gadgets))]
+    names = [
+        {0: arc.tail, 1: arc.head} | {v: f"{i}.{v}" for v in g.vertices if v not in (0, 1)}
+        for i, (arc, g) in enumerate(zip(host.arcs, gadgets))
+    ]
     return [[(name[u], name[v]) for u, v in gadget.edges] for name, gadget in zip(names, gadgets)]
 
 
@@ -72,16 +77,43 @@ def _examine_replacement(slack: int, case: Replacement) -> Outcome:
     added = max(map(ask().pathwidth, distinct))
     if width <= own + added + slack:
         return Outcome(["tight"] if width == own + added + slack else [])
-    text = f"pathwidth {own} with gadgets of pathwidth {added} gives {len(whole.vertices)} vertices and pathwidth {width} > {own} + {added}" + f" + {slack}" * slack
-    styles = ["taken", "other"]
+    text = (
+        f"a graph of pathwidth {own}, with gadgets of pathwidth {added}, gives {len(whole.vertices)} vertices "
+        f"and pathwidth {width} > {own} + {added}" + f" + {slack}" * slack
+    )
+    styles, places = ["taken", "other"], _places(host, whole)
     marked, unnamed = [str(v) for v in host.vertices], {str(v): "" for v in whole.vertices if v not in host.vertices}
-    pictures = [Picture(f"The graph H, of pathwidth {own}.", arc_strokes(host), marked)]
+    pictures = [
+        Picture(
+            f"The graph H, of pathwidth {own}.",
+            arc_strokes(host),
+            marked,
+            {v: p for v, p in places.items() if v in marked},
+        )
+    ]
     for gadget, style in zip(distinct, styles):
         labels = {str(v): "" for v in gadget.vertices} | {"0": "u", "1": "v"}
-        pictures.append(Picture(f"A gadget for an arc from u to v, of pathwidth at most {added}.", edge_strokes(gadget.edges, style), ["0", "1"], labels=labels))
+        pictures.append(
+            Picture(
+                f"A gadget for an arc from u to v, of pathwidth at most {added}.",
+                edge_strokes(gadget.edges, style),
+                ["0", "1"],
+                labels=labels,
+            )
+        )
     kinds = [gadget.fingerprint() for gadget in distinct]
-    strokes = [s for gadget, edges in zip(gadgets, parts) for s in edge_strokes(edges, styles[kinds.index(gadget.fingerprint()) % 2])]
-    return Outcome(failure=text, pictures=[*pictures, Picture(f"With each arc replaced: {text}.", strokes, marked, _places(host, whole), unnamed)])
+    strokes = [
+        s
+        for gadget, edges in zip(gadgets, parts)
+        for s in edge_strokes(edges, styles[kinds.index(gadget.fingerprint()) % 2])
+    ]
+    return Outcome(
+        failure=text,
+        pictures=[
+            *pictures,
+            Picture(f"With each arc replaced, the pathwidth is {width}.", strokes, marked, places, unnamed),
+        ],
+    )
 
 
 def _places(host: PBS, whole: Graph) -> dict[str, tuple[float, float]]:
@@ -89,12 +121,15 @@ def _places(host: PBS, whole: Graph) -> dict[str, tuple[float, float]]:
     hubs, middle = ({arc[end] for arc in host.arcs} for end in (0, 1))
     if len(hubs) != 2 or hubs & middle or len(host.arcs) != 2 * len(middle):
         return {}
-    places = {str(hub): (1.6 * (len(middle) - 1) / 2, y) for hub, y in zip(sorted(hubs, key=str), (1.7, -1.7))}
+    places = {str(hub): (1.6 * (len(middle) - 1) / 2, y) for hub, y in zip(sorted(hubs, key=str), (2.2, -2.2))}
     for i, centre in enumerate(sorted(middle, key=str)):
         places[str(centre)] = 1.6 * i, 0
         for j, knee in enumerate(v for v in whole.neighbours[centre] if v not in hubs):
             for step, vertex in enumerate([knee, *(v for v in whole.neighbours[knee] if v != centre)], 1):
-                places[str(vertex)] = 1.6 * i + (0.45 * step + 0.05) * (1 if 2 * i >= len(middle) - 1 else -1), 0.17 * (j - 1) * (step + 0.5)
+                places[str(vertex)] = (
+                    1.6 * i + (0.33 * step + 0.1) * (1 if 2 * i >= len(middle) - 1 else -1),
+                    0.11 * (1 - j) * (step + 0.5),
+                )
     return places if len(places) == len(whole.vertices) else {}
 
 
@@ -110,7 +145,9 @@ def _spiders() -> list[Replacement]:
 
 def _replacement_cases(most: int) -> Iterator[Replacement]:
     yield from (*_theta(), *_spiders())
-    yield from ((host, [gadget] * len(host.arcs)) for host, gadget in product(_digraphs(4, 3), _two_terminal_graphs(most)))
+    yield from (
+        (host, [gadget] * len(host.arcs)) for host, gadget in product(_digraphs(4, 3), _two_terminal_graphs(most))
+    )
 
 
 def _expanded(name: str, length: int) -> list[tuple[Vertex, Vertex]]:
@@ -118,9 +155,21 @@ def _expanded(name: str, length: int) -> list[tuple[Vertex, Vertex]]:
     return [step for _, path in paths for step in pairwise(path)]
 
 
+def _has_parallels(problem: PBS) -> bool:
+    return len(underlying(problem).edges) < len(problem.arcs) - len(problem.double_arcs)
+
+
+def _without_parallels(vertices: int, links: int) -> Iterator[PBS]:
+    return (problem for problem in of_theorem_form(vertices, links) if not _has_parallels(problem))
+
+
 def _examine_own_gadgets(unit: bool, problem: PBS) -> Outcome:
     reduction = reductions.pbs_to_mcpp(problem, unit=unit)
-    used = ["negative-arc", *["double-arc"] * bool(problem.double_arcs), *["zero-arc"] * (len(problem.arcs) > 2 * len(problem.double_arcs) + 1)]
+    used = [
+        "negative-arc",
+        *["double-arc"] * bool(problem.double_arcs),
+        *["zero-arc"] * (len(problem.arcs) > 2 * len(problem.double_arcs) + 1),
+    ]
     added = max(ask().pathwidth(Graph(_expanded(name, reduction.bound or 1 if unit else 1))) for name in used)
     own = ask().pathwidth(underlying(problem))
     return _compare_image(problem, underlying(reduction.image), own, own + added, f"{own} + {added}")
@@ -128,24 +177,46 @@ def _examine_own_gadgets(unit: bool, problem: PBS) -> Outcome:
 
 def _examine_closing_bound(problem: PBS) -> Outcome:
     own = ask().pathwidth(underlying(problem))
-    return _compare_image(problem, underlying(reductions.pbs_to_mcpp(problem, unit=True).image), own, max(own, 4), f"max({own}, 4)")
+    return _compare_image(
+        problem, underlying(reductions.pbs_to_mcpp(problem, unit=True).image), own, max(own, 4), f"max({own}, 4)"
+    )
 
 
 def _compare_image(problem: PBS, image: Graph, own: int, limit: int, spelled: str) -> Outcome:
     if (width := ask().pathwidth(image)) <= limit:
         return Outcome(["compared"], peaks={"pw(G) - pw(D)": width - own})
-    text = f"D has pathwidth {own}, and its image G, with {len(image.vertices)} vertices, has pathwidth {width} > {spelled}"
-    marked, unnamed = [str(v) for v in problem.vertices], {str(v): "" for v in image.vertices if v not in problem.vertices}
+    text = (
+        f"D has {'several arcs between two vertices and ' * _has_parallels(problem)}pathwidth {own}, and its "
+        f"image G, with {len(image.vertices)} vertices, has pathwidth {width} > {spelled}"
+    )
+    marked, unnamed = (
+        [str(v) for v in problem.vertices],
+        {str(v): "" for v in image.vertices if v not in problem.vertices},
+    )
     strokes = [stroke._replace(label=stroke.label.replace("double", "")) for stroke in arc_strokes(problem)]
-    pictures = [Picture(f"The instance D, of pathwidth {own}.", strokes, marked)]
-    return Outcome(failure=text, pictures=[*pictures, Picture(f"Its image G, without directions: pathwidth {width} > {spelled}.", edge_strokes(image.edges), marked, labels=unnamed)])
+    pictures = [Picture(f"The instance D, of pathwidth {own}. Unmarked arcs have weight 0.", strokes, marked)]
+    return Outcome(
+        failure=text,
+        pictures=[
+            *pictures,
+            Picture(
+                f"Its image G, without directions: pathwidth {width} > {spelled}.",
+                edge_strokes(image.edges),
+                marked,
+                labels=unnamed,
+            ),
+        ],
+    )
 
 
 def _complete_graphs() -> Iterator[PBS]:
     """One arc is the negative one, and all others are double."""
     for n in range(2, 6):
         first, *rest = combinations(range(1, n + 1), 2)
-        yield PBS([(*first, -1), *((*pair, 0) for pair in rest for _ in range(2))], [(i, i + 1) for i in range(1, 2 * len(rest), 2)])
+        yield PBS(
+            [(*first, -1), *((*pair, 0) for pair in rest for _ in range(2))],
+            [(i, i + 1) for i in range(1, 2 * len(rest), 2)],
+        )
 
 
 def _pbs_gadget_sizes() -> Iterator[tuple[object, ...]]:
@@ -163,28 +234,43 @@ def _examine_pbs_gadget(case: tuple[str, int] | tuple[str, int, int]) -> Outcome
 
 def _examine_mcpp_gadget(case: tuple[str, int]) -> Outcome:
     width = ask().pathwidth(Graph(_expanded(*case)))
-    return Outcome(["compared"], f"the {case[0]} gadget with M = {case[1]} has pathwidth {width}" if width > 5 else None, peaks={f"pathwidth of the {case[0]} gadget": width})
+    return Outcome(
+        ["compared"],
+        f"the {case[0]} gadget with M = {case[1]} has pathwidth {width}" if width > 5 else None,
+        peaks={f"pathwidth of the {case[0]} gadget": width},
+    )
 
 
 def _examine_size(slack: int, case: tuple[str, int]) -> Outcome:
     name, length = case
     if len(steps := _expanded(name, length)) <= 5 * length + slack:
         return Outcome(["compared"])
-    text = f"with M = {length} the {name} gadget has {len(steps)} arcs, more than 5M{f' + {slack}' * bool(slack)} = {5 * length + slack}"
+    text = (
+        f"with M = {length} the {name} gadget has {len(steps)} arcs, more than 5M{f' + {slack}' * bool(slack)} = "
+        f"{5 * length + slack}"
+    )
     corners = {v for step in steps for v in step if sum(v in other for other in steps) > 2}
     strokes = [Stroke(str(u), str(v), style="taken" if {u, v} <= corners else "plain") for u, v in steps]
     labels = {str(v): "" for step in steps for v in step if v not in ("u", "v")}
-    return Outcome(failure=text, pictures=[Picture(f"Heavy paths in grey, standard arcs in red: {text}.", strokes, ["u", "v"], labels=labels)])
+    return Outcome(
+        failure=text,
+        pictures=[Picture(f"Heavy paths in grey, standard arcs in red: {text}.", strokes, ["u", "v"], labels=labels)],
+    )
 
 
 _EXPANSIONS = partial(product, mcpp_gadgets.GADGETS, range(3, 13))
-_LEMMA_8 = "Replacing each arc or double arc of H with a gadget gives a pathwidth of at most pw(H) plus the greatest pathwidth of a gadget"
+_LEMMA_8 = (
+    "Replacing each arc or double arc of H with a gadget gives a pathwidth of at most pw(H) plus the greatest "
+    "pathwidth of a gadget"
+)
 LEMMA_7 = Claim(
     "lemma-7",
-    "Joining further graphs to distinct arcs of D' gives a pathwidth of at most pw(D') plus their greatest pathwidth plus 1.",
+    "Joining further graphs to distinct arcs of D' gives a pathwidth of at most pw(D') plus their greatest "
+    "pathwidth plus 1.",
     lambda more: [
         Part(
-            f"all D' with up to 4 vertices and 3 arcs, with copies of any one connected graph of up to {4 + more} vertices on any of its arcs",
+            "all loopless D' with up to 4 vertices and 3 arcs, with copies of any one connected graph of up "
+            f"to {4 + more} vertices on any of its arcs",
             partial(_joined_cases, 4 + more),
             _examine_joins,
             ["wider"],
@@ -196,16 +282,22 @@ LEMMA_8 = Claim(
     f"{_LEMMA_8}.",
     lambda _: [
         Part("three parallel arcs, each replaced with a path of three links", _theta, partial(_examine_replacement, 0)),
-        Part("the simple graph K(2,5), with three legs hung on each of its five vertices", _spiders, partial(_examine_replacement, 0)),
+        Part(
+            "the simple graph K(2,5), with three legs hung on each of its five vertices",
+            _spiders,
+            partial(_examine_replacement, 0),
+        ),
     ],
-    if_refuted="The bound holds with 1 added (lemma-8-corrected). Theorem 3 needs only some constant, and its bound pw(D) + 5 is checked on its own.",
+    if_refuted="The bound holds with 1 added (lemma-8-corrected). Theorem 3 needs only some constant, "
+    "and its bound pw(D) + 5 is checked on its own.",
 )
 LEMMA_8_CORRECTED = Claim(
     "lemma-8-corrected",
     f"{_LEMMA_8}, plus 1.",
     lambda more: [
         Part(
-            f"both counterexamples to Lemma 8, and all H with up to 4 vertices and 3 arcs with any one connected gadget of up to {4 + more} vertices",
+            "both counterexamples to Lemma 8, and all loopless H with up to 4 vertices and 3 arcs with any "
+            f"one connected gadget of up to {4 + more} vertices",
             partial(_replacement_cases, 4 + more),
             partial(_examine_replacement, 1),
             ["tight"],
@@ -217,12 +309,17 @@ LEMMA_8_OWN_GADGETS = Claim(
     "The bound of Lemma 8, as worded, holds when the gadgets are the paper's own three.",
     lambda more: [
         Part(
-            f"all instances of Theorem 3's form with up to 4 vertices and {links} single or double arcs, up to isomorphism, {text}",
-            partial(of_theorem_form, 4, links),
+            f"all loopless instances of Theorem 3's form with up to 4 vertices and {links} single or double "
+            f"arcs, up to isomorphism, {text}",
+            partial(cases, 4, links),
             partial(_examine_own_gadgets, unit),
             ["compared"],
         )
-        for unit, links, text in ((False, 4 + more, "with heavy links"), (True, 3, "expanded to unit weights"))
+        for cases, unit, links, text in (
+            (of_theorem_form, False, 4 + more, "with heavy links"),
+            (_without_parallels, True, 4, "expanded to unit weights, with one such arc at most between two vertices"),
+            (of_theorem_form, True, 3, "expanded to unit weights"),
+        )
     ],
     if_refuted="Theorem 3 uses the weaker bound pw(D) + 5, which is checked on its own.",
 )
@@ -231,12 +328,21 @@ REMARKS = [
         "remark-pbs-gadget-widths",
         "The Duplication, Choice and Checksum gadgets have pathwidth 2, 3 and 3. These are read as upper bounds "
         "for the smallest Choice and the smallest Checksum, which are cycles.",
-        lambda _: [Part(f"Duplication and Choice up to size {LARGEST}, Checksum up to 8 and 8", _pbs_gadget_sizes, _examine_pbs_gadget, ["as stated"])],
+        lambda _: [
+            Part(
+                f"Duplication and Choice up to size {LARGEST}, Checksum up to 8 and 8",
+                _pbs_gadget_sizes,
+                _examine_pbs_gadget,
+                ["as stated"],
+            )
+        ],
     ),
     Claim(
         "remark-mcpp-gadget-widths",
         "Each gadget of Section 3 has pathwidth at most 5.",
-        lambda _: [Part("the three gadgets, expanded, for M from 3 to 12", _EXPANSIONS, _examine_mcpp_gadget, ["compared"])],
+        lambda _: [
+            Part("the three gadgets, expanded, for M from 3 to 12", _EXPANSIONS, _examine_mcpp_gadget, ["compared"])
+        ],
     ),
     Claim(
         "remark-gadget-size",
@@ -252,7 +358,14 @@ REMARKS = [
     Claim(
         "remark-closing-bound",
         "The image of D in Theorem 3 has pathwidth at most max(pw(D), 4), as the last paragraph of its proof says.",
-        lambda _: [Part("complete graphs on 2 to 5 vertices, with one negative arc and all others double", _complete_graphs, _examine_closing_bound)],
-        if_refuted="The bound pw(D) + 5, which the same proof derives just above, is the one to use, and is enough for the theorem.",
+        lambda _: [
+            Part(
+                "complete graphs on 2 to 5 vertices, with one negative arc and all others double",
+                _complete_graphs,
+                _examine_closing_bound,
+            )
+        ],
+        if_refuted="The bound pw(D) + 5, which the same proof derives just above, is the one to use, "
+        "and is enough for the theorem.",
     ),
 ]

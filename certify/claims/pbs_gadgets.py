@@ -33,7 +33,9 @@ def built(name: str, *sizes: int) -> PortedPBS:
 
 def as_gadget(name: str, *sizes: int) -> PbsGadget:
     gadget = built(name, *sizes)
-    inputs, outputs = ({g: arcs for g, arcs in gadget.ports.items() if (g == "output") == side} for side in (False, True))
+    inputs, outputs = (
+        {g: arcs for g, arcs in gadget.ports.items() if (g == "output") == side} for side in (False, True)
+    )
     return PbsGadget(gadget.problem.arcs, inputs, outputs, claim={"relation": _RELATIONS[name]})
 
 
@@ -71,13 +73,25 @@ def _all_or_none(s: Summary) -> Term:
 
 
 _INDUCTIONS = {
-    "duplication": _Induction(lambda s: {"x": s["input"], TIP: -s["input"], "arcs": s["input"] + 2 * s["output"]}, _all_or_none, _all_or_none),
+    "duplication": _Induction(
+        lambda s: {"x": s["input"], TIP: -s["input"], "arcs": s["input"] + 2 * s["output"]}, _all_or_none, _all_or_none
+    ),
     "choice": _Induction(
-        lambda s: {"w": s["input"] - s["output"], "z": s["output"] - s["input"], TIP: 0, "arcs": 3 * (s["input"] + s["output"])},
+        lambda s: {
+            "w": s["input"] - s["output"],
+            "z": s["output"] - s["input"],
+            TIP: 0,
+            "arcs": 3 * (s["input"] + s["output"]),
+        },
         lambda s: equal(s["output"], s["input"]),
     ),
     "checksum": _Induction(
-        lambda s: {"w": s["left"] - s["right"], "z": s["right"] - s["left"], TIP: 0, "arcs": 3 * (s["left"] + s["right"])},
+        lambda s: {
+            "w": s["left"] - s["right"],
+            "z": s["right"] - s["left"],
+            TIP: 0,
+            "arcs": 3 * (s["left"] + s["right"]),
+        },
         lambda s: equal(s["left"], s["right"]),
     ),
 }
@@ -105,7 +119,9 @@ def _examine_induction(name: str) -> Outcome:
     groups = [piece.port for piece in (design.opening, *design.repeated) if piece.port]
     counts: dict[str, Value] = {key: Term(key) for group in groups for key in (group, f"all_{group}")}
     state, empty = {**counts, **invariant(counts)}, dict.fromkeys([*counts, *invariant(counts)], 0)
-    in_range = all_of(*(ascending(0, counts[g], counts[f"all_{g}"]) for g in groups), ascending(counts.get("all_input", 1), 1))
+    in_range = all_of(
+        *(ascending(0, counts[g], counts[f"all_{g}"]) for g in groups), ascending(counts.get("all_input", 1), 1)
+    )
     failures = []
 
     def arcs_of(piece: Piece) -> tuple[tuple[Value, ...], Term, list[tuple[int, ...]]]:
@@ -120,7 +136,10 @@ def _examine_induction(name: str) -> Outcome:
         holds = all_of(restriction(after), *(equal(after[key], value) for key, value in invariant(after).items()))
         failures.append(implication(label, all_of(given, binary, balanced), holds))
         if piece.port:
-            extends = (all_of(equal(x[piece.port_arc], taken[piece.port_arc]), _add(design, piece, before, x)[1]) for x in choices)
+            extends = (
+                all_of(equal(x[piece.port_arc], taken[piece.port_arc]), _add(design, piece, before, x)[1])
+                for x in choices
+            )
             start = all_of(all_of() if piece is design.opening else in_range, binary, restriction(after))
             failures.append(implication(f"{label}-converse", start, all_of(given, any_of(*extends))))
 
@@ -132,8 +151,18 @@ def _examine_induction(name: str) -> Outcome:
     inputs = total(counts[group] for group in groups if group != "output")
     idle_is_empty = any_of(ascending(1, inputs), equal(state["arcs"] + total(taken), 0))
     label = f"proposition-1-{name}-end"
-    failures.append(implication(label, all_of(in_range, restriction(state), binary, closes(taken)), all_of(relation(state), idle_is_empty)))
-    failures.append(implication(f"{label}-converse", all_of(in_range, relation(state)), all_of(restriction(state), any_of(*map(closes, choices)))))
+    failures.append(
+        implication(
+            label, all_of(in_range, restriction(state), binary, closes(taken)), all_of(relation(state), idle_is_empty)
+        )
+    )
+    failures.append(
+        implication(
+            f"{label}-converse",
+            all_of(in_range, relation(state)),
+            all_of(restriction(state), any_of(*map(closes, choices))),
+        )
+    )
     return Outcome(failure=first_failure(*failures))
 
 
@@ -157,7 +186,11 @@ PROPOSITION_1 = Claim(
     "choice of ports that obeys these rules is that of some such subgraph.",
     lambda _: [
         Part(f"each gadget at every size from 1 to {LARGEST}", _sizes, _examine_size, ["active"]),
-        Part("all sizes, by induction over the pieces that the gadgets are built from", _INDUCTIONS.keys, _examine_induction),
+        Part(
+            "all sizes, by induction over the pieces that the gadgets are built from",
+            _INDUCTIONS.keys,
+            _examine_induction,
+        ),
     ],
     all_sizes=True,
     pictures=_pictures,

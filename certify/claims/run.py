@@ -38,8 +38,15 @@ class Settled:
 
     @property
     def doubts(self) -> list[str]:
-        undecided = [f"{t.unknowns} cases are undecided: {t.first_unknown[1]}" for _, t in self.parts if t.first_unknown]
-        missing = [f"no case gave '{tag}', so the check may be vacuous" for p, t in self.parts for tag in p.expects if not t.tags[tag]]
+        undecided = [
+            f"{t.unknowns} cases are undecided: {t.first_unknown[1]}" for _, t in self.parts if t.first_unknown
+        ]
+        missing = [
+            f"no case gave '{tag}', so the check may be vacuous"
+            for p, t in self.parts
+            for tag in p.expects
+            if not t.tags[tag]
+        ]
         return undecided + missing + ["a part has no cases" for _, t in self.parts if not t.cases]
 
     @property
@@ -58,16 +65,29 @@ class Settled:
         verdict = self.verdict
         scope = "; ".join(part.scope for part, _ in self.parts) or "taken from Fellows et al. (2009); not checked"
         # A counterexample is checked even where a solver found it.
-        rests_on = "citation" if verdict == "cited" else "solver" if self.scripts and verdict != "refuted" else "certificate"
+        rests_on = (
+            "citation" if verdict == "cited" else "solver" if self.scripts and verdict != "refuted" else "certificate"
+        )
         data = {"id": self.claim.id, "verdict": verdict, "scope": scope, "rests_on": rests_on}
-        return data | {"statement": self.claim.statement, "parts": [_part_data(*pair) for pair in self.parts]} | {
-            "counterexamples": [t.first_failure[2].failure for _, t in self.parts if t.first_failure],
-            "notes": self.doubts if verdict == "unknown" else [self.claim.if_refuted] * (verdict == "refuted" and bool(self.claim.if_refuted)),
-        }
+        return (
+            data
+            | {"statement": self.claim.statement, "parts": [_part_data(*pair) for pair in self.parts]}
+            | {
+                "counterexamples": [t.first_failure[2].failure for _, t in self.parts if t.first_failure],
+                "notes": self.doubts
+                if verdict == "unknown"
+                else [self.claim.if_refuted] * (verdict == "refuted" and bool(self.claim.if_refuted)),
+            }
+        )
 
 
 def _part_data(part: Part, tally: Tally) -> dict[str, Any]:
-    data = {"scope": part.scope, "cases": tally.cases, "failures": tally.failures, "counts": dict(sorted(tally.tags.items()))}
+    data = {
+        "scope": part.scope,
+        "cases": tally.cases,
+        "failures": tally.failures,
+        "counts": dict(sorted(tally.tags.items())),
+    }
     data |= {"greatest": dict(sorted(tally.peaks.items())), "rests_on": "solver" if tally.scripts else "certificate"}
     data |= {"unsatisfiable": {f"{name}.smt2": solvers for name, solvers in sorted(tally.opinions.items())}}
     return data | ({"failing_case": shown(tally.first_failure[1])} if tally.first_failure else {})
@@ -79,7 +99,10 @@ def summary(results: Sequence[Settled]) -> list[str]:
     broken = [r.claim.id for r in results if r.verdict == "refuted" and not r.claim.if_refuted]
     lines = []
     if broken:
-        lines.append(f"{', '.join(broken)}: refuted, with no known repair. This touches the main theorems, or their implementation here.")
+        lines.append(
+            f"{', '.join(broken)}: refuted, with no known repair. This touches the main theorems, or their "
+            "implementation here."
+        )
     elif "refuted" in verdicts.values():
         holds = all(verdicts.get(name) == "verified" for name in _MAIN_THEOREMS)
         lines.append(
@@ -97,11 +120,19 @@ def chosen(ids: Sequence[object]) -> list[Claim]:
 
 
 def _journals(folder: Folder, claim: Claim, thorough: bool) -> list[tuple[Part, Path]]:
-    return [(part, folder.path / f"{claim.id}.{i}.jsonl") for i, part in enumerate(claim.parts(thorough) if claim.parts else [], 1)]
+    return [
+        (part, folder.path / f"{claim.id}.{i}.jsonl")
+        for i, part in enumerate(claim.parts(thorough) if claim.parts else [], 1)
+    ]
 
 
 def settle(
-    claims: Sequence[Claim], output: PathLike, thorough: bool, executor: Executor | None, on_case: Progress, on_claim: Callable[[Settled], None]
+    claims: Sequence[Claim],
+    output: PathLike,
+    thorough: bool,
+    executor: Executor | None,
+    on_case: Progress,
+    on_claim: Callable[[Settled], None],
 ) -> list[Settled]:
     """An interrupted run into the same folder goes on where it stopped."""
     from certify.reports.claims_page import claims_page
@@ -115,20 +146,42 @@ def settle(
             def report(tally: Tally, name: str = claim.id) -> None:
                 on_case(name, tally.cases)
 
-            parts.append((part, sweep(part.examine, part.cases(), executor, journal, version=version, reuse_finished=resumes, on_progress=report)))
+            parts.append(
+                (
+                    part,
+                    sweep(
+                        part.examine,
+                        part.cases(),
+                        executor,
+                        journal,
+                        version=version,
+                        reuse_finished=resumes,
+                        on_progress=report,
+                    ),
+                )
+            )
             written.append(journal)
         results.append(Settled(claim, parts))
         on_claim(results[-1])
     files = smt_files({name: text for result in results for name, text in result.scripts.items()})
     files["report.html"] = claims_page(results, summary(results))
-    folder.finish({"kind": "claims", "thorough": thorough, "claims": [result.data() for result in results]}, written, files)
+    folder.finish(
+        {"kind": "claims", "thorough": thorough, "claims": [result.data() for result in results]}, written, files
+    )
     return results
 
 
-def replay_claims(folder: Folder, manifest: dict[str, Any], executor: Executor | None, on_claim: Callable[[Settled], None]) -> list[Settled]:
+def replay_claims(
+    folder: Folder, manifest: dict[str, Any], executor: Executor | None, on_claim: Callable[[Settled], None]
+) -> list[Settled]:
     """The results that the evidence supports, which must be those that the manifest reports."""
     reported, thorough = manifest.get("claims"), manifest.get("thorough")
-    if type(reported) is not list or not reported or not all(type(r) is dict for r in reported) or type(thorough) is not bool:
+    if (
+        type(reported) is not list
+        or not reported
+        or not all(type(r) is dict for r in reported)
+        or type(thorough) is not bool
+    ):
         raise Rejection("manifest.json: the list of claims is malformed")
     ids = [entry.get("id") for entry in reported]
     try:
@@ -139,7 +192,9 @@ def replay_claims(folder: Folder, manifest: dict[str, Any], executor: Executor |
         raise Rejection("manifest.json: a claim is doubled or out of order")
     results = []
     for claim, entry in zip(claims, reported):
-        parts = [(p, replay(p.examine, p.cases(), journal, executor)) for p, journal in _journals(folder, claim, thorough)]
+        parts = [
+            (p, replay(p.examine, p.cases(), journal, executor)) for p, journal in _journals(folder, claim, thorough)
+        ]
         results.append(Settled(claim, parts))
         folder.require_scripts(results[-1].scripts)
         if results[-1].data() != entry:

@@ -18,7 +18,9 @@ def configure(parser: ArgumentParser) -> None:
 def run(arguments: Namespace) -> Reply:
     if arguments.certificate is None:
         if not os.path.isdir(arguments.file):
-            raise InputError(f"{arguments.file}: not a folder; give a folder of evidence, or a problem and its certificate")
+            raise InputError(
+                f"{arguments.file}: not a folder; give a folder of evidence, or a problem and its certificate"
+            )
         from certify.cli.check_folder import check_folder
 
         return check_folder(arguments.file)

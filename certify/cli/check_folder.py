@@ -20,13 +20,26 @@ def check_folder(path: str) -> Reply:
         elif manifest.get("kind") == "claims":
             listed = manifest.get("claims")
             with executor_for(cores()) as executor:
-                results = replay_claims(folder, manifest, executor, claims.Meter(len(listed) if isinstance(listed, list) else 0).on_claim)
+                results = replay_claims(
+                    folder, manifest, executor, claims.Meter(len(listed) if isinstance(listed, list) else 0).on_claim
+                )
             on_trust = [name for result in results for name in smt_files(result.scripts)]
-            data, text = {"claims": [result.data() for result in results], "summary": summary(results)}, claims.describe(results)
+            data, text = (
+                {"claims": [result.data() for result in results], "summary": summary(results)},
+                claims.describe(results),
+            )
         else:
             raise Rejection("the run that wrote this folder did not finish")
     except Rejection as rejection:
         return rejected(f"{path}: {rejection}", str(rejection))
     if on_trust:
-        text += ["", "Not replayed: that these formulas are unsatisfiable rests on an SMT solver.", *(f"  {name}" for name in on_trust)]
-    return Reply(ANSWERED, {"valid": True, **data, "rests_on_solver": on_trust}, [*text, "", "valid: the evidence supports these results"])
+        text += [
+            "",
+            "Not replayed: that these formulas are unsatisfiable rests on an SMT solver.",
+            *(f"  {name}" for name in on_trust),
+        ]
+    return Reply(
+        ANSWERED,
+        {"valid": True, **data, "rests_on_solver": on_trust},
+        [*text, "", "valid: the evidence supports these results"],
+    )

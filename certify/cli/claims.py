@@ -13,8 +13,16 @@ from certify.workers import cores, executor_for
 
 
 def configure(parser: ArgumentParser) -> None:
-    parser.add_argument("ids", nargs="*", metavar="ID", help=f"the statements to check (default: all): {', '.join(CLAIMS)}")
-    parser.add_argument("-o", "--output", metavar="DIR", default="evidence", help="the folder for the evidence and report.html (default: evidence)")
+    parser.add_argument(
+        "ids", nargs="*", metavar="ID", help=f"the statements to check (default: all): {', '.join(CLAIMS)}"
+    )
+    parser.add_argument(
+        "-o",
+        "--output",
+        metavar="DIR",
+        default="evidence",
+        help="the folder for the evidence and report.html (default: evidence)",
+    )
     parser.add_argument("--thorough", action="store_true", help="larger scopes, and every labelling for Theorem 2")
     common.add_worker_flags(parser, "local processes (default: one for each core)")
 
@@ -28,7 +36,9 @@ class Meter:
     def on_case(self, name: str, cases: int) -> None:
         if sys.stderr.isatty() and time.monotonic() > self.drawn + 0.2:
             self.drawn = time.monotonic()
-            print(f"\r\x1b[K[{self.done + 1}/{self.total}] {name}: {cases:,} cases", end="", file=sys.stderr, flush=True)
+            print(
+                f"\r\x1b[K[{self.done + 1}/{self.total}] {name}: {cases:,} cases", end="", file=sys.stderr, flush=True
+            )
 
     def on_claim(self, result: Settled) -> None:
         self.done, seconds, self.since = self.done + 1, time.monotonic() - self.since, time.monotonic()
@@ -57,7 +67,17 @@ def describe(results: Sequence[Settled]) -> list[str]:
     head, *lines = common.table([["claim", "verdict", "rests on", "cases"], *rows])
     text = [head]
     for line, entry in zip(lines, entries):
-        greatest = [f"greatest {name}: {value}" for part in entry["parts"] for name, value in part["greatest"].items() if name != "parameter"]
-        remarks = [f"scope: {entry['scope']}", *(f"counterexample: {c}" for c in entry["counterexamples"]), *greatest, *entry["notes"]]
+        greatest = [
+            f"greatest {name}: {value}"
+            for part in entry["parts"]
+            for name, value in part["greatest"].items()
+            if name != "parameter"
+        ]
+        remarks = [
+            f"scope: {entry['scope']}",
+            *(f"counterexample: {c}" for c in entry["counterexamples"]),
+            *greatest,
+            *entry["notes"],
+        ]
         text += [line, *(row for remark in remarks for row in common.wrapped(remark))]
     return [*text, "", *summary(results)]

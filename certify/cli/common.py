@@ -113,4 +113,6 @@ def table(rows: Sequence[Sequence[str]]) -> list[str]:
 
 
 def wrapped(remark: str) -> list[str]:
-    return textwrap.wrap(remark, min(shutil.get_terminal_size().columns, 110), initial_indent="    ", subsequent_indent="      ")
+    return textwrap.wrap(
+        remark, min(shutil.get_terminal_size().columns, 110), initial_indent="    ", subsequent_indent="      "
+    )

@@ -20,10 +20,12 @@ def run(arguments: Namespace) -> Reply:
     common.require_writable([arguments.output], [arguments.file])
     problem = load(arguments.file, common.options_of(arguments)).problem
     write_atomically(arguments.output, document_text(to_document(problem)))
-    notes = []
+    notes: list[str] = []
     if isinstance(problem, MixedGraph):
         notes += problem.notes
         in_order = sorted(problem.links, key=lambda link: link.back_cost is None)
         if any(link.number != i for i, link in enumerate(in_order)):
             notes.append("the links have new numbers, edges first, so certificates of the original do not apply")
-    return Reply(ANSWERED, {"output": arguments.output, "notes": notes}, [f"wrote {arguments.output}", *common.note_lines(notes)])
+    return Reply(
+        ANSWERED, {"output": arguments.output, "notes": notes}, [f"wrote {arguments.output}", *common.note_lines(notes)]
+    )

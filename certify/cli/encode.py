@@ -13,7 +13,9 @@ from certify.formats.reading import load
 def configure(parser: ArgumentParser) -> None:
     parser.add_argument("file", metavar="FILE", help="a postman or PBS problem")
     parser.add_argument("--to", choices=FORMATS, required=True, help="the format to write")
-    parser.add_argument("-o", "--output", metavar="OUT", required=True, help="the formula; its map goes to OUT.map.json")
+    parser.add_argument(
+        "-o", "--output", metavar="OUT", required=True, help="the formula; its map goes to OUT.map.json"
+    )
     parser.add_argument("--max-cost", metavar="K", help="ask for a tour that costs at most K")
     common.add_reading_flags(parser)
 

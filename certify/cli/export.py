@@ -22,8 +22,12 @@ from reductions.tours import tour_of
 def configure(parser: ArgumentParser) -> None:
     parser.add_argument("file", metavar="FILE", help="the problem")
     parser.add_argument("certificate", metavar="CERT", help="its certificate")
-    parser.add_argument("--to", choices=("vipr", "lrat"), required=True, help="vipr for a linear proof, lrat for a clausal one")
-    parser.add_argument("-o", "--output", metavar="OUT", required=True, help="the proof; with lrat, the formula goes beside it as .cnf")
+    parser.add_argument(
+        "--to", choices=("vipr", "lrat"), required=True, help="vipr for a linear proof, lrat for a clausal one"
+    )
+    parser.add_argument(
+        "-o", "--output", metavar="OUT", required=True, help="the proof; with lrat, the formula goes beside it as .cnf"
+    )
 
 
 def run(arguments: Namespace) -> Reply:
@@ -31,7 +35,10 @@ def run(arguments: Namespace) -> Reply:
     common.require_writable([output], [])
     files = {"output": output}
     if arguments.to == "lrat":
-        files = {"output": output.with_suffix(".lrat") if output.suffix == ".cnf" else output, "formula": output.with_suffix(".cnf")}
+        files = {
+            "output": output.with_suffix(".lrat") if output.suffix == ".cnf" else output,
+            "formula": output.with_suffix(".cnf"),
+        }
     common.require_writable(files.values(), [arguments.file, arguments.certificate])
     if not (result := check(arguments.file, arguments.certificate)):
         return rejected(f"{arguments.certificate}: {result.reason}", result.reason)
@@ -44,7 +51,9 @@ def run(arguments: Namespace) -> Reply:
             write_atomically(files["output"], lrat(goal, reader.steps()))
         else:
             raise InputError(f"{arguments.certificate}: {_why_not(goal)}")
-    return Reply(ANSWERED, {key: str(path) for key, path in files.items()}, [f"wrote {path}" for path in files.values()])
+    return Reply(
+        ANSWERED, {key: str(path) for key, path in files.items()}, [f"wrote {path}" for path in files.values()]
+    )
 
 
 def _point(problem: object, claim: dict[str, Any]) -> list[int] | None:

@@ -13,7 +13,9 @@ _MOST_ROWS = 40
 
 def configure(parser: ArgumentParser) -> None:
     parser.add_argument("file", metavar="FILE", help="a gadget in TOML, with or without a claim")
-    parser.add_argument("other", nargs="?", metavar="OTHER", help="a second gadget: are the two alike up to a constant cost?")
+    parser.add_argument(
+        "other", nargs="?", metavar="OTHER", help="a second gadget: are the two alike up to a constant cost?"
+    )
     parser.add_argument("-o", "--output", metavar="DIR", help="write the certificates, and drawings in SVG and TikZ")
 
 
@@ -36,7 +38,11 @@ def data_of(result: GadgetResult) -> dict[str, Any]:
 
 def describe(result: GadgetResult) -> list[str]:
     cells = [{**state.get("ports", {}), **{k: v for k, v in state.items() if k != "ports"}} for state in result.states]
-    rows = [[key.replace("_", " ") for key in cells[0]], *([str(v) for v in row.values()] for row in cells[:_MOST_ROWS])] if cells else []
+    rows = (
+        [[key.replace("_", " ") for key in cells[0]], *([str(v) for v in row.values()] for row in cells[:_MOST_ROWS])]
+        if cells
+        else []
+    )
     text = table(rows) + ([f"and {len(cells) - _MOST_ROWS} more; --json lists them"] if len(cells) > _MOST_ROWS else [])
     if result.otherwise:
         is_cost = result.otherwise not in ("impossible", "not listed")

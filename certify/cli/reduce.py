@@ -32,10 +32,14 @@ def configure(parser: ArgumentParser) -> None:
     parser.add_argument("-o", "--output", metavar="OUT", help="write the image, with the origin of each link")
     parser.add_argument("--unit", action="store_true", help="pbs-to-mcpp: turn heavy links into paths of unit links")
     parser.add_argument("--bags", metavar="OUT", help="write the checked path decomposition of the image")
-    group = parser.add_argument_group("solutions", "A SOLUTION is a certificate, or JSON with the key clique, arcs or walk.")
+    group = parser.add_argument_group(
+        "solutions", "A SOLUTION is a certificate, or JSON with the key clique, arcs or walk."
+    )
     group.add_argument("--forward", metavar="SOLUTION", help="carry a solution of FILE to the image")
     group.add_argument("--back", metavar="SOLUTION", help="carry a solution of the image back to FILE")
-    group.add_argument("--given", metavar="SOLUTION", help="the tour to improve (default: Lemma 4's), or the subgraph to split")
+    group.add_argument(
+        "--given", metavar="SOLUTION", help="the tour to improve (default: Lemma 4's), or the subgraph to split"
+    )
     common.add_reading_flags(parser)
 
 
@@ -53,7 +57,7 @@ def run(arguments: Namespace) -> Reply:
     if not isinstance(source, _SOURCES[name]):
         raise InputError(f"{arguments.file}: this is not the kind of problem that {name} starts from")
     given = _read_solution(source, arguments.given) if arguments.given else None
-    if name == "split-pbs":
+    if name == "split-pbs" and isinstance(source, PBS):
         return _split(source, given)
     with naming(arguments.file):
         reduction, data = _reduce(name, source, given, arguments.unit)
@@ -64,7 +68,11 @@ def run(arguments: Namespace) -> Reply:
         with naming(path):
             carried = _shown(goal, (reduction.forward if arguments.forward else reduction.backward)(solution))
         data |= carried
-        text += [f"carried over: {key} {listing([str(x) for x in value], 16) if isinstance(value, list) else value}" for key, value in carried.items() if key != "walk"]
+        text += [
+            f"carried over: {key} {listing([str(x) for x in value], 16) if isinstance(value, list) else value}"
+            for key, value in carried.items()
+            if key != "walk"
+        ]
     if arguments.output:
         document = to_document(reduction.image) | {"origins": [str(origin) for origin in reduction.origins]}
         write_atomically(arguments.output, document_text(document))

@@ -20,7 +20,13 @@ def configure(parser: ArgumentParser) -> None:
     parser.add_argument("-o", "--output", metavar="CERT", help="write the certificate; with several files, a folder")
     parser.add_argument("--engine", choices=ENGINES, default="auto", help="how to search (default: auto)")
     parser.add_argument("--time-limit", type=common.seconds, metavar="S", help="stop each search after S seconds")
-    parser.add_argument("--route", metavar="OUT", action="append", default=[], help="write the walk as .csv, .gpx or .geojson; may be repeated")
+    parser.add_argument(
+        "--route",
+        metavar="OUT",
+        action="append",
+        default=[],
+        help="write the walk as .csv, .gpx or .geojson; may be repeated",
+    )
     parser.add_argument("--report", metavar="OUT.html", help="write a page with a map of the walk")
     common.add_worker_flags(parser, "threads for one file, or processes for several (default: 1)")
     common.add_reading_flags(parser)
@@ -97,7 +103,10 @@ def _solve_many(arguments: Namespace) -> Reply:
         with executor_for(arguments.jobs, arguments.scheduler) as executor:
             for i, result in completed(partial(_solve_or_fail, arguments), enumerate(paths), executor):
                 if isinstance(result, Lost):
-                    result = Reply(STOPPED, {"status": "unknown", "error": result.cause}, [f"unknown: {result.cause}"]), None
+                    result = (
+                        Reply(STOPPED, {"status": "unknown", "error": result.cause}, [f"unknown: {result.cause}"]),
+                        None,
+                    )
                 replies[i] = _save(*result, outputs[i])
                 common.progress(f"{files[i]}: {replies[i].text[0]}")
                 if result[0].data.get("interrupted"):
@@ -108,5 +117,10 @@ def _solve_many(arguments: Namespace) -> Reply:
         return replies[0]
     statuses = {reply.status for reply in replies}
     results = [{"file": name} | reply.data for name, reply in zip(files, replies)]
-    text = [f"{name}: {line}" for name, reply in zip(files, replies) for line in reply.text if not line.startswith(("walk", "the checker"))]
+    text = [
+        f"{name}: {line}"
+        for name, reply in zip(files, replies)
+        for line in reply.text
+        if not line.startswith(("walk", "the checker"))
+    ]
     return Reply(BAD_INPUT if BAD_INPUT in statuses else max(statuses), {"results": results}, text)

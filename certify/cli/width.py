@@ -12,8 +12,18 @@ def configure(parser: ArgumentParser) -> None:
     parser.add_argument("file", metavar="FILE", help="any problem, or a PACE .gr file")
     parser.add_argument("--measure", choices=MEASURES, required=True, help="what to compute")
     parser.add_argument("-o", "--output", metavar="CERT", help="write the certificate")
-    parser.add_argument("--engine", choices=WIDTH_ENGINES, default="auto", help="how to prove the lower bound; only a proof by sat exports to LRAT (default: auto)")
-    parser.add_argument("--time-limit", type=common.seconds, metavar="S", help="stop after S seconds (default: 10 past 64 vertices, else none)")
+    parser.add_argument(
+        "--engine",
+        choices=WIDTH_ENGINES,
+        default="auto",
+        help="how to prove the lower bound; only a proof by sat exports to LRAT (default: auto)",
+    )
+    parser.add_argument(
+        "--time-limit",
+        type=common.seconds,
+        metavar="S",
+        help="stop after S seconds (default: 10 past 64 vertices, else none)",
+    )
     common.add_reading_flags(parser, ends=False)
 
 

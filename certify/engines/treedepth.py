@@ -19,7 +19,9 @@ from reductions.values import Vertex
 _TRIAL_CAPS = (2, 4)  # most improvements are this small, and cost far less to find
 
 
-def negative_amounts(bundles: Sequence[Bundle], forest: Forest, budget: Budget, most: int | None = None) -> list[int] | None:
+def negative_amounts(
+    bundles: Sequence[Bundle], forest: Forest, budget: Budget, most: int | None = None
+) -> list[int] | None:
     """A properly balanced subgraph of negative weight, or None if there is none.
 
     By Lemma 3 it is enough to look among those with small degrees. `most` is a known bound on the amount

@@ -66,7 +66,9 @@ class Folder:
         self._write_manifest({**contents, "files": sorted([*(journal.name for journal in journals), *files])})
 
     def _write_manifest(self, contents: Mapping[str, Any]) -> None:
-        write_atomically(self.path / _MANIFEST, json.dumps({"format": _FORMAT, "version": _VERSION, **contents}, indent=1) + "\n")
+        write_atomically(
+            self.path / _MANIFEST, json.dumps({"format": _FORMAT, "version": _VERSION, **contents}, indent=1) + "\n"
+        )
 
     def require_scripts(self, scripts: Mapping[str, str]) -> None:
         """The SMT-LIB files must be the formulas that the claims lead to, since they are what others will check."""

@@ -73,7 +73,7 @@ def _entries(stream: BinaryIO) -> Iterator[tuple[Any, int]]:
 
 def _resume(path: Path, header: dict[str, str], reuse_finished: bool) -> tuple[dict[tuple[int, str], Outcome], int]:
     """The cases that the same code has finished, and the length of the journal up to there."""
-    done, length = {}, 0
+    done: dict[tuple[int, str], Outcome] = {}
     if not path.exists() or not path.stat().st_size:
         return {}, 0
     with open(path, "rb") as stream:
@@ -133,7 +133,14 @@ def sweep(
             for i, (position, key, case) in enumerate(batch):
                 outcome, records = (Outcome(unknown=results.cause), []) if isinstance(results, Lost) else results[i]
                 if not outcome.unknown:
-                    write({"case": position, "key": key, "outcome": {k: v for k, v in vars(outcome).items() if v}, "evidence": records})
+                    write(
+                        {
+                            "case": position,
+                            "key": key,
+                            "outcome": {k: v for k, v in vars(outcome).items() if v},
+                            "evidence": records,
+                        }
+                    )
                 tally.add(position, case, outcome)
             if on_progress:
                 on_progress(tally)

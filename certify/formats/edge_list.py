@@ -36,7 +36,7 @@ def parse_edge_list(text: str, options: Options) -> MixedGraph:
     mark = options.decimal or find_decimal_mark(cells, delimiter)
     if mark == "," and not options.decimal and any("," in row[i] for _, row in lines for i in costs if i < len(row)):
         notes.append("commas in costs were read as decimal marks; --decimal changes that")
-    links, names = [], {}
+    links, names = list[RawLink](), {}
     for line in lines:
         if len(line.cells) > width:
             hint = "; quote a cost that has a decimal comma" if delimiter == "," else ""
@@ -80,7 +80,9 @@ def _find_columns(lines: list[Line], options: Options, notes: list[str]) -> tupl
         if not _looks_like_link(line, named) and sum(map(bool, line.cells)) >= 2:
             remarks: list[str] = []
             columns = _match_header(line, named, remarks)
-            if len({"from", "to", "cost"} & columns.keys()) >= 2 and not any(_looks_like_link(x, named) for x in lines[:at]):
+            if len({"from", "to", "cost"} & columns.keys()) >= 2 and not any(
+                _looks_like_link(x, named) for x in lines[:at]
+            ):
                 _require_columns(line, columns, named)
                 notes += remarks
                 return line, columns, lines[at + 1 :]
@@ -100,7 +102,9 @@ def _find_columns(lines: list[Line], options: Options, notes: list[str]) -> tupl
             "one, or give positions, such as --cost-column 3 --oneway-column 4"
         )
     skipped = f", and line {lines[0].number} as a title" if titles else ""
-    notes.append(f"no header: columns {', '.join(str(columns[r] + 1) for r in _NEEDED)} were read as from, to, cost{skipped}")
+    notes.append(
+        f"no header: columns {', '.join(str(columns[r] + 1) for r in _NEEDED)} were read as from, to, cost{skipped}"
+    )
     return None, columns, lines[titles:]
 
 
@@ -122,14 +126,22 @@ def _match_header(line: Line, named: dict[str, str], notes: list[str]) -> Column
         elif 0 < _position(name) <= len(headers):
             columns[role] = _position(name) - 1
     for role in (role for role in _HEADERS if role not in named):
-        found = [i for word in _HEADERS[role].split() for i, h in enumerate(headers) if h == word and i not in columns.values()]
+        found = [
+            i
+            for word in _HEADERS[role].split()
+            for i, h in enumerate(headers)
+            if h == word and i not in columns.values()
+        ]
         if found:
             columns[role] = found[0]
         if len(found) > 1 and role not in ("name", "optional"):
             flag = f"--{role.replace('_', '-')}-column"
             if headers[found[0]] == headers[found[1]]:
                 raise InputError(f"line {line.number}: two columns could be {role}; give its position with {flag}")
-            notes.append(f"{brief(line.cells[found[0]])} was read as {role}, not {brief(line.cells[found[1]])}; {flag} changes that")
+            notes.append(
+                f"{brief(line.cells[found[0]])} was read as {role}, not {brief(line.cells[found[1]])}; {flag} "
+                "changes that"
+            )
     return columns
 
 

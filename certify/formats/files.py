@@ -77,6 +77,12 @@ def decode(data: bytes, encoding: str | None = None) -> tuple[str, list[str]]:
         # Five bytes mean nothing in Windows-1252; Latin-1 keeps them apart, so that no two names merge.
         table = "".join(bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(256))
         text = data.decode("latin-1").translate(table)
+        # Western text has few such bytes in a row, and no UTF-8 among them.
+        if b"\0" not in data and re.search(rb"[\x80-\xff]{4}|[\xc2\xc3][\x80-\xbf]", data):
+            raise InputError(
+                f"line {line} is not UTF-8, and the file does not look like Windows-1252 either; "
+                "save it as UTF-8, or name its code page with --encoding"
+            ) from None
         notes.append(f"line {line} is not UTF-8, so the file was read as Windows-1252; --encoding changes that")
     except (LookupError, ValueError):
         raise InputError(f"{brief(encoding)} is not a text encoding that fits the file") from None

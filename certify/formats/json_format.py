@@ -75,7 +75,9 @@ def from_document(document: object) -> Instance:
         graph = MixedGraph(first, second, optional=rest[0])
         graph.geometry = _geometry(document.get("geometry", {}))
         return graph
-    problem: Instance = {"pbs": PBS, "clique": MulticoloredGraph, "graph": Graph, "cnf": Cnf}[kind](first, second, *rest)
+    problem: Instance = {"pbs": PBS, "clique": MulticoloredGraph, "graph": Graph, "cnf": Cnf}[kind](
+        first, second, *rest
+    )
     return problem
 
 
@@ -125,7 +127,9 @@ def _graph_document(graph: MixedGraph) -> dict[str, Any]:
         "points": [[v, graph.geometry.points[v]] for v in graph.vertices if v in graph.geometry.points]
     }
     for key in ("shapes", "names"):
-        geometry[key] = [[i, geometry[key][link.number]] for i, link in enumerate(links) if link.number in geometry[key]]
+        geometry[key] = [
+            [i, geometry[key][link.number]] for i, link in enumerate(links) if link.number in geometry[key]
+        ]
     if geometry := {key: value for key, value in geometry.items() if value}:
         document["geometry"] = geometry
     return document

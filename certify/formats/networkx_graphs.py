@@ -16,7 +16,9 @@ def convert_networkx(graph: Any, options: Options) -> MixedGraph:
     present = {key for edge in edges for key in edge.data}
     if "crs" in graph.graph or "oneway" in present or options.two_way:
         return street_graph(graph.graph, dict(graph.nodes(data=True)), edges, options)
-    cost = options.cost_column or next((key for key in ("weight", "cost", "length", "distance") if key in present), None)
+    cost = options.cost_column or next(
+        (key for key in ("weight", "cost", "length", "distance") if key in present), None
+    )
     return MixedGraph.from_raw(_plain_link(edge, cost) for edge in edges)
 
 

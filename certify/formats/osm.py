@@ -4,7 +4,7 @@ import os
 from collections import Counter
 from collections.abc import Iterator
 from decimal import Decimal
-from itertools import groupby
+from itertools import groupby, pairwise
 from typing import NamedTuple
 
 from certify.formats.distances import DEFAULT_PRECISION, OSM_CREDIT, metres, on_globe, rounded
@@ -64,7 +64,7 @@ class Extract:
         links: list[RawLink] = []
         for number, way, nodes in runs:
             junctions = [i for i, node in enumerate(nodes) if uses[node] > 1]
-            for a, b in zip(junctions, junctions[1:]):
+            for a, b in pairwise(junctions):
                 geometry.shapes[len(links)] = shape = [self.points[node] for node in nodes[a : b + 1]]
                 geometry.points[nodes[a]], geometry.points[nodes[b]] = shape[0], shape[-1]
                 if way.name:

@@ -3,6 +3,7 @@
 import math
 import os
 import re
+import unicodedata
 from dataclasses import replace
 from itertools import chain
 from typing import Any, NamedTuple
@@ -104,17 +105,28 @@ def _read(path: PathLike, options: Options) -> tuple[Instance, Options]:
 
 
 def _parse_text(kind: str, data: bytes, options: Options) -> Instance:
-    text, notes = decode(data, options.encoding)
+    # All that is read of these two formats is ASCII, whatever the code page.
+    text, notes = decode(data, options.encoding or ("latin-1" if kind in ("corberan", "gr") else None))
     if not text.strip():
         raise InputError("the file is empty")
     if kind == "corberan":
-        return parse_corberan(text)  # all that is read of it is ASCII, whatever the code page
+        return parse_corberan(text)
     if kind == "gr":
         return parse_pace(text)
     problem = parse_edge_list(text, options) if kind == "csv" else json_format.from_document(json_format.loads(text))
     if isinstance(problem, MixedGraph):
-        problem.notes += tuple(notes)
+        problem.notes += (*notes, *_lookalikes(problem))
     return problem
+
+
+def _lookalikes(graph: MixedGraph) -> list[str]:
+    """Names are taken as typed, but a slip would quietly split a vertex in two."""
+    seen: dict[str, Vertex] = {}
+    for vertex in graph.vertices:
+        key = "".join(unicodedata.normalize("NFKC", str(vertex)).casefold().split()).removesuffix(".0").rstrip(".")
+        if seen.setdefault(key, vertex) != vertex:
+            return [f"{brief(seen[key])} and {brief(vertex)} look alike, but are different vertices"]
+    return []
 
 
 def _recognise(start: bytes, name: str) -> str:
@@ -168,7 +180,9 @@ def _vertex(part: MixedGraph, whole: MixedGraph, name: Vertex | None) -> Vertex 
 
     nearest = min(candidates, key=away)
     if geometry.geographic and away(nearest) > 50_000:
-        raise InputError(f"{name} is {away(nearest) / 1000:,.0f} km from the map: give the latitude, then the longitude")
+        raise InputError(
+            f"{name} is {away(nearest) / 1000:,.0f} km from the map: give the latitude, then the longitude"
+        )
     unit = " m" if geometry.geographic else ""
     part.notes += (f"the vertex nearest to {name} is {brief(nearest)}, {away(nearest):,.0f}{unit} away",)
     return nearest

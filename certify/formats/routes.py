@@ -109,7 +109,8 @@ def _gpx(graph: MixedGraph, legs: list[Leg], title: str) -> Iterator[str]:
 
 
 def _geojson(graph: MixedGraph, legs: list[Leg], title: str) -> Iterator[str]:
-    yield f'{{"type": "FeatureCollection", "name": {dumps(title)}, "attribution": {dumps(graph.geometry.credit)}, "features": ['
+    about = {"type": "FeatureCollection", "name": title, "attribution": graph.geometry.credit}
+    yield dumps(about)[:-1] + ', "features": ['
     for i, (leg, record) in enumerate(zip(legs, _records(graph, legs))):
         geometry = {"type": "LineString", "coordinates": shape_of(graph, leg)}
         yield ("," if i else "") + "\n" + dumps({"type": "Feature", "properties": record, "geometry": geometry})

@@ -35,9 +35,13 @@ class _Street:
     shape: list[Point]
 
 
-def street_graph(about: Attributes, nodes: Mapping[Vertex, Attributes], edges: list[StreetEdge], options: Options) -> MixedGraph:
+def street_graph(
+    about: Attributes, nodes: Mapping[Vertex, Attributes], edges: list[StreetEdge], options: Options
+) -> MixedGraph:
     present = {key for edge in edges for key in edge.data}
-    cost = options.cost_column or next((key for key in ("length", "cost", "weight", "distance") if key in present), None)
+    cost = options.cost_column or next(
+        (key for key in ("length", "cost", "weight", "distance") if key in present), None
+    )
     if edges and cost not in present:
         raise InputError(f"the edges have no attribute {brief(cost or 'length')}; name the cost with --cost-column")
     geometry = _node_geometry(about, nodes)
@@ -105,7 +109,10 @@ def _pair_up(edges: list[StreetEdge], cost: str, options: Options) -> tuple[list
         meaning = assumed.get(policy, f"{policy} of them were read as two-way")
         notes.append(f"{unmarked:,} links do not say whether they are one-way: {meaning}; --two-way changes that")
     elif unmarked:
-        notes.append(f"{unmarked:,} undirected links do not say whether they are one-way and were read as two-way; --oneway-column names an attribute that does")
+        notes.append(
+            f"{unmarked:,} undirected links do not say whether they are one-way and were read as two-way; "
+            "--oneway-column names an attribute that does"
+        )
     if lone := sum(street.two_way for group in waiting.values() for street in group if policy != "all"):
         notes.append(f"{lone:,} two-way links have no like link back, and were read as two-way streets of their own")
     return streets, notes
@@ -146,7 +153,9 @@ def _shape(edge: StreetEdge) -> list[Point]:
 
 
 def _node_geometry(about: Attributes, nodes: Mapping[Vertex, Attributes]) -> Geometry:
-    geometry = Geometry(geographic=bool(re.search(r"epsg\W*4326\b|longlat|crs84|^wgs ?84$", str(about.get("crs", "")).lower())))
+    geometry = Geometry(
+        geographic=bool(re.search(r"epsg\W*4326\b|longlat|crs84|^wgs ?84$", str(about.get("crs", "")).lower()))
+    )
     keys = ("x", "y")
     if nodes and all("lon" in data and "lat" in data and "x" not in data for data in nodes.values()):
         geometry.geographic, keys = True, ("lon", "lat")

@@ -3,4 +3,12 @@
 from certify.gadgets.definitions import PbsGadget, PostmanGadget, read_gadget
 from certify.gadgets.results import GadgetResult, check_family, check_gadget, compare_gadgets
 
-__all__ = ["GadgetResult", "PbsGadget", "PostmanGadget", "check_family", "check_gadget", "compare_gadgets", "read_gadget"]
+__all__ = [
+    "GadgetResult",
+    "PbsGadget",
+    "PostmanGadget",
+    "check_family",
+    "check_gadget",
+    "compare_gadgets",
+    "read_gadget",
+]

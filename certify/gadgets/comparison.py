@@ -48,13 +48,21 @@ def compare(first: Gadget, second: Gadget) -> Outcome:
     else:
         raise InputError("one gadget is for MCPP and the other for PBS")
     scope += f", for all {ranges}" if ranges.limits else ""
-    states = [e.state | {"cost": spelled_least(e.options[0]), "other_cost": spelled_least(e.options[1])} for e in entries if not e.is_distance]
+    states = [
+        e.state | {"cost": spelled_least(e.options[0]), "other_cost": spelled_least(e.options[1])}
+        for e in entries
+        if not e.is_distance
+    ]
     details: dict[str, Any] = {"verdict": "proved" if complete else "verified", "scope": scope, "states": states}
     base = next((e for e in entries if all(e.options) and not e.is_distance), None)
     if found := _difference(entries, base, ranges):
         return _refutation(details, (first, second), base, *found)
     a, b = base.options if base else ([], [])
-    gap = spelled(combined((1, b[0].cost), (-1, a[0].cost))) if len(a) == len(b) == 1 else f"{spelled_least(b)} - ({spelled_least(a)})"
+    gap = (
+        spelled(combined((1, b[0].cost), (-1, a[0].cost)))
+        if len(a) == len(b) == 1
+        else f"{spelled_least(b)} - ({spelled_least(a)})"
+    )
     return Outcome(details=details | {"difference": gap if base else "0"})
 
 
@@ -63,7 +71,9 @@ def _window(*both: Covers) -> tuple[list[int], bool]:
 
     def most(covers: Covers, vertex: object) -> int:
         signs = [((link.tail == vertex) - (link.head == vertex), link.back_cost is None) for link in covers.links]
-        return abs(sum(sign for sign, is_arc in signs if is_arc)) + sum(abs(sign) for sign, is_arc in signs if not is_arc)
+        return abs(sum(sign for sign, is_arc in signs if is_arc)) + sum(
+            abs(sign) for sign, is_arc in signs if not is_arc
+        )
 
     windows = [[most(c, t) + sum(most(c, v) for v in c.inner) for t in c.terminals] for c in both]
     needed = window = list(map(max, *windows))
@@ -75,7 +85,9 @@ def _window(*both: Covers) -> tuple[list[int], bool]:
 def _postman_entries(first: Covers, second: Covers, ranges: Ranges, window: Sequence[int]) -> Iterator[Entry]:
     """Any cover is one within the window plus paths between terminals, so these entries settle all others."""
     heads = product(*(range(-size, size + 1) for size in window[:-1]))
-    for state in sorted(((*head, -sum(head)) for head in heads if abs(sum(head)) <= window[-1]), key=lambda s: sum(map(abs, s))):
+    for state in sorted(
+        ((*head, -sum(head)) for head in heads if abs(sum(head)) <= window[-1]), key=lambda s: sum(map(abs, s))
+    ):
         options = cheapest_with(first, ranges, state), cheapest_with(second, ranges, state)
         yield Entry(f"imbalance {list(state)}", {"imbalance": list(state)}, options)
     for i, j in permutations(range(len(window)), 2):
@@ -108,18 +120,25 @@ def _difference(entries: list[Entry], base: Entry | None, ranges: Ranges) -> tup
         if a and base:
             reference = ([Cheapest({}, [])],) * 2 if entry.is_distance else base.options
             # The least of a plus the least of the reference's second, against the other way round.
-            sums = [{spelled(combined((1, x.cost), (1, y.cost))) for x in own for y in other} for own, other in zip((a, b), reference[::-1])]
+            sums = [
+                {spelled(combined((1, x.cost), (1, y.cost))) for x in own for y in other}
+                for own, other in zip((a, b), reference[::-1])
+            ]
             if sums[0] != sums[1]:
                 doubts.append((entry, negation(equal(_cost(a) + _cost(reference[1]), _cost(b) + _cost(reference[0])))))
     points = [*ranges.corners, *ranges.inner_points]
     if doubts and not any(evaluate(doubt, point.values) for point in points for _, doubt in doubts):
-        within = (ascending(low, Term(name), *([] if high is None else [high])) for name, (low, high) in ranges.limits.items())
+        within = (
+            ascending(low, Term(name), *([] if high is None else [high])) for name, (low, high) in ranges.limits.items()
+        )
         values = ask().satisfy("comparison", all_of(*within, any_of(*(doubt for _, doubt in doubts))))
         points = [] if values is None else [Direction(values)]
     return next(((entry, point) for point in points for entry, doubt in doubts if evaluate(doubt, point.values)), None)
 
 
-def _refutation(details: dict[str, Any], gadgets: Sequence[Gadget], base: Entry | None, entry: Entry, at: Direction) -> Outcome:
+def _refutation(
+    details: dict[str, Any], gadgets: Sequence[Gadget], base: Entry | None, entry: Entry, at: Direction
+) -> Outcome:
     def costs(of: Entry) -> list[int | None]:
         return [min((at.of(option.cost) for option in options), default=None) for options in of.options]
 
@@ -127,7 +146,11 @@ def _refutation(details: dict[str, Any], gadgets: Sequence[Gadget], base: Entry 
         a, b = ("is impossible" if cost is None else f"costs {cost}" for cost in costs(of))
         return f"{of.name} {a} in the first gadget and {b} in the second"
 
-    text = where(at) + told(entry) + (f", while {told(base)}." if base and all(entry.options) and not entry.is_distance else ".")
+    text = (
+        where(at)
+        + told(entry)
+        + (f", while {told(base)}." if base and all(entry.options) and not entry.is_distance else ".")
+    )
     pictures: list[Picture] = []
     for which, gadget, options in zip(("First", "Second"), gadgets, entry.options):
         if options:
@@ -138,4 +161,6 @@ def _refutation(details: dict[str, Any], gadgets: Sequence[Gadget], base: Entry 
                 subgraphs = Subgraphs(gadget)
                 pictures.append(subgraphs.picture(caption, subgraphs.encoded.subgraph(point)))
     counterexample = entry.state | {"parameters": dict(at.values), "costs": costs(entry), "text": text}
-    return Outcome(failure=text, details=details | {"verdict": "refuted", "counterexample": counterexample}, pictures=pictures)
+    return Outcome(
+        failure=text, details=details | {"verdict": "refuted", "counterexample": counterexample}, pictures=pictures
+    )

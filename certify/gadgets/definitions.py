@@ -87,7 +87,9 @@ class PostmanGadget:
         self.states: dict[Imbalance, Affine] = {}
         for i, state in enumerate(_at_most(said.get("states", []), MAX_STATES, "claim.states")):
             self._add_state(state, f"claim.states[{i}]")
-        self.otherwise = parse_affine(said["otherwise"], self.ranges.limits, "claim.otherwise") if "otherwise" in said else None
+        self.otherwise = (
+            parse_affine(said["otherwise"], self.ranges.limits, "claim.otherwise") if "otherwise" in said else None
+        )
         self.has_claim = bool(self.states) or self.otherwise is not None
 
     def _link(self, item: object, place: str, is_edge: bool) -> CostedLink:
@@ -145,7 +147,10 @@ class PbsGadget:
         claim: Table | None = None,
     ) -> None:
         self.ranges = _ranges(parameters)
-        listed = [as_record(arc, (2, 3), "[u, v] or [u, v, weight]", f"arcs[{i}]") for i, arc in enumerate(_at_most(arcs, MAX_LINKS, "arcs"))]
+        listed = [
+            as_record(arc, (2, 3), "[u, v] or [u, v, weight]", f"arcs[{i}]")
+            for i, arc in enumerate(_at_most(arcs, MAX_LINKS, "arcs"))
+        ]
         self.problem = PBS([(*arc[:2], 0) for arc in listed], double_arcs, forbidden_pairs)
         self.weights = [parse_affine([*arc, 0][2], self.ranges.limits, f"arcs[{i}]") for i, arc in enumerate(listed)]
         self.groups: dict[str, list[int]] = {}
@@ -163,7 +168,9 @@ class PbsGadget:
         ports = {f"arc {arc}" for arc in self.ports}
         self.weight: Value | None = None
         if "weight" in self.said:
-            self.weight = parse_number(self.said["weight"], names | {p: Term(p) for p in self.ranges.limits}, "claim.weight")
+            self.weight = parse_number(
+                self.said["weight"], names | {p: Term(p) for p in self.ranges.limits}, "claim.weight"
+            )
         for key, term in (("relation", self.relation), ("weight", 0 if self.weight is None else self.weight)):
             if max(degree(term, ports), degree(term, self.ranges.limits)) > 1:
                 raise InputError(f"claim.{key}: it multiplies ports, or parameters, with each other")
@@ -176,7 +183,9 @@ class PbsGadget:
             place = f"{side}.{name}"
             if name in self.groups or name in self.ranges.limits:
                 raise InputError(f"{place}: the name is in use already")
-            self.groups[name] = [as_integer(arc, place) for arc in ([arcs] if isinstance(arcs, int) else as_list(arcs, place))]
+            self.groups[name] = [
+                as_integer(arc, place) for arc in ([arcs] if isinstance(arcs, int) else as_list(arcs, place))
+            ]
             if stray := [arc for arc in self.groups[name] if not 0 <= arc < len(self.problem.arcs)]:
                 raise InputError(f"{place}: there is no arc {stray[0]}; arcs are numbered from 0")
         return list(named)
@@ -203,6 +212,7 @@ _KEYS = {
 
 def from_document(document: object) -> Gadget:
     kind = _table(document, None, "the gadget").get("problem")
+    kind = kind.strip().lower() if isinstance(kind, str) else kind
     if kind not in ("mcpp", "pbs"):
         raise InputError(f'problem must be "mcpp" or "pbs", not {brief(kind)}')
     keys = _KEYS[kind]

@@ -72,7 +72,9 @@ class _Reader:
         if not isinstance(node, ast.Name):
             raise InputError(f"{self.place}: expected the name of a group of ports")
         if node.id not in self.names:
-            raise InputError(f"{self.place}: unknown name {brief(node.id)}; the names here are: {', '.join(self.names) or 'none'}")
+            raise InputError(
+                f"{self.place}: unknown name {brief(node.id)}; the names here are: {', '.join(self.names) or 'none'}"
+            )
         found = self.names[node.id]
         return [found] if isinstance(found, Term) else found
 
@@ -98,14 +100,21 @@ class _Reader:
             case ast.BinOp(left, ast.Mult(), right):
                 return self.number(left, depth) * self.number(right, depth)
             case ast.BoolOp(operator, values):
-                return (all_of if isinstance(operator, ast.And) else any_of)(*(self.condition(v, depth) for v in values))
+                return (all_of if isinstance(operator, ast.And) else any_of)(
+                    *(self.condition(v, depth) for v in values)
+                )
             case ast.Compare(left, operators, rest):
                 return all_of(*(self._compare(a, op, b, depth) for a, op, b in zip([left, *rest], operators, rest)))
             case ast.Call(ast.Name("implies"), [premise, conclusion], []):
                 return any_of(negation(self.condition(premise, depth)), self.condition(conclusion, depth))
             case ast.Call(ast.Name("sum" | "len" | "all" | "any" as function), [argument], []):
                 taken, size = total(self.group(argument)), len(self.group(argument))
-                results: dict[str, Value] = {"sum": taken, "len": size, "all": equal(taken, size), "any": ascending(1, taken)}
+                results: dict[str, Value] = {
+                    "sum": taken,
+                    "len": size,
+                    "all": equal(taken, size),
+                    "any": ascending(1, taken),
+                }
                 return results[function]
         raise InputError(
             f"{self.place}: the part from character {node.col_offset + 1} on is not allowed. Use whole numbers, "

@@ -111,4 +111,8 @@ def spelled_least(options: Sequence[Cheapest]) -> str:
 
 def where(point: Direction) -> str:
     """The start of a sentence."""
-    return "With " + ", ".join(f"{name} = {value}" for name, value in point.values.items()) + ", " if point.values else "Here "
+    return (
+        "With " + ", ".join(f"{name} = {value}" for name, value in point.values.items()) + ", "
+        if point.values
+        else "Here "
+    )

@@ -27,7 +27,10 @@ class Subgraphs:
         self.gadget, self.encoded = gadget, pbs_system(gadget.problem)
         self.variable_of = variable_of = self.encoded.variable_of
         self.sizes = [variable_of.count(j) for j in range(len(self.encoded.system.upper))]
-        self.prices = [combined(*((1, w) for w, own in zip(gadget.weights, variable_of) if own == j)) for j in range(len(self.sizes))]
+        self.prices = [
+            combined(*((1, w) for w, own in zip(gadget.weights, variable_of) if own == j))
+            for j in range(len(self.sizes))
+        ]
         self.port_variables = [variable_of[arc] for arc in gadget.ports]
         self.ports_decide = len(set(self.port_variables)) == len(self.sizes)
 
@@ -41,7 +44,9 @@ class Subgraphs:
 
     def choices(self, case: list[Affine], rows: Iterable[Row] = ()) -> LinearSystem:
         count = len(self.gadget.ports)
-        return LinearSystem([""] * count, [1] * count, [1] * count, [*(self._row(form, range(count)) for form in case), *rows])
+        return LinearSystem(
+            [""] * count, [1] * count, [1] * count, [*(self._row(form, range(count)) for form in case), *rows]
+        )
 
     def with_state(self, state: State, costs: Sequence[int] | None = None) -> LinearSystem:
         return self.subgraphs((Row([j], [1], x, True) for j, x in zip(self.port_variables, state)), costs)
@@ -65,7 +70,9 @@ class Subgraphs:
         labels = {i: spelled(weight) for i, weight in enumerate(gadget.weights) if weight}
         for name, own in gadget.groups.items():
             for i, arc in enumerate(own):
-                labels[arc] = (name if len(own) == 1 else f"{name}[{i}]") + (f": {labels[arc]}" if arc in labels else "")
+                labels[arc] = (name if len(own) == 1 else f"{name}[{i}]") + (
+                    f": {labels[arc]}" if arc in labels else ""
+                )
         return Picture(caption, arc_strokes(gadget.problem, arcs, labels))
 
     def fault(self, text: str, state: State, arcs: list[int] | None, at: Direction | None = None) -> Fault:
@@ -76,7 +83,9 @@ class Subgraphs:
 
     def forbidden_subgraph(self, formula: Term) -> Fault | None:
         """A smallest properly balanced subgraph whose ports break the formula."""
-        systems = (self.subgraphs(self._row(form, self.port_variables) for form in case) for case in cases(formula, False))
+        systems = (
+            self.subgraphs(self._row(form, self.port_variables) for form in case) for case in cases(formula, False)
+        )
         text = "A properly balanced subgraph has {}, which the relation does not allow."
         points = (point for point in map(ask().minimum, systems) if point is not None)
         return least_fault(self.fault(text, self.state_of(point), self.encoded.subgraph(point)) for point in points)
@@ -84,10 +93,14 @@ class Subgraphs:
     def missing_subgraph(self, formula: Term) -> Fault | None:
         """A smallest choice of ports that satisfies the formula, but that no subgraph makes."""
         if self.ports_decide:
-            points = (ask().minimum(self.choices(case, [row])) for case in cases(formula) for row in self._ways_to_fail())
+            points = (
+                ask().minimum(self.choices(case, [row])) for case in cases(formula) for row in self._ways_to_fail()
+            )
             missing = [tuple(point) for point in points if point is not None]
         else:
-            allowed = (s for case in cases(formula) for s in _all_states(self.choices(case), range(len(self.gadget.ports))))
+            allowed = (
+                s for case in cases(formula) for s in _all_states(self.choices(case), range(len(self.gadget.ports)))
+            )
             missing = [state for state in dict.fromkeys(allowed) if ask().minimum(self.with_state(state)) is None]
         text = "The relation allows {}, but no properly balanced subgraph has that."
         return least_fault(self.fault(text, state, None) for state in missing)
@@ -95,12 +108,18 @@ class Subgraphs:
     def _ways_to_fail(self) -> list[Row]:
         """Every class of arcs has a port, so a choice is a subgraph unless it splits a class or breaks a row."""
         port_of = {j: self.port_variables.index(j) for j in self.port_variables}
-        needs = [row_of(zip(map(port_of.__getitem__, r.variables), r.coefficients), r.bound, is_equation=r.is_equation) for r in self.encoded.system.rows]
+        needs = [
+            row_of(zip(map(port_of.__getitem__, r.variables), r.coefficients), r.bound, is_equation=r.is_equation)
+            for r in self.encoded.system.rows
+        ]
         for j, first in port_of.items():
             if others := [i for i, own in enumerate(self.port_variables) if own == j and i != first]:
                 needs.append(Row([first, *others], [-len(others), *[1] * len(others)], 0, True))
         sides = ((row, sign) for row in needs for sign in ((-1, 1) if row.is_equation else (-1,)))
-        distinct = {(tuple(sorted(zip(r.variables, (sign * c for c in r.coefficients)))), sign * r.bound + 1): None for r, sign in sides}
+        distinct = {
+            (tuple(sorted(zip(r.variables, (sign * c for c in r.coefficients)))), sign * r.bound + 1): None
+            for r, sign in sides
+        }
         return [row_of(terms, bound) for terms, bound in distinct]
 
     def weight_fault(self) -> Fault | None:
@@ -125,7 +144,11 @@ class Subgraphs:
         def fault_at(at: Direction) -> Fault | None:
             costs, faults = excess(at), []
             systems = [self.subgraphs(costs=costs)]
-            systems += [self.subgraphs(costs=[-c for c in costs])] if self.ports_decide else [self.with_state(s, costs) for s in self.states()]
+            systems += (
+                [self.subgraphs(costs=[-c for c in costs])]
+                if self.ports_decide
+                else [self.with_state(s, costs) for s in self.states()]
+            )
             for point in map(ask().minimum, systems):
                 if point is not None and (gap := at.of(margin(point))):
                     weight = at.of(combined(*zip(point, self.prices)))
@@ -157,11 +180,17 @@ def table(gadget: PbsGadget) -> tuple[list[dict[str, Any]], str, list[Picture]]:
     rows = [{"ports": subgraphs.named(state), "cost": spelled_least(found)} for state, found in options.items()]
     pictures = [subgraphs.picture("The gadget, with its ports.")]
     for found in [found for state, found in options.items() if any(state)][:3]:
-        pictures.append(subgraphs.picture(f"A state of weight {spelled(found[0].cost)}.", subgraphs.encoded.subgraph(found[0].point)))
+        pictures.append(
+            subgraphs.picture(
+                f"A state of weight {spelled(found[0].cost)}.", subgraphs.encoded.subgraph(found[0].point)
+            )
+        )
     return rows, "not listed" if len(states) > most else "impossible", pictures
 
 
 def claim_fault(gadget: PbsGadget) -> Fault | None:
     subgraphs = Subgraphs(gadget)
-    wrong_relation = least_fault([subgraphs.forbidden_subgraph(gadget.relation), subgraphs.missing_subgraph(gadget.relation)])
+    wrong_relation = least_fault(
+        [subgraphs.forbidden_subgraph(gadget.relation), subgraphs.missing_subgraph(gadget.relation)]
+    )
     return wrong_relation or subgraphs.weight_fault()

@@ -30,10 +30,19 @@ def table(gadget: PostmanGadget) -> tuple[list[dict[str, Any]], str, list[Pictur
     options = {state: cheapest_with(covers, ranges, state) for state in states}
     if not gadget.states:
         inside = ranges.inner_points[0]
-        states = sorted((s for s in states if options[s]), key=lambda s: (min(inside.of(o.cost) for o in options[s]), reach_of([s]), s))
+        states = sorted(
+            (s for s in states if options[s]),
+            key=lambda s: (min(inside.of(o.cost) for o in options[s]), reach_of([s]), s),
+        )
     rows = [{"imbalance": list(state), "cost": spelled_least(options[state])} for state in states]
     others = _cheapest_in(covers, ranges, list(all_but(list(options))), reach_of(list(options)))
-    pictures = [Picture("The gadget. Terminals are filled, and links that depend on a parameter are dashed.", _strokes(covers), list(map(str, covers.terminals)))]
+    pictures = [
+        Picture(
+            "The gadget. Terminals are filled, and links that depend on a parameter are dashed.",
+            _strokes(covers),
+            list(map(str, covers.terminals)),
+        )
+    ]
     for state in (s for s in states[:4] if options[s]):
         cost, point = options[state][0]
         pictures.append(cover_picture(covers, point, f"Imbalance {list(state)} at cost {spelled(cost)}."))
@@ -46,7 +55,9 @@ def _around_cheapest(gadget: PostmanGadget) -> list[Imbalance]:
     states = set() if point is None else {covers.imbalance(point)}
     for _ in range(_MOST_MOVES):
         moves = permutations(range(len(covers.terminals)), 2)
-        wider = states | {tuple(b + (i == out) - (i == back) for i, b in enumerate(s)) for out, back in moves for s in states}
+        wider = states | {
+            tuple(b + (i == out) - (i == back) for i, b in enumerate(s)) for out, back in moves for s in states
+        }
         if len(wider) > _MOST_TABLE_ROWS:
             break
         states = wider
@@ -61,15 +72,21 @@ def claim_fault(gadget: PostmanGadget) -> Fault | None:
 
     def best(direction: Direction) -> Iterator[tuple[list[int] | None, Affine, Imbalance | None]]:
         costs = covers.costs_in(direction)
-        return ((ask().minimum(covers.system(region, costs, reach)), claimed, state) for region, claimed, state in parts)
+        return (
+            (ask().minimum(covers.system(region, costs, reach)), claimed, state) for region, claimed, state in parts
+        )
 
     def margins(ray: Direction) -> list[Affine]:
-        return [combined((1, covers.cost(point)), (-1, claimed)) for point, claimed, _ in best(ray) if point is not None]
+        return [
+            combined((1, covers.cost(point)), (-1, claimed)) for point, claimed, _ in best(ray) if point is not None
+        ]
 
     return first_fault(gadget.ranges, lambda at: least_fault(_fault(covers, at, *part) for part in best(at)), margins)
 
 
-def _fault(covers: Covers, at: Direction, point: list[int] | None, claim: Affine, state: Imbalance | None) -> Fault | None:
+def _fault(
+    covers: Covers, at: Direction, point: list[int] | None, claim: Affine, state: Imbalance | None
+) -> Fault | None:
     claimed = at.of(claim)
     said = f"{spelled(claim)} = {claimed}" if any(claim) else str(claimed)
     details: dict[str, Any] = {"parameters": dict(at.values), "claimed": claimed}
@@ -84,14 +101,23 @@ def _fault(covers: Covers, at: Direction, point: list[int] | None, claim: Affine
         return None
     says = said if state is not None else f"that an imbalance which it does not list costs at least {said}"
     text = f"{where(at)}the cheapest cover with imbalance {imbalance} costs {cost}, but the claim says {says}."
-    passes = [{"from": link.tail, "to": link.head, "forwards": on, "backwards": back} for link, on, back in zip(covers.links, point[::2], point[1::2])]
+    passes = [
+        {"from": link.tail, "to": link.head, "forwards": on, "backwards": back}
+        for link, on, back in zip(covers.links, point[::2], point[1::2])
+    ]
     details |= {"imbalance": imbalance, "cost": cost, "passes": passes, "text": text}
     return Fault((cost, sum(point)), details, [cover_picture(covers, point, text)])
 
 
 def _strokes(covers: Covers) -> list[Stroke]:
     return [
-        Stroke(str(u), str(v), back is None, spelled(cost) + (f" / {spelled(back)}" if back not in (None, cost) else ""), dashed=any(cost))
+        Stroke(
+            str(u),
+            str(v),
+            back is None,
+            spelled(cost) + (f" / {spelled(back)}" if back not in (None, cost) else ""),
+            dashed=any(cost),
+        )
         for u, v, cost, back in covers.links
     ]
 

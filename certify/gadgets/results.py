@@ -46,7 +46,11 @@ def outcome_of(documents: Sequence[object]) -> Outcome:
         (states, otherwise, pictures), fault = ports.table(gadget), gadget.has_claim and ports.claim_fault(gadget)
         scope = "every choice of ports"
     scope = ("" if gadget.has_claim else "no claim; the table of states, ") + scope
-    details = {"scope": scope + (f", for all {gadget.ranges}" if gadget.ranges.limits else ""), "states": states, "otherwise": otherwise}
+    details: dict[str, Any] = {
+        "scope": scope + (f", for all {gadget.ranges}" if gadget.ranges.limits else ""),
+        "states": states,
+        "otherwise": otherwise,
+    }
     if not fault:
         return Outcome(details=details | {"verdict": "proved" if gadget.has_claim else "verified"}, pictures=pictures)
     details |= {"verdict": "refuted", "counterexample": fault.details}

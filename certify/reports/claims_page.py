@@ -20,12 +20,17 @@ _KEY = (
 
 def claims_page(results: Sequence["Settled"], summary: Sequence[str]) -> str:
     entries = [result.data() for result in results]
-    rows = (f'<tr><td><a href="#{e["id"]}">{e["id"]}</a></td><td>{_badge(e)}</td><td>{e["rests_on"]}</td></tr>' for e in entries)
+    rows = (
+        f'<tr><td><a href="#{e["id"]}">{e["id"]}</a></td><td>{_badge(e)}</td><td>{e["rests_on"]}</td></tr>'
+        for e in entries
+    )
     title = "Structural Parameterizations of the Mixed Chinese Postman Problem"
     parts = [
-        f'<main class="claims"><h1>Machine checks of “{title}”</h1><p class="quiet">Gutin, Jones and Wahlström, arXiv 1410.5191</p>',
+        f'<main class="claims"><h1>Machine checks of “{title}”</h1><p class="quiet">Gutin, Jones and '
+        "Wahlström, arXiv 1410.5191</p>",
         *(f"<p>{text(line)}</p>" for line in summary),
-        f'<table><tr><th>Statement</th><th>Verdict</th><th>Rests on</th></tr>{"".join(rows)}</table><p class="quiet">{_KEY}</p>',
+        f"<table><tr><th>Statement</th><th>Verdict</th><th>Rests on</th></tr>{''.join(rows)}</table><p "
+        f'class="quiet">{_KEY}</p>',
         *(line for result, entry in zip(results, entries) for line in _section(result, entry)),
     ]
     return page("Machine checks of arXiv 1410.5191", "\n".join([*parts, "</main>"]))
@@ -47,10 +52,16 @@ def _section(result: "Settled", entry: dict[str, Any]) -> Iterator[str]:
     for part, (_, tally) in zip(entry["parts"], result.parts):
         facts = [f"Cases: {part['cases']:,}", *(f"{tag}: {n:,}" for tag, n in part["counts"].items())]
         facts += [f"greatest {'width' if name == 'parameter' else name}: {n}" for name, n in part["greatest"].items()]
-        yield f'<p class="quiet">Scope: {text(part["scope"])}. {text("; ".join(facts))}. Rests on: {part["rests_on"]}.</p>'
+        yield (
+            f'<p class="quiet">Scope: {text(part["scope"])}. {text("; ".join(facts))}. Rests on: '
+            f"{part['rests_on']}.</p>"
+        )
         if scripts := part["unsatisfiable"]:
             items = "".join(f"<li>{text(name)}: {' and '.join(solvers)}</li>" for name, solvers in scripts.items())
-            yield f'<details class="quiet"><summary>{len(scripts)} SMT-LIB files, and who finds them unsatisfiable</summary><ul>{items}</ul></details>'
+            yield (
+                f'<details class="quiet"><summary>{len(scripts)} SMT-LIB files, and who finds them '
+                f"unsatisfiable</summary><ul>{items}</ul></details>"
+            )
         if tally.first_failure:
             _, case, outcome = tally.first_failure
             yield f'<p class="finding"><b>Counterexample:</b> {text(outcome.failure).rstrip(".")}.</p>'

@@ -1,6 +1,8 @@
 """Coordinates for a graph that has none, such that distances on the page follow those in the graph."""
 
-from collections.abc import Sequence
+import math
+from collections import defaultdict
+from collections.abc import Collection, Sequence
 from typing import Any
 
 import numpy as np
@@ -35,9 +37,38 @@ def layout(count: int, edges: Sequence[tuple[int, int]]) -> list[tuple[float, fl
         wanted = distances(None)
         starts = [points, *(random.normal(0, 2, points.shape) for _ in range(12 if count <= 60 else 0))]
         points = min((_relaxed(start, wanted) for start in starts), key=lambda result: result[0])[1]
-    points -= points.mean(0)
+    points = (points - points.mean(0)) * max(1, len(ends) / count) ** 1.3  # a dense graph needs more room
     points = points @ np.linalg.svd(points, full_matrices=False)[2].T
     return [(x, y) for x, y in (points * np.where(points[0] > 0, -1, 1)).tolist()]
+
+
+def fanned_layout(count: int, edges: Sequence[tuple[int, int]], fixed: Collection[int]) -> list[tuple[float, float]]:
+    """Gadgets are full of parallel paths, which `layout` would tangle. These fan out between their ends."""
+    around: list[list[int]] = [[] for _ in range(count)]
+    for u, v in dict.fromkeys((min(edge), max(edge)) for edge in edges if edge[0] != edge[1]):
+        around[u].append(v)
+        around[v].append(u)
+    corners = {v: i for i, v in enumerate(v for v in range(count) if len(around[v]) != 2 or v in fixed)}
+    fans: dict[tuple[int, int], list[list[int]]] = defaultdict(list)
+    for path in ([corner, v] for corner in corners for v in around[corner]):
+        while path[-1] not in corners:
+            path.append(sum(around[path[-1]]) - path[-2])
+        if path[0] < path[-1]:
+            fans[path[0], path[-1]].append(path)
+    paths = [path for fan in fans.values() for path in fan]
+    if len(paths) == len(fans) or len(corners) + sum(len(path) - 2 for path in paths) < count:
+        return layout(count, edges)
+    longest = max(map(len, paths)) - 1
+    places = layout(len(corners), [(corners[u], corners[v]) for u, v in fans])
+    at = {v: complex(*place) * longest * (0.9 if len(corners) < 3 else 1.15) for v, place in zip(corners, places)}
+    for (u, v), fan in fans.items():
+        along, middle = at[v] - at[u], (len(fan) - 1) / 2
+        offsets = sorted((i - middle for i in range(len(fan))), key=abs)
+        for offset, path in zip(offsets, sorted(fan, key=len)):
+            for step, vertex in enumerate(path[1:-1], 1):
+                part = step / (len(path) - 1)
+                at[vertex] = at[u] + along * (part + 0.75j * offset * math.sin(math.pi * part) ** 0.7 / abs(along))
+    return [(at[v].real, at[v].imag) for v in range(count)]
 
 
 def _relaxed(points: NDArray[Any], wanted: NDArray[Any]) -> tuple[float, NDArray[Any]]:

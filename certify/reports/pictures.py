@@ -35,13 +35,18 @@ class Picture(NamedTuple):
         return list(dict.fromkeys([*self.marked, *(v for stroke in self.strokes for v in stroke[:2]), *self.places]))
 
 
-def arc_strokes(problem: PBS, taken: Collection[int] | None = None, labels: Mapping[int, str] | None = None) -> list[Stroke]:
+def arc_strokes(
+    problem: PBS, taken: Collection[int] | None = None, labels: Mapping[int, str] | None = None
+) -> list[Stroke]:
     names = {i: str(arc.weight) for i, arc in enumerate(problem.arcs) if arc.weight}
     for word, pairs in (("double", problem.double_arcs), ("forbidden", problem.forbidden_pairs)):
         names |= {a: f"{names.get(a, '')} {word}".strip() for a, _ in pairs}
     names |= labels or {}
     styles = ("plain" if taken is None else "taken" if i in taken else "faded" for i in range(len(problem.arcs)))
-    return [Stroke(str(u), str(v), True, names.get(i, ""), style) for i, ((u, v, _), style) in enumerate(zip(problem.arcs, styles))]
+    return [
+        Stroke(str(u), str(v), True, names.get(i, ""), style)
+        for i, ((u, v, _), style) in enumerate(zip(problem.arcs, styles))
+    ]
 
 
 def edge_strokes(edges: Iterable[Sequence[object]], style: str = "plain") -> list[Stroke]:
@@ -53,11 +58,15 @@ def pictures_of(instance: object, caption: str) -> list[Picture]:
     if isinstance(instance, tuple):
         return [picture for part in instance for picture in pictures_of(part, caption)]
     if isinstance(instance, MulticoloredGraph):
-        places = {str(v): (1.5 * i, j + 0.3 * (i % 2)) for i, part in enumerate(instance.parts) for j, v in enumerate(part)}
+        places = {
+            str(v): (1.5 * i, j + 0.3 * (i % 2)) for i, part in enumerate(instance.parts) for j, v in enumerate(part)
+        }
         return [Picture(caption, edge_strokes(instance.edges), places=places)]
     if isinstance(instance, Graph):
         return [Picture(caption, edge_strokes(instance.edges))]
     if isinstance(instance, MixedGraph):
-        strokes = [Stroke(str(x.tail), str(x.head), x.back_cost is None, str(instance.amount(x.cost))) for x in instance.links]
+        strokes = [
+            Stroke(str(x.tail), str(x.head), x.back_cost is None, str(instance.amount(x.cost))) for x in instance.links
+        ]
         return [Picture(caption, strokes)]
     return [Picture(caption, arc_strokes(instance))] if isinstance(instance, PBS) else []

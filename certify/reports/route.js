@@ -22,7 +22,7 @@ function fit() {
       [top, bottom] = [Math.min(top, line[i + 1]), Math.max(bottom, line[i + 1])];
     }
   }
-  view.scale = Math.min((canvas.clientWidth - 90) / (right - left || 1), (canvas.clientHeight - 70) / (bottom - top || 1));
+  view.scale = Math.min((canvas.clientWidth - (links.length <= 60 ? 200 : 60)) / (right - left || 1), (canvas.clientHeight - 70) / (bottom - top || 1));
   view.x = (canvas.clientWidth - (left + right) * view.scale) / 2;
   view.y = (canvas.clientHeight - (top + bottom) * view.scale) / 2;
   redraw();

@@ -14,7 +14,13 @@ from reductions.values import Vertex
 
 _GRID = 10**6  # the map's longer side, in the page's whole-number coordinates
 _COLOURS = {"once": "#2b6cb0", "repeated": "#d9480f", "optional": "#2f9e44", "unused": "#a9d3b2", "dropped": "#bfc3c8"}
-_MEANINGS = {"once": "passed once", "repeated": "passed more than once", "optional": "optional, used", "unused": "optional, not used", "dropped": "dropped"}
+_MEANINGS = {
+    "once": "passed once",
+    "repeated": "passed more than once",
+    "optional": "optional, used",
+    "unused": "optional, not used",
+    "dropped": "dropped",
+}
 
 
 def route_page(title: str, graph: MixedGraph, whole: MixedGraph, solution: Solution) -> str:
@@ -26,10 +32,27 @@ def route_page(title: str, graph: MixedGraph, whole: MixedGraph, solution: Solut
         times = passes[link.number]
         kind = "repeated" if times > 1 else "once" if link.required else "optional" if times else "unused"
         name = geometry.names.get(link.number, "")
-        links.append([line, kind if link.number in kept else "dropped", int(link.back_cost is None), times, link.number, str(link.tail), str(link.head), name])
+        links.append(
+            [
+                line,
+                kind if link.number in kept else "dropped",
+                int(link.back_cost is None),
+                times,
+                link.number,
+                str(link.tail),
+                str(link.head),
+                name,
+            ]
+        )
     unit = f" {geometry.unit}" if geometry.unit else ""
     steps = [[position[leg.link.number], int(leg.backwards), float(graph.amount(leg.cost))] for leg in legs]
-    data: dict[str, Any] = {"links": links, "steps": steps, "colours": _COLOURS, "unit": unit, "decimals": min(graph.decimals, 6)}
+    data: dict[str, Any] = {
+        "links": links,
+        "steps": steps,
+        "colours": _COLOURS,
+        "unit": unit,
+        "decimals": min(graph.decimals, 6),
+    }
     totals = {
         "Cost": f"{dumps(solution.cost)}{unit}",
         "Lower bound": f"{dumps(solution.lower_bound)}{unit}",
@@ -40,17 +63,24 @@ def route_page(title: str, graph: MixedGraph, whole: MixedGraph, solution: Solut
     }
     is_optimal = solution.cost == solution.lower_bound
     status = "optimal" if is_optimal else "bounded"
-    meaning = "no route is cheaper" if is_optimal else "no route costs less than the lower bound; a cheaper one than this may exist"
+    meaning = (
+        "no route is cheaper"
+        if is_optimal
+        else "no route costs less than the lower bound; a cheaper one than this may exist"
+    )
     notes = [*solution.notes, "turn restrictions are not modelled" if geometry.geographic else "", geometry.credit]
     notes.append("" if has_places else "the file has no coordinates, so the layout is schematic")
     used = {link[1] for link in links}
-    key = "".join(f'<li><span class="key" style="color:{_COLOURS[k]}"></span>{_MEANINGS[k]}</li>' for k in _COLOURS if k in used)
+    key = "".join(
+        f'<li><span class="key" style="color:{_COLOURS[k]}"></span>{_MEANINGS[k]}</li>' for k in _COLOURS if k in used
+    )
     payload = json.dumps(data, separators=(",", ":")).replace("<", "\\u003c")
     body = f"""<div class="route"><aside><h1>{text(title)}</h1>
 <p><span class="badge {status}">{status}</span> The checker has replayed the certificate: {meaning}.</p>
 <dl>{"".join(f"<dt>{name}</dt><dd>{text(value)}</dd>" for name, value in totals.items())}</dl>
 <input id="step" type="range" min="0" max="{len(legs)}" value="0" aria-label="Step along the route">
-<div><button id="back">Back</button> <button id="next">Next</button> <button id="play">Play</button> <button id="fit">Whole map</button></div>
+<div><button id="back">Back</button> <button id="next">Next</button>
+<button id="play">Play</button> <button id="fit">Whole map</button></div>
 <p id="position" aria-live="polite"></p>
 <ul>{key}<li>Arrows mark one-way links; zoom in to see more. Drag to move, scroll to zoom.</li></ul>
 <ul class="quiet">{"".join(f"<li>{text(note)}</li>" for note in notes if note)}</ul></aside>

@@ -85,11 +85,15 @@ def _find_by_z3(encode: Callable[[Any], Any], decode: Decode | None, instance: o
     return None if status == z3.unsat else decode(instance, solver.model()) if decode else True
 
 
-def by_cnf(encode: Callable[[Any], Any], decode: Decode | None = None, accepts: Callable[[Any, Any], bool] | None = None) -> Decider:
+def by_cnf(
+    encode: Callable[[Any], Any], decode: Decode | None = None, accepts: Callable[[Any, Any], bool] | None = None
+) -> Decider:
     """Decide by SAT, with a certificate. `encode` gives clauses; `decode(instance, literals)` a solution."""
     return Decider(partial(_find_by_cnf, encode, decode), accepts)
 
 
-def by_z3(encode: Callable[[Any], Any], decode: Decode | None = None, accepts: Callable[[Any, Any], bool] | None = None) -> Decider:
+def by_z3(
+    encode: Callable[[Any], Any], decode: Decode | None = None, accepts: Callable[[Any, Any], bool] | None = None
+) -> Decider:
     """Decide on Z3's word. `encode` gives Z3 constraints; `decode(instance, model)` a solution."""
     return Decider(partial(_find_by_z3, encode, decode), accepts)

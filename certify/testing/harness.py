@@ -36,7 +36,9 @@ class Counterexample:
     path: Path | None = None
 
     def __str__(self) -> str:
-        return f"{self.message}\n  instance: {shown(self.instance)}" + (f"\n  saved as {self.path}" if self.path else "")
+        return f"{self.message}\n  instance: {shown(self.instance)}" + (
+            f"\n  saved as {self.path}" if self.path else ""
+        )
 
 
 def shown(instance: object) -> str:
@@ -99,7 +101,9 @@ class ReductionTest:
     def __post_init__(self) -> None:
         if (self.parameter is None) != (self.bound is None):
             raise InputError("give both parameter and bound, or neither")
-        if (self.forward or self.backward) and not (isinstance(self.source, Decider) and isinstance(self.target, Decider)):
+        if (self.forward or self.backward) and not (
+            isinstance(self.source, Decider) and isinstance(self.target, Decider)
+        ):
             raise InputError("maps need solutions: give a Decider for each side")
         for name, side in (("forward", self.target), ("backward", self.source)):
             if getattr(self, name) and not getattr(side, "accepts", None):
@@ -122,7 +126,9 @@ class ReductionTest:
         """
         version = source_digest(self._source_files()) + key_of([_name(f) for f in self._functions()]) if journal else ""
         with executor_for(jobs, scheduler) as own:
-            tally = sweep(self._examine, instances, executor or own, Path(journal) if journal else None, version=version)
+            tally = sweep(
+                self._examine, instances, executor or own, Path(journal) if journal else None, version=version
+            )
         notes = [f"no {answer}-instance was among the cases" for answer in ("yes", "no") if not tally.tags[answer]]
         if tally.first_unknown:
             notes.append(f"{tally.unknowns} cases are undecided: {tally.first_unknown[1]}")
@@ -130,7 +136,16 @@ class ReductionTest:
             warnings.warn(note, stacklevel=2)
         found = self._minimal(*tally.first_failure[1:], save_to) if tally.first_failure else None
         verdict = "refuted" if found else "unknown" if tally.unknowns or not tally.cases else "verified"
-        return Report(verdict, tally.cases, tally.tags["yes"], tally.tags["no"], tally.failures, tally.unknowns, found, tuple(notes))
+        return Report(
+            verdict,
+            tally.cases,
+            tally.tags["yes"],
+            tally.tags["no"],
+            tally.failures,
+            tally.unknowns,
+            found,
+            tuple(notes),
+        )
 
     def check(self, instances: Iterable[Any], **settings: Any) -> Report:
         """As `run`, but raises AssertionError unless every instance passes."""
@@ -180,11 +195,17 @@ class ReductionTest:
                 if not _call(name, f"the check of the {name} map", decider.accepts, goal, carried):
                     raise _Fault(name, f"the {name} map gives {carried!r:.200}, which is no solution")
         if self.parameter and self.bound:
-            value, limit = _call("bound", "the parameter", self.parameter, result), _call("bound", "the bound", self.bound, instance)
+            value, limit = (
+                _call("bound", "the parameter", self.parameter, result),
+                _call("bound", "the bound", self.bound, instance),
+            )
             outcome.peaks["parameter"] = int(value)
             if value > limit:
                 raise _Fault("bound", f"the parameter of the image is {value}, above the bound {limit}")
-        if self.invariant and (complaint := _call("invariant", "the invariant", self.invariant, instance, result)) is not None:
+        if (
+            self.invariant
+            and (complaint := _call("invariant", "the invariant", self.invariant, instance, result)) is not None
+        ):
             raise _Fault("invariant", str(complaint))
 
     def _minimal(self, instance: Any, outcome: Outcome, folder: PathLike | None) -> Counterexample:
@@ -194,7 +215,11 @@ class ReductionTest:
             # Another kind of failure may only mean that the candidate is outside the reduction's domain.
             nonlocal message
             trial = examined(self._examine, candidate)[0]
-            if not trial.failure or trial.tags[-1] != kind or (kind == "crash" and trial.failure.split(":")[0] != message.split(":")[0]):
+            if (
+                not trial.failure
+                or trial.tags[-1] != kind
+                or (kind == "crash" and trial.failure.split(":")[0] != message.split(":")[0])
+            ):
                 return False
             message = trial.failure
             return True
@@ -243,7 +268,9 @@ def _decide(decider: Decider | Callable[[Any], bool], instance: Any, side: str) 
     what = f"the {side} decider"
     if not isinstance(decider, Decider):
         if (answer := _call("decider", what, decider, instance)) not in (True, False):
-            raise _Fault("decider", f"{what} must return True or False, not {answer!r:.60}; a Decider returns solutions")
+            raise _Fault(
+                "decider", f"{what} must return True or False, not {answer!r:.60}; a Decider returns solutions"
+            )
         return answer or None
     solution = _call("decider", what, decider.find, instance)
     if solution is False:

@@ -58,10 +58,14 @@ def multicolored_graphs(
 ) -> Iterator[MulticoloredGraph]:
     """Graphs with k classes. An isomorphism may permute the classes."""
     span = range(min_class_size, max_class_size + 1)
-    for sizes in sorted(combinations_with_replacement(span, k) if up_to_isomorphism else product(span, repeat=k), key=sum):
+    for sizes in sorted(
+        combinations_with_replacement(span, k) if up_to_isomorphism else product(span, repeat=k), key=sum
+    ):
         parts = [range(sum(sizes[:i]), sum(sizes[: i + 1])) for i in range(k)]
         pairs: list[tuple[int, ...]] = [pair for a, b in combinations(parts, 2) for pair in product(a, b)]
-        orders = [order for order in permutations(parts) if tuple(map(len, order)) == sizes] if up_to_isomorphism else []
+        orders = (
+            [order for order in permutations(parts) if tuple(map(len, order)) == sizes] if up_to_isomorphism else []
+        )
         symmetries = (list(chain(*images)) for order in orders for images in product(*map(permutations, order)))
         for edges in _collections(pairs, len(pairs), False, symmetries, _moved_edge):
             yield MulticoloredGraph(parts, edges)
@@ -70,7 +74,9 @@ def multicolored_graphs(
 Link = tuple[int, int, bool, Any]  # the ends, whether their order matters, and the rest
 
 
-def _multigraphs(max_vertices: int, most: int, kinds: list[tuple[bool, Any]], loops: bool, unique: bool) -> Iterator[list[Link]]:
+def _multigraphs(
+    max_vertices: int, most: int, kinds: list[tuple[bool, Any]], loops: bool, unique: bool
+) -> Iterator[list[Link]]:
     """Those without isolated vertices."""
 
     def moved(link: Link, to: Sequence[int]) -> Link:

@@ -39,7 +39,9 @@ def _unpacked(data: Any) -> Any:
 
 def save(path: PathLike, instance: object, message: str) -> None:
     packed = _packed(instance)
-    write_atomically(path, document_text({"comment": message} | (packed if isinstance(packed, dict) else {"value": packed})))
+    write_atomically(
+        path, document_text({"comment": message} | (packed if isinstance(packed, dict) else {"value": packed}))
+    )
 
 
 def restore(path: PathLike) -> Any:

@@ -55,7 +55,10 @@ def smaller(instance: Any) -> Iterator[Any]:
 
 
 def _smaller_mixed(graph: MixedGraph) -> Iterator[MixedGraph]:
-    links = [RawLink("", x.tail, x.head, [c for c in (x.cost, x.back_cost) if c is not None], x.required) for x in graph.links]
+    links = [
+        RawLink("", x.tail, x.head, [c for c in (x.cost, x.back_cost) if c is not None], x.required)
+        for x in graph.links
+    ]
     variants = list(_without_one(links))
     for i, link in enumerate(links):
         rest = [*links[:i], *links[i + 1 :]]

@@ -108,8 +108,13 @@ class Ranges:
     @property
     def inner_points(self) -> list[Direction]:
         """A form that is at least 0 everywhere, and 0 at one of these, is 0 wherever that point stands for."""
-        return self._grid([low + 1] if high is None or high > low + 1 else [low, high] for low, high in self.limits.values())
+        return self._grid(
+            [low + 1] if high is None or high > low + 1 else [low, high] for low, high in self.limits.values()
+        )
 
     def __str__(self) -> str:
-        parts = (f"{name} >= {low}" if high is None else f"{low} <= {name} <= {high}" for name, (low, high) in self.limits.items())
+        parts = (
+            f"{name} >= {low}" if high is None else f"{low} <= {name} <= {high}"
+            for name, (low, high) in self.limits.items()
+        )
         return ", ".join(parts)

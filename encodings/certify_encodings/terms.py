@@ -1,5 +1,6 @@
 """Formulas over the integers, which can be evaluated, expanded and written as SMT-LIB."""
 
+import itertools
 import math
 import operator
 from collections.abc import Callable, Iterable, Mapping
@@ -66,7 +67,7 @@ def equal(a: Value, b: Value) -> Term:
 
 def ascending(*terms: Value) -> Term:
     """Each is at most the next."""
-    return all_of(*(Term("<=", pair) for pair in zip(terms, terms[1:])))
+    return all_of(*(Term("<=", pair) for pair in itertools.pairwise(terms)))
 
 
 def all_of(*terms: Term) -> Term:
@@ -121,4 +122,6 @@ def smt_script(formula: Term) -> str:
         return smtlib.apply(term.head, *map(text, term.arguments))
 
     assertion = str(text(formula))
-    return smtlib.script([f"v_{name}" for name in sorted(names_in(formula))], [assertion], "QF_NIA" if nonlinear else "QF_LIA")
+    return smtlib.script(
+        [f"v_{name}" for name in sorted(names_in(formula))], [assertion], "QF_NIA" if nonlinear else "QF_LIA"
+    )

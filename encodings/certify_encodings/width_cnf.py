@@ -3,7 +3,7 @@
 Certificates refer to the order of variables and clauses, so a change here needs a new encoding name.
 """
 
-from itertools import combinations
+from itertools import combinations, pairwise
 from typing import NamedTuple
 
 from certify_encodings.cnf import MAX_CLAUSES, Cnf, at_least
@@ -55,7 +55,7 @@ def treedepth_cnf(graph: Graph, depth: int) -> WidthCnf:
     low = [[cnf.variable() for _ in range(depth)] for _ in range(n)]  # low[v][r]: the rank of v is at most r
     for ladder in low:
         cnf.add(*ladder[-1:])
-        for lower, higher in zip(ladder, ladder[1:]):
+        for lower, higher in pairwise(ladder):
             cnf.add(-lower, higher)
     earlier: dict[tuple[int, int], int] = {}
     for r in range(depth):

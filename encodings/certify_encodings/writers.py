@@ -39,7 +39,9 @@ def opb(system: LinearSystem, limit: int | None) -> tuple[list[str], list[list[i
 
     def total(row: Row) -> str:
         pairs = zip(row.variables, row.coefficients)
-        return " ".join(f"{c << place:+} x{x}" for j, c in pairs if c for place, x in enumerate(digits[j])) or f"+0 {one}"
+        return (
+            " ".join(f"{c << place:+} x{x}" for j, c in pairs if c for place, x in enumerate(digits[j])) or f"+0 {one}"
+        )
 
     rows = [*_rows(system, limit), *(Row([j], [-1], -u) for j, u in enumerate(system.upper) if u & (u + 1))]
     lines = [f"* #variable= {count + 1} #constraint= {len(rows) + 1}\n"]

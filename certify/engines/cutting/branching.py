@@ -33,9 +33,7 @@ def fractional_forms(lp: Relaxation) -> tuple[Array, Array]:
     return forms, values[forms]
 
 
-def choose_split(
-    lp: Relaxation, branches: tuple[Branch, ...], gains: Gains, room: float
-) -> list[tuple[Branch, float]]:
+def choose_split(lp: Relaxation, branches: tuple[Branch, ...], gains: Gains, room: float) -> list[tuple[Branch, float]]:
     """Both sides of a split with their expected gains, or nothing if every form is whole.
 
     `room` is the gain that would close the node.
@@ -54,7 +52,7 @@ def choose_split(
         return product
 
     ranking = np.argsort(-scores(expected), kind="stable")
-    is_known = gains.seen[forms].any(1)
+    is_known = gains.seen[forms].sum(1) > 0
     trials = ranking[~is_known[ranking]][: max(_FEWEST_TRIALS, _MOST_TRIALS >> len(branches) // 2)].tolist()
     lp.add_forms(forms[trials].tolist())
     basis = lp.highs.getBasis()

@@ -39,8 +39,11 @@ def half_cuts(lp: Relaxation, most: int) -> list[Cut]:
     combinations.sort(key=len)
     found = _round(model, cuts, [rows[c] for c in combinations[: 3 * most]], at_upper)
     violation = [cut.bound - cut.values @ lp.x[cut.columns] for cut in found]
-    score = [v / np.linalg.norm(c.values) if v > _LEAST_VIOLATION and 0 < len(c.columns) < _MOST_ENTRIES else 0 for v, c in zip(violation, found)]
-    return [lp.pool.unique(found[i]) for i in np.argsort(score)[::-1][:most] if score[i] > 0]
+    score = [
+        v / np.linalg.norm(c.values) if v > _LEAST_VIOLATION and 0 < len(c.columns) < _MOST_ENTRIES else 0
+        for v, c in zip(violation, found)
+    ]
+    return [lp.pool.unique(found[i]) for i in np.argsort(np.array(score))[::-1][:most] if score[i] > 0]
 
 
 def _halve(model: Model, cuts: list[Cut]) -> None:

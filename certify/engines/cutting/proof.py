@@ -81,7 +81,9 @@ def _close(model: Model, forms: csr_array, duals: Duals, branches: tuple[Branch,
     whole = [d for d in _EXACT_DENOMINATORS if np.abs(y * d - np.rint(y * d)).max(initial=0) < 1e-3]
     attempts = []
     for denominator in (*whole[:1], *_FINE_DENOMINATORS):
-        attempts.append(_evaluate(model, matrix, bounds, rows, np.rint(y * denominator), 0 if duals.is_ray else denominator))
+        attempts.append(
+            _evaluate(model, matrix, bounds, rows, np.rint(y * denominator), 0 if duals.is_ray else denominator)
+        )
         if attempts[-1].bound >= target:
             break
     return max(attempts, key=lambda closing: closing.bound)
@@ -119,7 +121,12 @@ def _steps(model: Model, forms: csr_array, plan: list[Closing | Branch]) -> Iter
         if cut.multipliers is None:
             yield ["odd", cut.rows.tolist()]
         else:
-            yield ["round", cut.divisor, cut.rows.tolist() + [numbers[c] for c in cut.parents], cut.multipliers.tolist()]
+            yield [
+                "round",
+                cut.divisor,
+                cut.rows.tolist() + [numbers[c] for c in cut.parents],
+                cut.multipliers.tolist(),
+            ]
         numbers[cut], fresh = fresh, fresh + 1
     other_sides: list[Branch] = []
     for item in plan:

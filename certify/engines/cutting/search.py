@@ -64,7 +64,9 @@ class Worker:
                 if self.tighten(node):
                     start = lp.snapshot()
                     sides = choose_split(lp, node.branches, self.gains, tree.cutoff - node.bound)
-                    node.children = [Node((*node.branches, side), node.bound, node.bound + gain, start) for side, gain in sides]
+                    node.children = [
+                        Node((*node.branches, side), node.bound, node.bound + gain, start) for side, gain in sides
+                    ]
                 tree.finish(node)
                 node = tree.take()
         except BaseException:

@@ -23,7 +23,9 @@ class Outcome(Enum):
 class Simplex:
     """Minimises `costs . x` with 0 <= x <= upper and low <= matrix x <= high."""
 
-    def __init__(self, matrix: csr_array, costs: Array, upper: Array, low: Array, high: Array, budget: Budget, seed: int = 0) -> None:
+    def __init__(
+        self, matrix: csr_array, costs: Array, upper: Array, low: Array, high: Array, budget: Budget, seed: int = 0
+    ) -> None:
         self.highs: Any = highspy.Highs()
         self.budget, self.iterations, self.pricing = budget, 0, 0
         self._set(output_flag=False, threads=1, solver="simplex", presolve="off", random_seed=seed)

@@ -38,7 +38,11 @@ class PostmanGuide:
     def _prices(self, lp: Relaxation) -> Array:
         """What an extra pass of each road costs, less all multipliers but those of the odd cuts."""
         duals = lp.row_duals.tolist()
-        odd = {cut: duals[row] for cut, row in lp.added.items() if isinstance(cut, Cut) and cut.multipliers is None and duals[row]}
+        odd = {
+            cut: duals[row]
+            for cut, row in lp.added.items()
+            if isinstance(cut, Cut) and cut.multipliers is None and duals[row]
+        }
         load = rows_of(list(odd), lp.model.width)[0].T @ np.array(list(odd.values()))
         return self.net.cheaper_way(lp.reduced_costs + load)
 

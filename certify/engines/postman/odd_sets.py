@@ -28,7 +28,7 @@ def violated_sets(net: Network, extra: Array) -> list[Array]:
     (speedups.cut_tree if speedups else _cut_tree)(*ends, capacity, parent, value)
 
     children: list[list[int]] = [[] for _ in range(count)]
-    todo = []
+    todo: list[int] = []
     for node, above in enumerate(parent.tolist()):
         (todo if node == above else children[above]).append(node)
     order = []
@@ -80,7 +80,9 @@ def without_holes(net: Network, sets: list[Array], budget: Budget) -> list[Array
         if speedups and len(vertices) >= _LEAST_WITH_HOLES:
             if budget.spent:
                 break
-            count = speedups.fill_holes(net.first_neighbour, net.neighbours, net.odd, vertices.astype(np.int32), scratch)
+            count = speedups.fill_holes(
+                net.first_neighbour, net.neighbours, net.odd, vertices.astype(np.int32), scratch
+            )
             vertices = scratch[:count].copy()
         found.append(vertices)
     return found

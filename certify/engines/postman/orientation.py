@@ -31,7 +31,7 @@ class Orientation:
         self.simplex.highs.changeColsBounds(len(lower), np.arange(len(lower), dtype=np.int32), lower, self.upper)
         if self.simplex.solve() is not Outcome.OPTIMAL:
             return None
-        values = np.rint(self.simplex.highs.getSolution().col_value).astype(np.int64)
+        values: Array = np.rint(self.simplex.highs.getSolution().col_value).astype(np.int64)
         point, flipped = values[:width], values[width:]
         point[net.on[net.two_way]] -= flipped
         point[net.back[net.two_way]] += flipped

@@ -15,7 +15,9 @@ from reductions.mixed_graph import MixedGraph
 from reductions.tours import Tour, tour_cost
 
 
-def branch_and_cut(graph: MixedGraph, encoded: TourSystem, tour: Tour, budget: Budget, jobs: int) -> tuple[Tour, int, Steps]:
+def branch_and_cut(
+    graph: MixedGraph, encoded: TourSystem, tour: Tour, budget: Budget, jobs: int
+) -> tuple[Tour, int, Steps]:
     """A tour at least as good as the one given, a lower bound, and the steps that prove the bound."""
     net = Network(encoded)
     model, constant = net.model, encoded.system.constant

@@ -43,7 +43,8 @@ def _tree_join(net: Network, lengths: Array) -> Array:
     graph = coo_array((ranks + 1.0, (low[ranks], high[ranks])), shape=(net.size, net.size))
     tree = minimum_spanning_tree(graph).tocoo()
     road_between = {
-        frozenset(ends): by_length[int(rank) - 1] for *ends, rank in zip(tree.row.tolist(), tree.col.tolist(), tree.data)
+        frozenset(ends): by_length[int(rank) - 1]
+        for *ends, rank in zip(tree.row.tolist(), tree.col.tolist(), tree.data)
     }
     odd, roads = net.odd.copy(), np.zeros(len(lengths), bool)
     order, parent = breadth_first_order(tree, int(odd.argmax()), directed=False)

@@ -1,6 +1,7 @@
 """Decompositions of large graphs, quickly and without any guarantee."""
 
 import heapq
+import itertools
 from collections.abc import Iterator
 
 from reductions.decompositions import Forest, forest_depth, order_width
@@ -96,7 +97,7 @@ def _dissection(graph: Graph) -> list[Vertex]:
         part = todo.pop()
         levels = layers(graph, layers(graph, next(iter(part)), part)[-1][0], part)
         best, cut, before = float("inf"), list(part), 0
-        for layer, following in zip(levels, levels[1:]):
+        for layer, following in itertools.pairwise(levels):
             beyond = {u for v in following for u in graph.neighbours[v]}
             separator = [v for v in layer if v in beyond]
             before += len(layer)

@@ -34,7 +34,9 @@ class PathwidthSearch:
                 path.append(self._enter(placed | 1 << v, around | self.neighbours[v] | 1 << v, [v], width))
         return None
 
-    def _enter(self, first: int, around: int, moves: list[int], width: int) -> tuple[int, int, int, list[int], Iterator[int]]:
+    def _enter(
+        self, first: int, around: int, moves: list[int], width: int
+    ) -> tuple[int, int, int, list[int], Iterator[int]]:
         """Make all free moves. What remains are the moves that widen the border, gentlest first."""
         placed = first
         while True:

@@ -1,0 +1,44 @@
+PYTHON ?= python3
+BIN := .venv/bin
+INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt
+SETUP := pyproject.toml setup.py constraints.txt $(wildcard certify/native/*.[ch])
+
+.PHONY: demo test lint wheel-test benchmark
+
+demo: .venv/base.stamp
+	@mkdir -p out
+	@echo "== A tour of a village with one-way streets, and its certificate checked without a solver"
+	$(BIN)/certify solve examples/village.csv -o out/village.cert --report out/village.html
+	$(BIN)/certify check examples/village.csv out/village.cert
+	@echo; echo "== Two statements of the paper: one holds for all sizes, and one is off by one"
+	$(BIN)/certify claims mcpp-gadgets lemma-8 -o out/claims
+	@echo; echo "== Try next: open out/village.html and out/claims/report.html, and then"
+	@echo "  . $(BIN)/activate"
+	@echo "  certify solve examples/village.csv --start mill --route out/route.csv"
+	@echo "  certify gadget examples/gadgets/broken.toml    # docs/tutorial.md repairs it"
+	@echo "  certify claims                                 # the whole paper, in a few minutes"
+
+test: .venv/dev.stamp
+	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest -q -n 2
+
+lint: .venv/dev.stamp
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+wheel-test: .venv/dev.stamp
+	bash .ci/installed $(BIN)/python
+
+benchmark: .venv/benchmark.stamp
+	$(BIN)/python -m benchmarks.postman $(or $(FOLDER),$(error give FOLDER=a folder of instances)) $(FLAGS)
+
+$(BIN)/python:
+	$(PYTHON) -m venv .venv
+
+.venv/base.stamp: $(SETUP) | $(BIN)/python
+	$(INSTALL) --editable .
+	@touch $@
+
+.venv/%.stamp: $(SETUP) | $(BIN)/python
+	$(INSTALL) --editable '.[$*]'
+	@touch $@ .venv/base.stamp
