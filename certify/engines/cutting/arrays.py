@@ -12,7 +12,7 @@ from scipy.sparse import csr_array
 from certify_encodings.linear import LinearSystem
 
 Array = NDArray[Any]
-_LARGEST_COST = 2**42  # HiGHS gives up on costs far beyond this, so larger ones are scaled down for it
+_LARGEST_COST = 2**33  # HiGHS begins to fail on costs beyond this, so larger ones are scaled down for it
 
 
 def stack(columns: Sequence[Any], values: Sequence[Any] | None, width: int) -> csr_array:

@@ -4,10 +4,11 @@ import numpy as np
 
 from certify.engines.cutting.arrays import Array
 from certify.engines.cutting.relaxation import Branch, Relaxation
+from certify.engines.cutting.simplex import Outcome
 
 _FRACTIONAL = 1e-5
-_MOST_TRIALS, _FEWEST_TRIALS = 30, 8  # near the root, where a split matters most, and deep in the tree
-_STEPS_PER_PROBE = 25
+_MOST_TRIALS, _FEWEST_TRIALS = 20, 6  # near the root, where a split matters most, and deep in the tree
+_STEPS_PER_PROBE, _CHEAP_COLUMNS = 50, 300
 
 
 class Gains:
@@ -27,13 +28,36 @@ class Gains:
         return result
 
 
+class _Prober:
+    """A copy of the relaxation without its dear columns, which a few simplex steps would not bring in."""
+
+    def __init__(self, lp: Relaxation, forms: list[int]) -> None:
+        self.simplex = lp.simplex.clone()
+        self.row = {form: row for row, form in enumerate(forms, self.simplex.highs.getNumRow())}
+        self.simplex.add_rows(lp.forms[forms], np.full(len(forms), -np.inf), np.full(len(forms), np.inf))
+        priced = np.flatnonzero(lp.reduced_costs > 1e-6)
+        dear = np.sort(priced[np.argsort(lp.reduced_costs[priced])[max(_CHEAP_COLUMNS, len(priced) // 10) :]])
+        self.simplex.highs.deleteCols(len(dear), dear.astype(np.int32))
+        self.basis = self.simplex.highs.getBasis()
+
+    def objective(self, branch: Branch) -> float:
+        """An estimate of the objective under this branch."""
+        highs, row = self.simplex.highs, self.row[branch.form]
+        highs.changeRowBounds(row, *((branch.value + 1, np.inf) if branch.above else (-np.inf, branch.value)))
+        outcome = self.simplex.steps(_STEPS_PER_PROBE)
+        value = np.inf if outcome is Outcome.INFEASIBLE else float(highs.getObjectiveValue())
+        highs.changeRowBounds(row, -np.inf, np.inf)
+        highs.setBasis(self.basis)
+        return value
+
+
 def fractional_forms(lp: Relaxation) -> tuple[Array, Array]:
     values = lp.forms @ lp.x
     forms = np.flatnonzero(np.abs(values - np.rint(values)) > _FRACTIONAL)
     return forms, values[forms]
 
 
-def choose_split(lp: Relaxation, branches: tuple[Branch, ...], gains: Gains, room: float) -> list[tuple[Branch, float]]:
+def choose_split(lp: Relaxation, depth: int, gains: Gains, room: float) -> list[tuple[Branch, float]]:
     """Both sides of a split with their expected gains, or nothing if every form is whole.
 
     `room` is the gain that would close the node.
@@ -53,17 +77,15 @@ def choose_split(lp: Relaxation, branches: tuple[Branch, ...], gains: Gains, roo
 
     ranking = np.argsort(-scores(expected), kind="stable")
     is_known = gains.seen[forms].sum(1) > 0
-    trials = ranking[~is_known[ranking]][: max(_FEWEST_TRIALS, _MOST_TRIALS >> len(branches) // 2)].tolist()
-    lp.add_forms(forms[trials].tolist())
-    basis = lp.highs.getBasis()
+    trials = ranking[~is_known[ranking]][: max(_FEWEST_TRIALS, _MOST_TRIALS >> depth // 2)].tolist()
+    prober = _Prober(lp, forms[trials].tolist())
     for i in trials:
         best_score = scores(expected[is_known]).max(initial=0)
         if lp.budget.spent or best_score >= room * room:
             break
         generous = expected[is_known].max(initial=0)
         for side in np.argsort(expected[i]).tolist():
-            value = lp.probe((*branches, Branch(int(forms[i]), int(floors[i]), bool(side))), _STEPS_PER_PROBE)
-            lp.highs.setBasis(basis)
+            value = prober.objective(Branch(int(forms[i]), int(floors[i]), bool(side)))
             expected[i, side] = gain = min(max(value - lp.value, 0.0), 2 * room)
             gains.record(forms[i], side, gain / distance[i, side])
             if max(gain, least) * generous < best_score / 2:  # the other side could hardly make up for this one

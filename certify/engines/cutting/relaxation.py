@@ -103,12 +103,6 @@ class Relaxation:
             self.value = self.highs.getObjectiveValue()
         return outcome
 
-    def probe(self, branches: Iterable[Branch], iterations: int) -> float:
-        """An estimate of the objective under these branches, from a few simplex steps."""
-        self.restrict(branches)
-        outcome = self.simplex.steps(iterations)
-        return np.inf if outcome is Outcome.INFEASIBLE else float(self.highs.getObjectiveValue())
-
     def duals(self) -> Duals:
         return self._sparse(self.row_duals, is_ray=False)
 

@@ -40,7 +40,7 @@ class Effort(NamedTuple):
     crowd: int
 
 
-_AT_ROOT = Effort(500, 6, 0.02, None, 50, 1, 10)
+_AT_ROOT = Effort(500, 6, 0.004, None, 50, 1, 10)
 _IN_TREE = Effort(6, 1, 0.05, 20, 20, 2, 60)
 _FEW_CUTS, _PATIENCE = 30, 8  # half cuts come once few others are violated, or after so many rounds
 
@@ -63,7 +63,7 @@ class Worker:
                 node.start = None
                 if self.tighten(node):
                     start = lp.snapshot()
-                    sides = choose_split(lp, node.branches, self.gains, tree.cutoff - node.bound)
+                    sides = choose_split(lp, len(node.branches), self.gains, tree.cutoff - node.bound)
                     node.children = [
                         Node((*node.branches, side), node.bound, node.bound + gain, start) for side, gain in sides
                     ]

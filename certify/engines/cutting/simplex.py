@@ -1,5 +1,6 @@
 """HiGHS's dual simplex method, on one thread and within a budget."""
 
+from copy import copy
 from enum import Enum
 from typing import Any
 
@@ -27,7 +28,7 @@ class Simplex:
         self, matrix: csr_array, costs: Array, upper: Array, low: Array, high: Array, budget: Budget, seed: int = 0
     ) -> None:
         self.highs: Any = highspy.Highs()
-        self.budget, self.iterations, self.pricing = budget, 0, 0
+        self.budget, self.pricing = budget, 0
         self._set(output_flag=False, threads=1, solver="simplex", presolve="off", random_seed=seed)
         # The entries are small integers, which need no scaling and make safe pivots.
         self._set(simplex_scale_strategy=0, factor_pivot_threshold=0.01)
@@ -42,6 +43,14 @@ class Simplex:
         entries = matrix.indptr[:-1], matrix.indices, matrix.data.astype(float)
         self.highs.addRows(len(low), low.astype(float), high.astype(float), matrix.nnz, *entries)
 
+    def clone(self) -> "Simplex":
+        twin = copy(self)
+        twin.highs = highspy.Highs()
+        twin.highs.passOptions(self.highs.getOptions())
+        twin.highs.passModel(self.highs.getLp())
+        twin.highs.setBasis(self.highs.getBasis())
+        return twin
+
     def steps(self, most: int, pricing: int = _DEVEX) -> Outcome:
         if self.budget.spent:
             return Outcome.UNFINISHED
@@ -55,7 +64,6 @@ class Simplex:
             if basis.valid:
                 self.highs.setBasis(basis)
         self.highs.run()
-        self.iterations += self.highs.getInfo().simplex_iteration_count
         status = highspy.HighsModelStatus
         outcomes = {status.kOptimal: Outcome.OPTIMAL, status.kInfeasible: Outcome.INFEASIBLE}
         return outcomes.get(self.highs.getModelStatus(), Outcome.UNFINISHED)
