@@ -17,7 +17,7 @@ from reductions.joining import Assembly
 from reductions.pbs import PBS
 from reductions.pbs_gadgets import PortedPBS, checksum, choice, duplication
 from reductions.reduction import Origin, Reduction, require_room
-from reductions.values import Vertex
+from reductions.values import Vertex, as_list, require_type
 
 Edge = frozenset[Vertex]
 
@@ -98,11 +98,12 @@ def clique_to_pbs(graph: MulticoloredGraph) -> Reduction[PBS]:
     Raises:
         TooLargeError: the image, which grows with the square of the number of edges, is past the limit.
     """
+    require_type(graph, MulticoloredGraph)
     circuit = circuit_of(graph)
     image, parts = circuit.result(), circuit.parts
 
     def forward(clique: Collection[Vertex]) -> list[int]:
-        if not graph.is_clique(clique):
+        if not graph.is_clique(as_list(clique, "the clique")):
             raise InputError("not a clique with one vertex in each class")
         v = {graph.part_of[vertex] + 1: vertex for vertex in clique}
         active = [Origin("Start")]

@@ -53,7 +53,7 @@ def select(
     end: Vertex | None = None,
 ) -> MixedGraph:
     """The problem that these options make of a graph, with a note for all that they drop."""
-    whole, graph = graph, copy(graph)
+    graph = copy(graph)
     if required_only:
         graph = _keep(graph, [link for link in graph.links if link.required], "that are optional")
     if largest_component:
@@ -63,8 +63,7 @@ def select(
     if start is not None:
         for role, vertex in (("start", start), ("end", end)):
             if vertex is not None and vertex not in graph.vertices:
-                cause = "was dropped with its links" if vertex in whole.vertices else "is not in the graph"
-                raise InputError(f"the {role} vertex {brief(vertex)} {cause}")
+                raise InputError(f"the {role} vertex {brief(vertex)} is not in the graph")
         graph.start, graph.end = start, None if end == start else end
     return graph
 

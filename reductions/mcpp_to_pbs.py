@@ -11,7 +11,7 @@ from reductions.mixed_graph import Link, MixedGraph
 from reductions.pbs import PBS
 from reductions.reduction import Origin, Reduction
 from reductions.tours import Move, Tour, moves_from, quick_tour, require_valid, tour_of
-from reductions.values import Vertex
+from reductions.values import Vertex, require_type
 
 
 def first_tour(graph: MixedGraph) -> Tour:
@@ -22,6 +22,7 @@ def first_tour(graph: MixedGraph) -> Tour:
     Raises:
         NoTourError: the graph is not strongly connected.
     """
+    require_type(graph, MixedGraph)
     require_tour(graph)
     if graph.end is not None or not all(link.required for link in graph.links):
         return quick_tour(graph)
@@ -159,8 +160,7 @@ def mcpp_to_pbs(graph: MixedGraph, tour: Tour | None = None) -> Reduction[PBS]:
         return [arc for bundle, arcs, n in zip(changes.bundles, spans, amounts) for arc in bundle.taken(arcs, n)]
 
     def backward(subgraph: Collection[int]) -> Tour:
-        if fault := image.fault(subgraph):
-            raise InputError(f"not a properly balanced subgraph: {fault}")
+        image.require_balanced(subgraph)
         taken = Counter(subgraph)
         amounts = [
             taken[arcs[0]] - taken[arcs[1]]

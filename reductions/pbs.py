@@ -95,9 +95,14 @@ class PBS:
             return f"it is not balanced at vertex {vertex!r}"
         return self.broken_pair(subgraph)
 
+    def require_balanced(self, subgraph: Collection[int]) -> None:
+        if fault := self.fault([as_integer(i, "the subgraph") for i in as_list(subgraph, "the subgraph")]):
+            raise InputError(f"not a properly balanced subgraph: {fault}")
+
     def require_solution(self, subgraph: Collection[int]) -> None:
-        if fault := self.fault(subgraph) or (self.weight(subgraph) >= 0 and "its weight is not negative"):
-            raise InputError(f"not a properly balanced subgraph of negative weight: {fault}")
+        self.require_balanced(subgraph)
+        if self.weight(subgraph) >= 0:
+            raise InputError("the weight of the subgraph is not negative")
 
     def fingerprint(self) -> str:
         return fingerprint("pbs", self.arcs, self.double_arcs, self.forbidden_pairs)

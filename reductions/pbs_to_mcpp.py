@@ -15,7 +15,7 @@ from reductions.mixed_graph import Link, MixedGraph
 from reductions.pbs import PBS
 from reductions.reduction import Origin, Reduction, require_room
 from reductions.tours import Tour, require_valid
-from reductions.values import Vertex
+from reductions.values import Vertex, require_type
 
 
 class Placed(NamedTuple):
@@ -39,6 +39,7 @@ def threshold(m1: int, m2: int, heavy: int) -> int:
 
 
 def require_form(problem: PBS) -> None:
+    require_type(problem, PBS)
     negative = [i for i, arc in enumerate(problem.arcs) if arc.weight == -1]
     others = [i for i, arc in enumerate(problem.arcs) if arc.weight not in (0, -1)]
     if problem.forbidden_pairs:
@@ -105,8 +106,7 @@ def pbs_to_mcpp(problem: PBS, *, unit: bool = False, bags: Bags | None = None) -
     image = MixedGraph(costed[:edges], costed[edges:])
 
     def forward(subgraph: Collection[int]) -> Tour:
-        if fault := problem.fault(subgraph):
-            raise InputError(f"not a properly balanced subgraph: {fault}")
+        problem.require_balanced(subgraph)
         taken = set(subgraph)
         flows = (link.active if arcs[0] in taken else link.passive for arcs, link, _ in links)
         return [(max(flow, 0), max(-flow, 0)) for flow in flows]

@@ -4,7 +4,6 @@ from collections.abc import Collection, Iterator
 from typing import NamedTuple
 
 from reductions.decompositions import Forest, forest_depth, top_down
-from reductions.errors import InputError
 from reductions.graphs import underlying
 from reductions.pbs import PBS
 from reductions.values import Vertex
@@ -43,8 +42,7 @@ def split_subgraph(problem: PBS, subgraph: Collection[int], forest: Forest) -> l
     Raises:
         InputError: the subgraph is not properly balanced, or the forest is no decomposition.
     """
-    if fault := problem.fault(subgraph):
-        raise InputError(f"not a properly balanced subgraph: {fault}")
+    problem.require_balanced(subgraph)
     forest_depth(underlying(problem), forest)
     position = {vertex: i for i, vertex in enumerate(top_down(forest))}
     waiting: dict[Vertex | None, list[_Piece]] = {vertex: [] for vertex in [*position, None]}

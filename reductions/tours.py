@@ -7,7 +7,7 @@ from typing import Any
 from reductions.connectivity import require_tour, strong_components
 from reductions.errors import InputError, brief
 from reductions.mixed_graph import Link, MixedGraph
-from reductions.values import Vertex
+from reductions.values import Vertex, as_list
 
 Tour = Sequence[tuple[int, int]]
 """For each link of a graph, in order: how often it is walked forwards and backwards."""
@@ -34,6 +34,8 @@ def _surplus(graph: MixedGraph, tour: Sequence[Sequence[int]]) -> Counter[Vertex
 
 def tour_fault(graph: MixedGraph, tour: Tour) -> str | None:
     """Why the counts are not a tour, or None if they cover the graph and balance."""
+    if not isinstance(tour, Sequence) or not all(isinstance(pair, Sequence) and len(pair) == 2 for pair in tour):
+        return "it must be a pair of counts for each link; tour_from_walk makes that from a solution's walk"
     if len(tour) != len(graph.links):
         return f"it has counts for {len(tour)} links, not {len(graph.links)}"
     for link, (on, back) in zip(graph.links, tour):
@@ -119,7 +121,7 @@ def tour_from_walk(graph: MixedGraph, walk: Iterable[Mapping[str, Any]]) -> Tour
     """The traversal counts of a walk as `certify.solve` reports it. A loop is taken the cheaper way round."""
     position = {link.number: i for i, link in enumerate(graph.links)}
     moves = []
-    for move in walk:
+    for move in as_list(walk, "the walk"):
         if not isinstance(move, Mapping) or type(move.get("link")) is not int or move["link"] not in position:
             raise InputError(f"not a step over a link of this graph: {brief(move)}")
         i = position[move["link"]]

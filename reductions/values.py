@@ -20,7 +20,7 @@ def as_vertex(value: object, place: str) -> Vertex:
         return str(value)
     if isinstance(value, Integral) and not isinstance(value, bool):
         return int(value)
-    raise InputError(f"{place}: a vertex must be a string or an integer, not {brief(value)}")
+    raise InputError(f"{place}: a vertex must be a string or an integer, not {brief(value)}; relabel it")
 
 
 def as_integer(value: object, place: str) -> int:
@@ -32,6 +32,13 @@ def as_integer(value: object, place: str) -> int:
     if abs(int(value)) >= 10**MAX_DIGITS:
         raise TooLargeError(f"{place}: a number may have at most {MAX_DIGITS} digits")
     return int(value)
+
+
+def require_type(value: object, expected: type) -> None:
+    if not isinstance(value, expected):
+        raise InputError(
+            f"expected a certify.{expected.__name__}, not {brief(value)}; certify.read gives one from a file"
+        )
 
 
 def as_list(value: object, place: str) -> list[Any]:

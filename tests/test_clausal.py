@@ -144,3 +144,11 @@ def test_a_system_and_its_cnf_have_the_same_points(seed):
     found = models(encoded.cnf, sum(map(len, encoded.digits)))
     expected = [list(p) for p in product(range(6), repeat=3) if system.admits(p) and system.value(p) <= limit]
     assert sorted(encoded.point(v for v, bit in enumerate(bits, 1) if bit) for bits in found) == expected
+
+
+def test_the_numbering_of_both_blocks_is_that_of_format_1():
+    fingerprints = []
+    for block in (by_diagram, by_adders):
+        block(cnf := Cnf(variables=5), [(9, 1), (7, -2), (6, 3), (3, 4), (1, 5)], 13)
+        fingerprints.append(cnf.fingerprint()[:16])
+    assert fingerprints == ["a80bfda7df31f2b2", "f91d04eebcc2c9e4"]

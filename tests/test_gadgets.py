@@ -89,6 +89,10 @@ def test_tables_agree_with_brute_force(seed):
     gadget = PostmanGadget(
         ["u", "v"], links[: seed % 4], links[seed % 4 :], {"A": {"min": 0}, "B": {"min": 1, "max": 9}}
     )
+    if not cheapest_by_brute_force(gadget, {"A": 0, "B": 1}):
+        with pytest.raises(certify.InputError, match=r"no cover.*nothing (enters|leaves) 'z'"):
+            check_gadget(gadget)
+        return
     states = check_gadget(gadget).states
     for values in ({"A": 0, "B": 1}, {"A": 2, "B": 7}, {"A": 50, "B": 3}):
         best = cheapest_by_brute_force(gadget, values)
@@ -98,7 +102,7 @@ def test_tables_agree_with_brute_force(seed):
                 min(Direction(values).of(parse_affine(text, "AB", "")) for text in options)
                 == best[state["imbalance"][0]]
             )
-    assert bool(states) == bool(best)
+    assert states
 
 
 @pytest.mark.parametrize("seed", range(25))
@@ -182,6 +186,7 @@ def test_a_family_is_verified_and_never_proved():
     [
         ("a != b[0] or not all(b)", lambda a, b: a != b[0] or not all(b)),
         ("implies(a, sum(b) == len(b) - 1)", lambda a, b: not a or sum(b) == 1),
+        ("a  # a comment ends with its line\n and not b", lambda a, b: a and not sum(b)),
         ("(a > 0) == any(b)", lambda a, b: (a > 0) == any(b)),
         ("-1 < 2*a - b <= 1 and b[1] >= a", lambda a, b: -1 < 2 * a - sum(b) <= 1 and b[1] >= a),
     ],
@@ -243,3 +248,16 @@ def test_names_stay_text_in_drawings():
     check_gadget(PostmanGadget([name], [(name, name, 1)]), "out")
     assert not any("script" in element.tag for element in ElementTree.parse("out/gadget.svg").iter())
     assert r"\input" not in Path("out/gadget.tikz").read_text()
+
+
+def test_scopes_claim_no_more_than_was_covered(monkeypatch):
+    monkeypatch.setattr("certify.gadgets.comparison._MOST_STATES", 30)
+    first, second = (
+        PostmanGadget(list("abts"), [("t", "a", 1), ("b", "s", 1), *[("a", "b", 1)] * n]) for n in (10, 11)
+    )
+    assert compare_gadgets(first, second).verdict == "unknown"
+
+    def family(low):
+        return PostmanGadget(["u"], [("u", "u", "M")], [], {"M": {"min": low}}, {"otherwise": low})
+
+    assert check_family(family, (5, 0)).scope.count("M >= ") == 2

@@ -134,7 +134,7 @@ def walk_backwards(_header, claim, _lines):
         (lambda h, c, _: h.update(format="other"), "not a certificate"),
         (lambda h, c, _: h.update(claim=[]), "must be objects"),
         (lambda h, c, _: h.pop("options"), "must have the keys"),
-        (lambda h, c, _: h.update(options={"colour": "red"}), "no option"),
+        (lambda h, c, _: h.update(options={"colour": False}), "no option"),
         (lambda h, c, _: h.update(options={"start": "b"}), "another problem"),
         (lambda h, c, lines: lines.insert(1, ["odd", []]), "step 1 (line 2): the set is even"),
         (lambda h, c, lines: lines.insert(1, {}), "a step must be a list"),
@@ -164,7 +164,7 @@ def test_every_truncation_is_rejected():
     assert all("truncated" in certify.check(GRAPH, certificate[:size]).reason for size in range(len(certificate) - 1))
 
 
-@pytest.mark.parametrize("line", [b"[" * 100_000, b"[" + b"9" * 100_000 + b"]", b"\xff\xfe\x00"])
+@pytest.mark.parametrize("line", [b"[" * 100_000, b"[" + b"9" * 100_000 + b"]", b"\xff\xfe\x00", b'{"a":1,"a":1}'])
 def test_hostile_lines_are_rejected(line):
     header = certify.solve(GRAPH).certificate.splitlines()[0]
     assert "line 2" in certify.check(GRAPH, header + b"\n" + line + b"\n").reason

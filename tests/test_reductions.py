@@ -180,3 +180,17 @@ def test_improving_a_tour_from_the_command_line(cli, examples):
     for given, status in (([], "found"), (["--given", "best.cert"], "none")):
         assert cli("reduce", "mcpp-to-pbs", village, "-o", "changes.json", *given).status == 0
         assert cli("solve", "changes.json", "--json").json["status"] == status
+
+
+def test_arguments_of_the_wrong_kind_are_input_errors():
+    graph = MixedGraph([(1, 2, 1)])
+    solution = certify.solve(graph)
+    for call in (
+        lambda: reductions.clique_to_pbs(graph),
+        lambda: reductions.pbs_to_mcpp(graph),
+        lambda: reductions.mcpp_to_pbs(graph, solution.walk),
+        lambda: reductions.mcpp_to_pbs(graph).backward(solution),
+        lambda: reductions.tour_from_walk(graph, solution),
+    ):
+        with pytest.raises(certify.InputError):
+            call()

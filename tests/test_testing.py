@@ -208,3 +208,13 @@ def test_strategies_give_valid_instances(coloured, mixed, problem, graph):
     triangle_test(subjects.complement).check_one(graph)
     assert certify.solve(mixed).status == "optimal"
     assert certify.solve(problem).rests_on == "certificate"
+
+
+@pytest.mark.filterwarnings("ignore")
+def test_a_reduction_may_edit_its_argument():
+    def grow(items):
+        items.append(1)
+        return items
+
+    test = testing.ReductionTest(grow, source=lambda _: True, target=lambda _: True, parameter=len, bound=len)
+    assert test.run([[]]).counterexample.instance == []

@@ -205,3 +205,15 @@ def test_networkx_graphs():
     assert certify.check(nx.path_graph(4), certify.solve(nx.path_graph(4)).certificate)
     with pytest.raises(certify.InputError, match="missing"):
         certify.from_networkx(nx.Graph([(1, 2, {"weight": 1}), (2, 3, {})]))
+
+
+def test_an_unknown_cost_attribute_is_not_read_as_unit_costs():
+    with pytest.raises(certify.InputError, match="travel_time"):
+        certify.solve(nx.Graph([(1, 2, {"travel_time": 5})]))
+
+
+def test_a_certificate_cannot_move_the_ends_of_a_graph(write):
+    path = write("path.csv", "a,b,3\nb,c,4\n")
+    certificate = certify.solve(path, start="a", end="c").certificate
+    assert certify.check(certify.read(path, start="a", end="c"), certificate)
+    assert "other ends" in certify.check(certify.read(path, start="a", end="b"), certificate).reason

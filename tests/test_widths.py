@@ -70,6 +70,7 @@ def test_large_graphs_get_honest_bounds():
         ("pathwidth", {"layout": [2, 1, 0, 3], "lower_bound": 3}, "step"),
         ("pathwidth", {"lower_bound": 3}, "not between"),
         ("pathwidth", {"core": [2, 3]}, "step"),
+        ("pathwidth", {"core": [0, 0, 1, 2]}, "repeats a vertex"),
         ("pathwidth", {"core": [7]}, "out of range"),
         ("pathwidth", {"measure": "treewidth"}, "no measure"),
         ("pathwidth", {"proof": "linear"}, "not one of"),

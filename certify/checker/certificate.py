@@ -12,6 +12,15 @@ MAX_LINE_BYTES = 2**28
 _END = ["end"]
 
 
+def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    if len(found := dict(pairs)) < len(pairs):
+        raise ValueError("a key appears twice")
+    return found
+
+
+_DECODER = json.JSONDecoder(object_pairs_hook=_object)
+
+
 def _line(value: object) -> bytes:
     return json.dumps(value, separators=(",", ":")).encode() + b"\n"
 
@@ -51,7 +60,7 @@ class CertificateReader:
         if not text:
             raise Rejection(f"the certificate is truncated: it stops at line {self.line}, before its end mark")
         try:
-            return json.loads(text)
+            return _DECODER.decode(text.decode())
         except RecursionError:
             raise Rejection(f"line {self.line} is nested too deeply") from None
         except ValueError as error:

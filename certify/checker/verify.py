@@ -159,6 +159,8 @@ def _width(
     shown = {"status": "optimal" if bound == value else "bounded", "value": value, "lower_bound": bound} | shown
     # Neither measure grows when vertices are removed, so a bound for a part holds for the whole.
     part = graph.induced(vertices[i] for i in indices(core, len(vertices), "the core"))
+    if len(part.vertices) < len(core):
+        raise Rejection("the core repeats a vertex")
     _known(encoding, "width-1")
     _known(proof, "search", "clausal")
     if bound == 0:

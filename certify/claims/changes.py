@@ -197,9 +197,10 @@ def _lemma_6_parts(thorough: bool) -> list[Part]:
 
 LEMMA_5 = Claim(
     "lemma-5",
-    "In each of the three cases, a link has a cover with at most M passes that changes the imbalance at u by B "
-    "and the weight by W exactly if its change gadget has a subgraph, respecting its pairs, with that imbalance "
-    "and weight. The same holds with any costs for the two directions.",
+    "In each of the three cases, a cover of the link with at most M passes that changes the imbalance at u by B and "
+    "the weight by W gives a subgraph of the change gadget, respecting its pairs, with that imbalance and weight; "
+    "and every such subgraph gives such a cover, though perhaps with more passes. With unit weights the two are "
+    "therefore equivalent whenever the new weight is at most M. Both directions hold with any costs.",
     lambda _: [
         Part(f"unit weights, M up to {_LARGEST_M}, all t, B and W", _small_gadgets, _examine_small, ["yes", "no"]),
         Part(

@@ -26,7 +26,8 @@ def run(arguments: Namespace) -> Reply:
         return check_folder(arguments.file)
     result = check(arguments.file, arguments.certificate)
     if not result:
-        return rejected(f"{arguments.certificate}: {result.reason}", result.reason)
+        hint = " (the problem comes first, then its certificate)" if arguments.file.endswith(".cert") else ""
+        return rejected(f"{arguments.certificate}: {result.reason}{hint}", result.reason)
     first, *rest = common.describe(result.shown)
     options = ", ".join(f"{name} = {dumps(value)}" for name, value in result.options.items())
     text = [f"valid: {first}", *rest, f"reading options: {options or 'none'}", *common.note_lines(result.notes)]

@@ -6,8 +6,13 @@ from certify.cli import claims, gadget
 from certify.cli.check import rejected
 from certify.cli.common import ANSWERED, Reply
 from certify.evidence.folder import Folder, smt_files
+from certify.formats.json_format import dumps
 from certify.gadgets.results import replay_gadget
 from certify.workers import cores, executor_for
+
+
+def _as_checked(document: dict[str, object]) -> list[str]:
+    return ["gadget:", *(f"  {key} = {dumps(value)}" for key, value in document.items() if value), ""]
 
 
 def check_folder(path: str) -> Reply:
@@ -17,6 +22,8 @@ def check_folder(path: str) -> Reply:
         if manifest.get("kind") == "gadget":
             result, on_trust = replay_gadget(folder, manifest)
             data, text = gadget.data_of(result) | {"gadgets": manifest["gadgets"]}, gadget.describe(result)
+            # Valid evidence may be for another gadget than the reader has in mind, so say which.
+            text = [*(line for own in manifest["gadgets"] for line in _as_checked(own)), *text]
         elif manifest.get("kind") == "claims":
             listed = manifest.get("claims")
             with executor_for(cores()) as executor:
@@ -41,5 +48,10 @@ def check_folder(path: str) -> Reply:
     return Reply(
         ANSWERED,
         {"valid": True, **data, "rests_on_solver": on_trust},
-        [*text, "", "valid: the evidence supports these results"],
+        [
+            *text,
+            "",
+            "valid: the evidence supports these results"
+            + ", given the solver's word on the formulas above" * bool(on_trust),
+        ],
     )

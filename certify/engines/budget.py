@@ -6,6 +6,7 @@ import threading
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from numbers import Real
 
 from reductions.errors import InputError
 
@@ -16,8 +17,8 @@ class OutOfBudget(Exception):
 
 class Budget:
     def __init__(self, seconds: float | None = None, progress: Callable[[str], None] | None = None) -> None:
-        if seconds is not None and not seconds >= 0:
-            raise InputError(f"the time limit must be a number of seconds, not {seconds}")
+        if seconds is not None and not (isinstance(seconds, Real) and float(seconds) >= 0):
+            raise InputError(f"the time limit must be a number of seconds, not {seconds!r}")
         self.started = time.monotonic()
         self.deadline = self.started + (math.inf if seconds is None else seconds)
         self.interrupted = False

@@ -52,7 +52,9 @@ class Oracle:
             certificate, shown = certified(problem, finding) if finding.claim else (b"", {"status": "unknown"})
             self.records.append(certificate.decode())
         else:
-            reader = CertificateReader(io.BytesIO(str(self.recorded(list)).encode(errors="replace")))
+            if type(record := self.recorded(list)) is not str:
+                raise Rejection("a certificate is missing")
+            reader = CertificateReader(io.BytesIO(record.encode(errors="replace")))
             if reader.claim.get("kind") not in kinds:
                 raise Rejection("a certificate answers another question")
             shown = verify(problem, reader)

@@ -152,8 +152,8 @@ def sweep(
 def _replay_batch(examine: Examine, items: list[tuple[int, object, bytes]]) -> list[Outcome] | str:
     outcomes = []
     for position, case, line in items:
-        entry = json.loads(line)
         try:
+            entry = json.loads(line)
             if entry.get("key") != key_of(case) or type(entry.get("evidence")) is not list:
                 raise Rejection("the entry is for another case")
             outcomes.append(outcome := examined(examine, case, entry["evidence"])[0])
@@ -163,6 +163,8 @@ def _replay_batch(examine: Examine, items: list[tuple[int, object, bytes]]) -> l
                 raise Rejection("the recorded outcome is not the one that the evidence gives")
         except Rejection as rejection:
             return f"case {position}: {rejection}"
+        except RecursionError:
+            return f"case {position}: the entry is nested too deeply"
     return outcomes
 
 

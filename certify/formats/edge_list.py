@@ -152,6 +152,7 @@ def _require_columns(line: Line, columns: Columns, named: dict[str, str]) -> Non
             raise InputError(
                 f"line {line.number}: no column {wanted} among {listing([brief(c, 30) for c in line.cells])}; "
                 f"name it with --{role.replace('_', '-')}-column"
+                + ("" if columns else ". If this line is a link, its cost is not a number")
             )
     if len({columns[role] for role in _NEEDED}) < 3:
         raise InputError(f"line {line.number}: from, to and cost must be three different columns")

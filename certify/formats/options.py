@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import asdict, dataclass, field, fields
+from numbers import Integral
 from typing import Any, Self
 
 from reductions.errors import InputError, brief
@@ -51,10 +52,16 @@ class Options:
     @classmethod
     def of(cls, values: Mapping[str, object]) -> Self:
         known = {option.name: option.metadata for option in fields(cls)}
+        if stray := [name for name in values if name not in known]:
+            raise InputError(f"there is no option {brief(stray[0])}; the options are {', '.join(known)}")
         given: dict[str, Any] = {name: v for name, v in values.items() if v is not None and v is not False}
         for name, value in given.items():
-            if name not in known:
-                raise InputError(f"there is no option {brief(name)}")
+            if name.endswith("_column") and type(value) is int:
+                value = given[name] = str(value)
+            elif name in ("start", "end") and type(value) is tuple and len(value) == 2:
+                value = given[name] = f"{value[0]},{value[1]}"
+            elif isinstance(value, Integral) and not isinstance(value, bool):
+                value = given[name] = int(value)
             choices = known[name]["choices"]
             if type(value) not in known[name]["kinds"] or (choices and value not in choices):
                 allowed = f"; it takes {', '.join(map(str, choices))}" if choices else ""

@@ -58,7 +58,7 @@ def from_networkx(graph: Any, *, cost: str | None = None, precision: int | None 
     """The edges of a networkx graph, or the arcs of a directed one, in the order of `graph.edges`.
 
     The cost is the attribute `cost`, by default the first in use of weight, cost, length and distance; with
-    none, every link costs 1. In a directed graph, `directed=False` or a `back_cost` makes a link an edge;
+    no numbers on the links, each costs 1. In a directed graph, `directed=False` or a `back_cost` makes a link an edge;
     `required=False` makes it optional. An OSMnx graph is read as its GraphML file would be.
     """
     return convert_networkx(graph, Options.of({"cost_column": cost, "precision": precision}))
@@ -134,6 +134,10 @@ def _recognise(start: bytes, name: str) -> str:
         return "pbf"
     text = start[:65536].decode(marked_encoding(start) or "latin-1", "ignore").lstrip("\ufeff \t\r\n")
     suffix = name.removesuffix(".gz").removesuffix(".bz2").rpartition(".")[2]
+    if suffix == "toml":
+        raise InputError("this looks like a gadget; use 'certify gadget'")
+    if text.startswith('{"format":"mcpp-certify"'):
+        raise InputError("this is a certificate; give the problem first, and then its certificate")
     if suffix in ("csv", "tsv"):
         return "csv"
     if text.startswith("<"):
@@ -154,6 +158,14 @@ def _select(whole: Instance, options: Options) -> Loaded:
         return Loaded(whole, options, whole)
     part = select(whole, required_only=bool(options.required_only), largest_component=bool(options.largest_component))
     start, end = (_vertex(part, whole, name) for name in (options.start, options.end))
+    if dropped := [v for v in (start, end) if v in whole.vertices and v not in part.vertices]:
+        raise InputError(f"the vertex {brief(dropped[0])} was dropped with its links; choose another, or give LAT,LON")
+    if (
+        whole.start is not None
+        and start is not None
+        and (start, None if end == start else end) != (whole.start, whole.end)
+    ):
+        raise InputError("this graph has other ends already")
     return Loaded(select(part, start=start, end=end), replace(options, start=start, end=end), whole)
 
 

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 from certify.formats.distances import DEFAULT_PRECISION, OSM_CREDIT, exact_length, on_globe, rounded
 from certify.formats.options import Options
 from certify.formats.table import yes_or_no
-from reductions.errors import InputError, brief
+from reductions.errors import InputError, brief, listing
 from reductions.mixed_graph import Geometry, MixedGraph, Point, RawLink
 from reductions.values import Vertex
 
@@ -43,7 +43,8 @@ def street_graph(
         (key for key in ("length", "cost", "weight", "distance") if key in present), None
     )
     if edges and cost not in present:
-        raise InputError(f"the edges have no attribute {brief(cost or 'length')}; name the cost with --cost-column")
+        others = listing(sorted(map(brief, present))) or "none"
+        raise InputError(f"the edges have no attribute {brief(cost or 'length')}; --cost-column takes one of: {others}")
     geometry = _node_geometry(about, nodes)
     geometry.unit = "m" if cost == "length" and (geometry.geographic or "crs" in about) else ""
     geometry.credit = OSM_CREDIT if "osmid" in present else ""

@@ -10,8 +10,8 @@ from typing import NamedTuple
 from certify.formats.limits import MAX_LINKS
 from reductions.errors import InputError, TooLargeError, brief
 
-_YES = {"yes", "y", "true", "t", "1", "1.0", "1,0", "on", "x", "ja", "oui", "si", "sí", "wahr", "vrai", "verdadero"}
-_NO = {"no", "n", "false", "f", "0", "0.0", "0,0", "off", "nein", "non", "falsch", "faux", "falso"}
+_YES = {"yes", "y", "true", "1", "1.0", "1,0", "on", "ja", "oui", "si", "sí", "wahr", "vrai", "verdadero"}
+_NO = {"no", "n", "false", "0", "0.0", "0,0", "off", "nein", "non", "falsch", "faux", "falso"}
 _COULD_BE_THOUSANDS = re.compile(r"[+-]?[1-9][0-9]{0,2}[.,][0-9]{3}")
 
 

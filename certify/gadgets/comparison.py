@@ -40,7 +40,7 @@ def compare(first: Gadget, second: Gadget) -> Outcome:
             raise InputError("the gadgets have different numbers of terminals")
         window, complete = _window(first.covers, second.covers)
         entries = list(_postman_entries(first.covers, second.covers, ranges, window))
-        scope = "every imbalance" if complete else f"imbalances of at most {max(window)} at each terminal"
+        scope = "every imbalance" if complete else f"imbalances within plus or minus {window}, terminal by terminal"
     elif isinstance(first, PbsGadget) and isinstance(second, PbsGadget):
         if len(first.ports) != len(second.ports):
             raise InputError("the gadgets have different numbers of ports")
@@ -57,13 +57,17 @@ def compare(first: Gadget, second: Gadget) -> Outcome:
     base = next((e for e in entries if all(e.options) and not e.is_distance), None)
     if found := _difference(entries, base, ranges):
         return _refutation(details, (first, second), base, *found)
-    a, b = base.options if base else ([], [])
+    if base is None and complete:
+        raise InputError("neither gadget can be covered at all, so there is nothing to compare")
+    if base is None:
+        return Outcome(unknown=f"the gadgets are too large to compare: neither has a cover among the {scope}")
+    a, b = base.options
     gap = (
         spelled(combined((1, b[0].cost), (-1, a[0].cost)))
         if len(a) == len(b) == 1
         else f"{spelled_least(b)} - ({spelled_least(a)})"
     )
-    return Outcome(details=details | {"difference": gap if base else "0"})
+    return Outcome(details=details | {"difference": gap})
 
 
 def _window(*both: Covers) -> tuple[list[int], bool]:

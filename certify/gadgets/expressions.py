@@ -1,6 +1,7 @@
 """The expressions of gadget files. They are parsed into terms, and never run."""
 
 import ast
+import re
 import warnings
 from collections.abc import Collection, Mapping, Sequence
 
@@ -46,7 +47,7 @@ def _tree(text: str, place: str) -> ast.expr:
         raise TooLargeError(f"{place}: an expression may have at most {MAX_LENGTH} characters")
     try:
         with warnings.catch_warnings(action="ignore"):
-            return ast.parse(" ".join(text.split()), mode="eval").body
+            return ast.parse(" ".join(re.sub(r"#[^\r\n]*", "", text).split()), mode="eval").body
     except (SyntaxError, ValueError, RecursionError, MemoryError):
         raise InputError(f"{place}: cannot read {brief(text)}; write a product as 3*M, and equality as ==") from None
 
@@ -89,8 +90,16 @@ class _Reader:
                 return as_integer(value, self.place)
             case ast.Name():
                 return total(self.group(node))
-            case ast.Subscript(name, ast.Constant(int(index))) if index < len(self.group(name)):
-                return self.group(name)[index]
+            case ast.Subscript(name, ast.Constant(int(index))):
+                if index >= len(group := self.group(name)):
+                    raise InputError(
+                        f"{self.place}: the index {brief(index)} is past a group of {len(group)}; count from 0"
+                    )
+                return group[index]
+            case ast.Call(ast.Name("min" | "max" as function)):
+                raise InputError(
+                    f"{self.place}: {function} is not allowed; narrow the parameters until one part applies"
+                )
             case ast.UnaryOp(ast.USub() | ast.UAdd() as sign, operand):
                 return self.number(operand, depth) * (-1 if isinstance(sign, ast.USub) else 1)
             case ast.UnaryOp(ast.Not(), operand):

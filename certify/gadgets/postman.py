@@ -10,6 +10,7 @@ from certify.gadgets.parameters import Cheapest, Fault, cheapest, first_fault, l
 from certify.reports.pictures import Picture, Stroke
 from certify_encodings.affine import Affine, Direction, Ranges, combined, spelled
 from certify_encodings.cover_system import Covers, Imbalance, Region, all_but, exactly, reach_of
+from reductions.errors import InputError, brief
 
 _MOST_TABLE_ROWS, _MOST_MOVES = 40, 3
 
@@ -52,7 +53,16 @@ def table(gadget: PostmanGadget) -> tuple[list[dict[str, Any]], str, list[Pictur
 def _around_cheapest(gadget: PostmanGadget) -> list[Imbalance]:
     covers = gadget.covers
     point = ask().minimum(covers.system([], covers.costs_in(gadget.ranges.inner_points[0]), 0))
-    states = set() if point is None else {covers.imbalance(point)}
+    if point is None:
+        signs = {
+            v: {sign for j, sign in covers.departures(v) if j % 2 == 0 or covers.links[j // 2].back_cost is not None}
+            for v in covers.inner
+        }
+        stuck = [
+            f"; nothing {'enters' if own == {1} else 'leaves'} {brief(v)}" for v, own in signs.items() if len(own) == 1
+        ]
+        raise InputError(f"the gadget has no cover in which its inner vertices balance{''.join(stuck[:3])}")
+    states = {covers.imbalance(point)}
     for _ in range(_MOST_MOVES):
         moves = permutations(range(len(covers.terminals)), 2)
         wider = states | {

@@ -1,6 +1,7 @@
 """Verdicts on gadgets, and the folders that hold their evidence."""
 
 import json
+import os
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import asdict, dataclass, field, replace
 from typing import Any
@@ -11,9 +12,9 @@ from certify.evidence.outcome import Outcome
 from certify.evidence.sweep import examined, replay, sweep
 from certify.formats.files import PathLike
 from certify.gadgets import comparison, ports, postman
-from certify.gadgets.definitions import Gadget, PostmanGadget, from_document
+from certify.gadgets.definitions import Gadget, PostmanGadget, from_document, read_gadget
 from certify.reports.pictures import Picture
-from reductions.errors import InputError
+from reductions.errors import InputError, brief
 from reductions.values import as_list
 
 _JOURNAL = "gadget.jsonl"
@@ -63,8 +64,16 @@ def _result(outcome: Outcome) -> GadgetResult:
     return GadgetResult(rests_on="solver" if outcome.scripts else "certificate", **outcome.details)
 
 
-def _settle(gadgets: Sequence[Gadget], output: PathLike | None) -> GadgetResult:
-    documents = json.loads(json.dumps([gadget.document() for gadget in gadgets]))
+def _gadget(given: object) -> Gadget:
+    if isinstance(given, str | os.PathLike):
+        return read_gadget(given)
+    if not isinstance(given, Gadget):
+        raise InputError(f"expected a gadget or the path of one, not {brief(given)}")
+    return given
+
+
+def _settle(gadgets: Sequence[Gadget | PathLike], output: PathLike | None) -> GadgetResult:
+    documents = json.loads(json.dumps([_gadget(gadget).document() for gadget in gadgets]))
     if output is None:
         return _result(examined(outcome_of, documents)[0])
     from certify.reports.drawings import svg, tikz
@@ -82,7 +91,7 @@ def _settle(gadgets: Sequence[Gadget], output: PathLike | None) -> GadgetResult:
     return result
 
 
-def check_gadget(gadget: Gadget, output: PathLike | None = None) -> GadgetResult:
+def check_gadget(gadget: Gadget | PathLike, output: PathLike | None = None) -> GadgetResult:
     """The gadget's table of states, and its claim proved for all values of its parameters or refuted.
 
     `output` is a folder for the certificates and for drawings in SVG and TikZ.
@@ -94,7 +103,9 @@ def check_gadget(gadget: Gadget, output: PathLike | None = None) -> GadgetResult
     return _settle([gadget], output)
 
 
-def compare_gadgets(first: Gadget, second: Gadget, output: PathLike | None = None) -> GadgetResult:
+def compare_gadgets(
+    first: Gadget | PathLike, second: Gadget | PathLike, output: PathLike | None = None
+) -> GadgetResult:
     """Whether the gadgets have the same states, at costs that differ by the same amount in each.
 
     Terminals, or ports, are matched in the order in which they are listed. Claims play no part.
@@ -111,17 +122,18 @@ def check_family(family: Callable[[Any], Gadget], sizes: Iterable[Any]) -> Gadge
     Raises:
         InputError: there is no size, or a gadget has no claim.
     """
-    results = {}
+    by_scope: dict[str, list[str]] = {}
     for size in sizes:
-        if not (gadget := family(size)).has_claim:
+        if not (gadget := _gadget(family(size))).has_claim:
             raise InputError(f"the gadget of size {size} has no claim")
-        results[str(size)] = result = check_gadget(gadget)
-        if not result:
+        if not (result := check_gadget(gadget)):
             found = result.counterexample and result.counterexample | {"size": size}
             return replace(result, scope=f"size {size}: {result.scope}", counterexample=found)
-    if not results:
+        by_scope.setdefault(result.scope, []).append(str(size))
+    if not by_scope:
         raise InputError("there are no sizes to check")
-    return replace(result, verdict="verified", scope=f"sizes {', '.join(results)}: {result.scope}")
+    scope = "; ".join(f"sizes {', '.join(own)}: {text}" for text, own in by_scope.items())
+    return GadgetResult("verified", scope, "certificate")
 
 
 def replay_gadget(folder: Folder, manifest: dict[str, Any]) -> tuple[GadgetResult, list[str]]:

@@ -4,6 +4,7 @@ import inspect
 import warnings
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Executor
+from copy import deepcopy
 from dataclasses import KW_ONLY, dataclass, fields
 from functools import partial
 from pathlib import Path
@@ -21,6 +22,7 @@ from certify.testing.deciders import Decider
 from certify.workers import executor_for
 from reductions.errors import InputError
 from reductions.mixed_graph import MixedGraph
+from reductions.pbs import PBS
 from reductions.reduction import Reduction
 
 Map = Callable[[Any, Any, Any], Any]
@@ -41,9 +43,11 @@ class Counterexample:
         )
 
 
-def shown(instance: object) -> str:
+def shown(instance: Any) -> str:
     if type(instance) is tuple:
         return f"({', '.join(map(shown, instance))})"
+    if hasattr(instance, "is_directed"):  # networkx prints only an address
+        return f"{type(instance).__name__}(nodes={list(instance.nodes)}, edges={list(instance.edges(data=True))})"
     return dumps(to_document(instance)) if isinstance(instance, MixedGraph) else repr(instance)
 
 
@@ -80,7 +84,7 @@ class ReductionTest:
         source, target: a `Decider`, or a function from an instance to True or False.
         forward, backward: `map(instance, image, solution)` carries a solution to the other side.
         parameter, bound: `parameter(image)` must be at most `bound(instance)`.
-        invariant: `invariant(instance, image)` returns a complaint, or None.
+        invariant: `invariant(instance, image)` returns True or None if all is well, else False or a complaint.
         smaller: gives smaller versions of an instance, for shrinking instances of your own type.
 
     If `reduce` returns a `reductions.Reduction`, its own maps are checked, and the target decides its image,
@@ -95,7 +99,7 @@ class ReductionTest:
     backward: Map | None = None
     parameter: Callable[[Any], int] | None = None
     bound: Callable[[Any], int] | None = None
-    invariant: Callable[[Any, Any], str | None] | None = None
+    invariant: Callable[[Any, Any], str | bool | None] | None = None
     smaller: Callable[[Any], Iterable[Any]] = shrinking.smaller
 
     def __post_init__(self) -> None:
@@ -178,8 +182,8 @@ class ReductionTest:
     def _require_faithful(self, instance: Any, outcome: Outcome) -> None:
         solution = _decide(self.source, instance, "source")
         outcome.tags.append("no" if solution is None else "yes")
-        result = image = _call("crash", "the reduction", self.reduce, instance)
-        maps = [partial(f, instance, result) if f else None for f in (self.forward, self.backward)]
+        result = image = _call("crash", "the reduction", self.reduce, _private(instance))
+        maps = [partial(f, _private(instance), result) if f else None for f in (self.forward, self.backward)]
         if isinstance(result, Reduction):
             image = result.image if result.threshold is None else (result.image, result.threshold)
             if isinstance(self.source, Decider) and isinstance(self.target, Decider):
@@ -202,11 +206,9 @@ class ReductionTest:
             outcome.peaks["parameter"] = int(value)
             if value > limit:
                 raise _Fault("bound", f"the parameter of the image is {value}, above the bound {limit}")
-        if (
-            self.invariant
-            and (complaint := _call("invariant", "the invariant", self.invariant, instance, result)) is not None
-        ):
-            raise _Fault("invariant", str(complaint))
+        complaint = self.invariant and _call("invariant", "the invariant", self.invariant, instance, result)
+        if complaint is not None and complaint is not True:
+            raise _Fault("invariant", str(complaint or "the invariant does not hold"))
 
     def _minimal(self, instance: Any, outcome: Outcome, folder: PathLike | None) -> Counterexample:
         kind, message = outcome.tags[-1], outcome.failure or ""
@@ -250,6 +252,11 @@ class ReductionTest:
         return sorted(Path(name) for name in names if name and Path(name).is_file())
 
 
+def _private(instance: Any) -> Any:
+    """A copy, so that a function which edits its argument cannot change the case."""
+    return instance if isinstance(instance, PBS | MixedGraph) else deepcopy(instance)
+
+
 def _name(item: Any) -> object:
     return item if isinstance(item, Instance) else getattr(item, "__qualname__", repr(item))
 
@@ -267,12 +274,12 @@ def _decide(decider: Decider | Callable[[Any], bool], instance: Any, side: str) 
     """A solution, or None."""
     what = f"the {side} decider"
     if not isinstance(decider, Decider):
-        if (answer := _call("decider", what, decider, instance)) not in (True, False):
+        if (answer := _call("decider", what, decider, _private(instance))) not in (True, False):
             raise _Fault(
                 "decider", f"{what} must return True or False, not {answer!r:.60}; a Decider returns solutions"
             )
         return answer or None
-    solution = _call("decider", what, decider.find, instance)
+    solution = _call("decider", what, decider.find, _private(instance))
     if solution is False:
         raise _Fault("decider", f"{what} returns False; a Decider returns None where there is no solution")
     if solution is not None and decider.accepts and not _call("decider", what, decider.accepts, instance, solution):

@@ -17,7 +17,8 @@ def _packed(value: Any) -> Any:
     if value is None or type(value) in (int, str, bool):
         return value
     if type(value) not in _CONTAINERS.values():
-        raise InputError(f"an instance of type {type(value).__name__} cannot be saved; use tuples, lists and dicts")
+        name = f"{type(value).__module__}.{type(value).__name__}"
+        raise InputError(f"an instance of type {name} cannot be saved; use tuples, lists and dicts")
     return {type(value).__name__: [_packed(item) for item in (value.items() if isinstance(value, dict) else value)]}
 
 
