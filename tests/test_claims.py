@@ -87,7 +87,7 @@ def test_false_width_bounds_give_counterexamples(monkeypatch):
     monkeypatch.setattr(
         "certify.claims.pathwidths._replaced", lambda *_: [[(u, v) for u in "abcdefgh" for v in "abcdefgh"]]
     )
-    monkeypatch.setattr("certify.claims.pathwidths._expanded", lambda *_: [(u, v) for u in range(7) for v in range(u)])
+    monkeypatch.setattr("certify.claims.remarks._expanded", lambda *_: [(u, v) for u in range(7) for v in range(u)])
     for name in ("lemma-8-corrected", "remark-mcpp-gadget-widths"):
         (part,) = CLAIMS[name].parts(False)
         assert sweep(part.examine, islice(part.cases(), 1)).failures == 1

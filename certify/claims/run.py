@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from certify.checker.rejection import Rejection
-from certify.claims import algorithms, changes, hardness, joining, pathwidths, pbs_gadgets
+from certify.claims import algorithms, changes, hardness, joining, pathwidths, pbs_gadgets, remarks
 from certify.claims.claim import Claim, Part
 from certify.evidence.folder import Folder, smt_files, source_digest
 from certify.evidence.outcome import Tally
@@ -23,8 +23,8 @@ CLAIMS = {
         *(hardness.THEOREM_1, hardness.THEOREM_2, hardness.MCPP_GADGETS, hardness.THEOREM_3),
         *(algorithms.LEMMA_2, algorithms.LEMMA_3, algorithms.THEOREM_4, algorithms.LEMMA_4),
         *(changes.LEMMA_5, changes.LEMMA_6, algorithms.THEOREM_5),
-        *(pathwidths.LEMMA_7, pathwidths.LEMMA_8, pathwidths.LEMMA_8_CORRECTED, pathwidths.LEMMA_8_OWN_GADGETS),
-        *pathwidths.REMARKS,
+        *(pathwidths.LEMMA_7, pathwidths.LEMMA_8, pathwidths.LEMMA_8_CORRECTED, remarks.LEMMA_8_OWN_GADGETS),
+        *remarks.REMARKS,
     )
 }
 _MAIN_THEOREMS = ("theorem-2", "theorem-3", "theorem-4", "theorem-5")
