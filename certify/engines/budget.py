@@ -34,6 +34,10 @@ class Budget:
     def spent(self) -> bool:
         return self.remaining <= 0
 
+    def require_time(self) -> None:
+        if self.spent:
+            raise OutOfBudget
+
     def report(self, describe: Callable[[], str] | None = None) -> None:
         """Pass on a line of progress, at most once in two seconds. By default, describe as last time."""
         self._describe = describe or self._describe

@@ -10,13 +10,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from certify.engines.budget import Budget, OutOfBudget
+from certify.engines.budget import Budget
 from reductions.bundles import Bundle
 from reductions.decompositions import Forest, top_down
 from reductions.errors import TooLargeError
 from reductions.values import Vertex
 
-MAX_PAIRS = 30_000_000
+MAX_PAIRS = 10_000_000
 _MOST_DENSE_CELLS = 1_000_000
 Array = NDArray[Any]
 
@@ -75,19 +75,19 @@ class Program:
         return self._amounts(whole, int(balanced[whole.weights[balanced].argmin()])) if len(balanced) else None
 
     def _single(self, i: int) -> Table:
+        self.budget.require_time()
         bundle = self.bundles[i]
         u, v = bundle[:2]
         amounts = bundle.amounts(min(self.caps[u], self.caps[v]))
         if len(amounts) ** 2 > MAX_PAIRS:
-            raise _too_large(len(amounts) ** 2)
+            raise _too_large()
         flows, weights = [bundle.flow(n) for n in amounts], [bundle.weight_of(n) for n in amounts]
         spans = {u: (flows[0], flows[-1]), v: (-flows[-1], -flows[0])} if u != v else {}
         vectors = np.outer(flows, [1, -1][: len(spans)]).astype(np.int64)
         return Table(list(spans), vectors, np.array(weights, self.weight_type), spans, -min(weights), (i, amounts))
 
     def _merge(self, left: Table, right: Table) -> Table:
-        if self.budget.spent:
-            raise OutOfBudget
+        self.budget.require_time()
         vertices = list(dict.fromkeys(left.vertices + right.vertices))
         a, b, gain = left.over(vertices), right.over(vertices), left.gain + right.gain
         spans = {v: tuple(map(sum, zip(left.spans.get(v, (0, 0)), right.spans.get(v, (0, 0))))) for v in vertices}
@@ -128,7 +128,7 @@ def _least_sums(a: Array, a_weights: Array, b: Array, b_weights: Array) -> tuple
     shape = (a.max(0) - a_low + b.max(0) - b_low + 1)[:-1].tolist()
     cells = math.prod(shape)
     if len(a) * len(b) > MAX_PAIRS or cells >= 2**62:
-        raise _too_large(len(a) * len(b))
+        raise _too_large()
     strides = np.array([math.prod(shape[i + 1 :]) for i in range(len(shape))], np.int64)
     keys = np.add.outer((a - a_low)[:, :-1] @ strides, (b - b_low)[:, :-1] @ strides).ravel()
     weights = np.add.outer(a_weights, b_weights).ravel()
@@ -145,8 +145,8 @@ def _least_sums(a: Array, a_weights: Array, b: Array, b_weights: Array) -> tuple
     return np.column_stack([vectors, -vectors.sum(1)]), least[met]
 
 
-def _too_large(pairs: int) -> TooLargeError:
+def _too_large() -> TooLargeError:
     return TooLargeError(
-        f"the tree-depth engine would need too large a table ({pairs:,} pairs of entries; the limit is "
-        f"{MAX_PAIRS:,}), as the graph is too deep for it. Use --engine lp"
+        f"the graph is too deep for the tree-depth engine: a table would be too large (the limit is {MAX_PAIRS:,} "
+        "pairs of entries in one step). Use --engine lp"
     )

@@ -35,11 +35,11 @@ def run_cadical(cnf: Cnf, budget: Budget, most_conflicts: float = float("inf")) 
         solver.configure({"quiet": 1})
         for i, clause in enumerate(cnf.clauses):
             solver.add_clause(clause)
-            if i % 50_000 == 0 and budget.spent:
+            if i % 10_000 == 0 and budget.spent:
                 return Verdict()
         # CaDiCaL cannot be interrupted, so it runs in slices of conflicts. On the main thread python-sat
         # would answer Ctrl-C by jumping out of the solver.
-        satisfiable, conflicts, total = None, 500, 0
+        satisfiable, conflicts, total = None, 100, 0
         while satisfiable is None and total < most_conflicts and not budget.spent:
             began = time.monotonic()
             solver.conf_budget(int(min(conflicts, most_conflicts - total)))

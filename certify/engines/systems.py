@@ -3,11 +3,12 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
-from certify.engines.budget import Budget
+from certify.engines.budget import Budget, OutOfBudget
 from certify.engines.findings import Steps
 from certify_encodings.linear import LinearSystem
 from certify_encodings.smtlib import system_script
 from certify_encodings.system_cnf import SystemCnf
+from reductions.errors import TooLargeError
 
 
 class Decision(NamedTuple):
@@ -21,7 +22,12 @@ class Decision(NamedTuple):
 def by_sat(system: LinearSystem, limit: int, budget: Budget) -> Decision:
     from certify.engines.sat import decide
 
-    encoded = SystemCnf(system, limit)
+    try:
+        encoded = SystemCnf(system, limit, budget.require_time)
+    except OutOfBudget:
+        return Decision()
+    except TooLargeError as error:
+        raise TooLargeError(f"{error}; use --engine lp") from None
     model, proof = decide(encoded.cnf, budget)
     if model is not None:
         return Decision(encoded.point(model))

@@ -13,10 +13,11 @@ from reductions.mcpp_to_pbs import Changes, first_tour
 from reductions.mixed_graph import MixedGraph
 from reductions.pbs import PBS
 from reductions.splitting import most_flow
-from reductions.tours import Tour, tour_cost, tour_fault
+from reductions.tours import Tour, quick_tour, tour_cost, tour_fault
 from reductions.values import Vertex
 
 _TRIAL_CAPS = (2, 4)  # most improvements are this small, and cost far less to find
+_MOST_FOR_LEMMA_4 = 2000  # links; its tour takes quadratic time, and any tour will do as a start
 
 
 def negative_amounts(
@@ -55,7 +56,8 @@ def lightest_subgraph(problem: PBS, budget: Budget) -> list[int] | None:
 
 def improve_tour(graph: MixedGraph, budget: Budget) -> tuple[Tour, bool]:
     """Lemma 4's tour, improved until PBS finds nothing, and whether it came to that."""
-    tour, forest = first_tour(graph), shallow_forest(underlying(graph), budget)
+    tour = (first_tour if len(graph.links) <= _MOST_FOR_LEMMA_4 else quick_tour)(graph)
+    forest = shallow_forest(underlying(graph), budget)
     try:
         while True:
             changes = Changes(graph, tour)

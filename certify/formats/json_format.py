@@ -21,7 +21,7 @@ _KEYS = {
     "graph": ["edges", "vertices"],
     "cnf": ["clauses", "variables"],
 }
-_REMARKS = ["name", "comment", "origins", "threshold"]
+_REMARKS = ["name", "comment", "origins"]
 
 
 def _number(text: str) -> Any:

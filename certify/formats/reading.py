@@ -4,6 +4,7 @@ import math
 import os
 import re
 import unicodedata
+from collections import deque
 from dataclasses import replace
 from itertools import chain
 from typing import Any, NamedTuple
@@ -82,6 +83,8 @@ def _read(path: PathLike, options: Options) -> tuple[Instance, Options]:
     kind = options.format or _recognise(first, os.fspath(path).lower())
     for name in options.given().keys() - _APPLICABLE.get(kind, set()) - _SELECTION - {"format", "encoding"}:
         raise InputError(f"--{name.replace('_', '-')} does not apply to a {kind} file")
+    if kind in ("osm", "graphml") and os.path.isfile(path):
+        deque(chunks(path, MAX_MAP_BYTES), 0)  # unpacking is far quicker than parsing, so refuse a bomb first
     problem: Instance
     if kind in ("osm", "pbf"):
         precision = DEFAULT_PRECISION if options.precision is None else options.precision

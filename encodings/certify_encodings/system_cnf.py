@@ -1,6 +1,6 @@
 """A linear system as CNF, with each variable written in binary."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 
 from certify_encodings.cnf import Cnf, Terms, at_least
 from certify_encodings.linear import LinearSystem, Row
@@ -9,10 +9,11 @@ from certify_encodings.linear import LinearSystem, Row
 class SystemCnf:
     """`cnf` is satisfiable exactly if the system has a point whose objective is at most `limit`.
 
-    The first CNF variables are the binary digits of the system's variables, lowest first.
+    The first CNF variables are the binary digits of the system's variables, lowest first. `poll` is called
+    between rows, and may raise to abandon the work.
     """
 
-    def __init__(self, system: LinearSystem, limit: int | None = None) -> None:
+    def __init__(self, system: LinearSystem, limit: int | None = None, poll: Callable[[], object] = int) -> None:
         self.cnf = Cnf()
         upper = system.upper
         if limit is not None:
@@ -22,6 +23,7 @@ class SystemCnf:
         for j, u in enumerate(upper):
             self.require(Row([j], [-1], -u))
         for row in system.rows:
+            poll()
             self.require(row)
         if limit is not None:
             self.require(system.cost_at_most(limit))

@@ -99,8 +99,7 @@ class _Decider:
                 self.proof, self.steps = "clausal", [lines]
                 return None
             self.tries_sat = False
-        if self.budget.spent:
-            raise OutOfBudget
+        self.budget.require_time()
         if (order := self.search.within(width)) is not None:
             return [vertices[i] for i in order]
         self.proof, self.steps = "search", self.search.steps()
