@@ -26,7 +26,7 @@ def links(path, **options):
     [
         CLEAN,
         *(CLEAN.encode(encoding) for encoding in ("utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252")),
-        gzip.compress(CLEAN.encode()),
+        gzip.compress(CLEAN.encode(), mtime=0),
         bz2.compress(CLEAN.encode()),
         *(CLEAN.replace("\n", end) for end in ("\r\n", "\r", "\n\n", "\n,,,\n", ",,\n")),
         *(CLEAN.replace(",", delimiter) for delimiter in ("\t", ";", "|", " , ")),
@@ -100,7 +100,7 @@ def mcpp(edges):
         ("a.csv", "from,to,cost\n", "no links"),
         ("a.csv", " \n", "empty"),
         ("a.xlsx", b"PK\x03\x04\x00\x00\x08", "save the sheet as CSV"),
-        ("a.csv", gzip.compress(CLEAN.encode())[:-12], "cut short"),
+        ("a.csv", gzip.compress(CLEAN.encode(), mtime=0)[:-12], "cut short"),
         ("a.json", mcpp("[[1, 2, NaN]]"), "edges[0]: the cost 'nan'"),
         ("a.json", mcpp("[[1, 2, true]]"), "edges[0]: the cost"),
         ("a.json", mcpp("[[1.5, 2, 1]]"), "edges[0]: a vertex must be"),
