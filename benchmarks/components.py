@@ -126,8 +126,8 @@ def streets(data: Path | None) -> None:
             row([f"the same, all links {kind}", len(links), solution.status, solution.cost, seconds])
 
 
-def _stages(links: int) -> dict[str, tuple[float, float]]:
-    """The time of each stage, and from a second run its peak of allocated memory."""
+def _stages(links: int) -> tuple[int, dict[str, tuple[float, float]]]:
+    """The steps of the walk; the time of each stage, and from a second run its peak of allocated memory."""
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "town.osm")
         path.write_text(town_osm(links))
@@ -145,7 +145,7 @@ def _stages(links: int) -> dict[str, tuple[float, float]]:
             stage()
             results[name] = seconds, tracemalloc.get_traced_memory()[1] / 2**20
             tracemalloc.stop()
-    return results
+    return len(solution.walk or []), results
 
 
 def _write_route(graph: Any, walk: Any, path: Path) -> None:
@@ -153,10 +153,11 @@ def _write_route(graph: Any, walk: Any, path: Path) -> None:
 
 
 def scaling(_: Path | None) -> None:
-    small, large = (isolated(_stages, links) for links in (10_000, 100_000))
+    (few, small), (many, large) = (isolated(_stages, links) for links in (10_000, 100_000))
     header("stage", "10,000 links (s)", "100,000 (s)", "ratio", "10,000 links (MB)", "100,000 (MB)", "ratio")
     for name in small:
         row([name, *(x for a, b in zip(small[name], large[name]) for x in (a, b, b / a))])
+    print(f"\nThe walks have {few:,} and {many:,} steps.")
 
 
 def sweeps(_: Path | None) -> None:

@@ -1,18 +1,22 @@
 """The postman problem, by whichever engine."""
 
+from functools import partial
+
 from certify.engines.budget import Budget
 from certify.engines.findings import Finding, Steps, floor_proof
 from certify.engines.systems import bisect, by_sat, by_smt
-from certify_encodings.tour_system import CHAINS, tour_system
+from certify_encodings.tour_system import CHAINS, TourSystem, tour_system
 from reductions.mixed_graph import MixedGraph
 from reductions.tours import Tour, quick_tour, tour_cost, tour_of, walk_of
+
+_MANY_ROADS = 10_000  # with fewer, the first relaxation leads to a tour within a second or two
 
 
 def find_tour(graph: MixedGraph, engine: str, budget: Budget, jobs: int = 1, encoding: str = CHAINS) -> Finding:
     """SMT and tree-depth give no proof, so branch and cut certifies their tours in the time that is left."""
     tour = quick_tour(graph)
     encoded = tour_system(graph, encoding)
-    system = encoded.system
+    tour, system = _improved_if_large(graph, encoded, tour), encoded.system
     bound, proof, believed, notes = system.floor, "linear", None, tuple[str, ...]()
     steps: Steps = floor_proof(system)
     if engine in ("sat", "smt"):
@@ -34,6 +38,16 @@ def find_tour(graph: MixedGraph, engine: str, budget: Budget, jobs: int = 1, enc
         believed, notes = None, (f"the {engine} engine missed a cheaper tour; please report this",)
     claim = tour_claim(graph, tour) | {"lower_bound": bound, "encoding": encoding, "proof": proof}
     return Finding(claim, steps, "lp" if engine == "auto" else engine, None if believed is None else "optimal", notes)
+
+
+def _improved_if_large(graph: MixedGraph, encoded: TourSystem, tour: Tour) -> Tour:
+    """This has time of its own, since writing and checking a quick tour of a large graph would take far longer."""
+    if len(encoded.roads) < _MANY_ROADS:
+        return tour
+    from certify.engines.postman.rough_tour import rough_tour
+
+    rough = rough_tour(encoded, Budget(len(encoded.roads) / _MANY_ROADS))
+    return min(tour, rough or tour, key=partial(tour_cost, graph))
 
 
 def tour_claim(graph: MixedGraph, tour: Tour) -> dict[str, object]:

@@ -1,0 +1,67 @@
+"""Minimum-cost flow in rounds of shortest paths and maximum flow. From scratch it beats the simplex method."""
+
+from itertools import count
+
+import numpy as np
+from scipy.sparse import csr_array
+from scipy.sparse.csgraph import dijkstra, maximum_flow
+
+from certify.engines.budget import Budget
+from certify.engines.cutting.arrays import Array
+
+
+def cheapest_flow(tail: Array, head: Array, room: Array, costs: Array, supply: Array, budget: Budget) -> Array | None:
+    """What each arc carries so that departures exceed arrivals by `supply`. None without time, or if no flow fits.
+
+    The costs must be whole numbers, small enough to add up exactly as floats.
+    """
+    size, arcs = len(supply), len(tail)
+    # Arc i + arcs undoes arc i, so its room is the flow on i.
+    tail, head, costs = np.append(tail, head), np.append(head, tail), np.append(costs, -costs).astype(float)
+    room, supply = np.append(room, np.zeros(arcs, np.int64)), supply.copy()
+    sent = np.where(costs < 0, room, 0)
+    for turn in count():
+        room += np.roll(sent, arcs) - sent
+        supply += (np.bincount(head, sent, size) - np.bincount(tail, sent, size)).astype(np.int64)
+        if not supply.any():
+            return room[arcs:]
+        if budget.spent:
+            break
+        # Distances from the sources and to the sinks take turns, so that neither side is left waiting.
+        sign = 1 if turn % 2 else -1
+        near, far = (tail[room > 0], head[room > 0])[::sign]
+        potential = sign * _distances(near, far, costs[room > 0], sign * supply > 0)
+        costs += potential[tail] - potential[head]
+        sent = _largest_flow(tail, head, np.where(costs == 0, room, 0), supply)
+        if not sent.any():
+            break
+    return None
+
+
+def _distances(tail: Array, head: Array, lengths: Array, is_source: Array) -> Array:
+    size, order = len(is_source), np.argsort(tail, kind="stable")
+    starts = np.searchsorted(tail[order], np.arange(size + 1))
+    # Built by rows, as any other way would add up parallel arcs.
+    graph = csr_array((lengths[order], head[order].astype(np.int32), starts.astype(np.int32)), shape=(size, size))
+    distances: Array = dijkstra(graph, indices=np.flatnonzero(is_source), min_only=True)
+    return distances.clip(max=distances[np.isfinite(distances)].max(initial=0))
+
+
+def _largest_flow(tail: Array, head: Array, room: Array, supply: Array) -> Array:
+    size, used = len(supply), np.flatnonzero((room > 0) & (tail != head))
+    sent, most = np.zeros(len(room), np.int64), int(supply[supply > 0].sum())
+    used = used[np.argsort(tail[used].astype(np.int64) * size + head[used])]
+    tail, head, room = tail[used], head[used], np.minimum(room[used], most)
+    ends = np.flatnonzero(supply)
+    rows = np.append(tail, np.where(supply[ends] > 0, size, ends))
+    columns = np.append(head, np.where(supply[ends] > 0, ends, size + 1))
+    entries = np.append(room, np.abs(supply[ends])), (rows.astype(np.int32), columns.astype(np.int32))
+    graph = csr_array(entries, shape=(size + 2, size + 2)).minimum(most).astype(np.int32)
+    flow = maximum_flow(graph, size, size + 1).flow
+    # Parallel arcs are filled in order.
+    before = np.cumsum(room) - room
+    is_first = (np.diff(tail, prepend=-1) != 0) | (np.diff(head, prepend=-1) != 0)
+    before -= np.maximum.accumulate(np.where(is_first, before, 0))
+    if len(used):
+        sent[used] = np.clip(flow[tail, head] - before, 0, room)
+    return sent

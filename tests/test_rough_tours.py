@@ -1,0 +1,82 @@
+import random
+
+import networkx as nx
+import numpy as np
+import pytest
+
+import brute
+import certify
+from certify.engines.budget import Budget
+from certify.engines.postman.flow import cheapest_flow
+from certify.engines.postman.rough_tour import rough_tour
+from certify_encodings.tour_system import CHAINS, tour_system
+from reductions.tours import quick_tour, tour_cost, tour_fault
+
+
+def test_the_flow_agrees_with_networkx():
+    feasible = 0
+    for seed in range(300):
+        chance = np.random.default_rng(seed)
+        size, arcs = chance.integers(2, 7), chance.integers(1, 25)
+        tail, head = chance.integers(0, size, (2, arcs))
+        room, costs = chance.integers(0, 5, arcs), chance.integers(-3, 9, arcs)
+        supply = chance.integers(-2, 3, size)
+        supply[0] -= supply.sum()
+        graph = nx.MultiDiGraph()
+        graph.add_nodes_from((v, {"demand": -amount}) for v, amount in enumerate(supply.tolist()))
+        for u, v, capacity, weight in np.column_stack([tail, head, room, costs]).tolist():
+            graph.add_edge(u, v, capacity=capacity, weight=weight)
+        flow = cheapest_flow(tail, head, room, costs, supply, Budget())
+        try:
+            least = nx.network_simplex(graph)[0]
+        except nx.NetworkXUnfeasible:
+            assert flow is None
+        else:
+            assert flow @ costs == least
+            assert ((flow >= 0) & (flow <= room)).all()
+            assert (np.bincount(tail, flow, size) - np.bincount(head, flow, size) == supply).all()
+            feasible += 1
+    assert 50 < feasible < 250
+
+
+def test_the_flow_gives_up_without_time():
+    arc = np.array([0]), np.array([1]), np.array([1]), np.array([1]), np.array([1, -1])
+    assert cheapest_flow(*arc, Budget()).tolist() == [1]
+    assert cheapest_flow(*arc, Budget(0)) is None
+
+
+def test_a_rough_tour_is_a_tour_and_often_the_best():
+    best = 0
+    for seed in range(200):
+        graph = brute.random_graph(seed, vertices=6, links=10)
+        tour = rough_tour(tour_system(graph, CHAINS), Budget())
+        assert tour_fault(graph, tour) is None
+        best += tour_cost(graph, tour) == brute.best_tour(graph)
+    assert best > 150
+
+
+def test_rough_tours_with_open_ends_and_optional_links(monkeypatch):
+    monkeypatch.setattr("certify.engines.tours._MANY_ROADS", 1)
+    solved = 0
+    for seed in range(150):
+        chance = random.Random(seed)
+        graph = brute.random_links(chance, 4, chance.randint(3, 8), (0, 1, 2, 5, 10**20), optional=0.3)
+        ends = {"start": chance.choice(graph.vertices), "end": chance.choice(graph.vertices)}
+        try:
+            solution = certify.solve(graph, time_limit=0, **ends)
+        except certify.InputError:
+            continue
+        assert solution.lower_bound <= brute.best_tour(graph, **ends) <= solution.cost
+        solved += 1
+    assert solved > 50
+
+
+@pytest.mark.parametrize("most_roads", [1, 10**6])
+def test_only_a_large_graph_gets_a_rough_tour_after_its_time_is_up(monkeypatch, most_roads):
+    monkeypatch.setattr("certify.engines.tours._MANY_ROADS", most_roads)
+    graph = brute.hard_graph(0, 200)
+    cost = certify.solve(graph, time_limit=0).cost
+    if most_roads == 1:
+        assert cost < 1.1 * certify.solve(graph).cost
+    else:
+        assert cost == tour_cost(graph, quick_tour(graph)) > 2 * certify.solve(graph).cost
