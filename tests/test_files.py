@@ -1,4 +1,5 @@
 import bz2
+import gc
 import gzip
 from pathlib import Path
 
@@ -172,3 +173,15 @@ def test_what_is_not_western_text_needs_its_encoding_named(write):
 
 def test_names_that_look_alike_are_pointed_out(write):
     assert "'Mill' and 'mill' look alike" in certify.read(write("a.csv", "Mill,b,1\nb,mill,1\n")).notes[-1]
+
+
+@pytest.mark.parametrize("running", [True, False])
+def test_reading_leaves_the_garbage_collector_as_it_was(write, running):
+    (gc.enable if running else gc.disable)()
+    try:
+        certify.read(write("good.csv", CLEAN))
+        with pytest.raises(certify.InputError):
+            certify.read(write("bad.csv", CLEAN + "a,b,-1,no\n"))
+        assert gc.isenabled() == running
+    finally:
+        gc.enable()

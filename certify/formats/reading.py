@@ -1,10 +1,13 @@
 """From a file or an object to a problem."""
 
+import gc
 import math
 import os
 import re
 import unicodedata
 from collections import deque
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from itertools import chain
 from typing import Any, NamedTuple
@@ -68,13 +71,25 @@ def from_networkx(graph: Any, *, cost: str | None = None, precision: int | None 
 def load(source: Any, options: Options) -> Loaded:
     """`source` is a path, a problem, or a networkx graph."""
     if is_path(source):
-        with naming(source):
+        with naming(source), _collector_paused():
             return _select(*_read(source, options))
     if isinstance(source, Instance):
         return _select(source, options)
     if hasattr(source, "is_directed"):
         return _select(convert_networkx(source, options), options)
     raise InputError(f"expected a path, a problem or a networkx graph, not {brief(source)}")
+
+
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """On a large map, Python's search for cycles among objects that all stay alive takes a third of the time."""
+    was_running = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_running:
+            gc.enable()
 
 
 def _read(path: PathLike, options: Options) -> tuple[Instance, Options]:
