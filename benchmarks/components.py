@@ -15,16 +15,16 @@ from benchmarks.instances import clique_instance, shallow_graph, town_osm
 from benchmarks.measuring import header, isolated, peak_megabytes, row, timed
 from certify.engines.budget import Budget
 from certify.engines.findings import Finding
-from certify.formats.files import write_atomically
-from certify.formats.options import Options
-from certify.formats.reading import load
-from certify.formats.routes import route_text
+from certify.readers.options import Options
+from certify.readers.reading import load
 from certify.solving import certified
+from certify.writers.files import write_atomically
+from certify.writers.routes import route_text
 from certify_encodings.width_cnf import treedepth_cnf
 from reductions import clique_to_pbs, pbs_to_mcpp, tour_from_walk
-from reductions.graphs import underlying
-from reductions.mcpp_to_pbs import Changes
-from reductions.mixed_graph import RawLink
+from reductions.paper.mcpp_to_pbs import Changes
+from reductions.problems.graphs import underlying
+from reductions.problems.mixed_graph import RawLink
 
 
 def _proof(name: str) -> list[object]:

@@ -8,7 +8,7 @@ from collections import defaultdict
 from collections.abc import Callable
 from typing import Any
 
-from reductions.mixed_graph import MixedGraph
+from reductions.problems.mixed_graph import MixedGraph
 
 
 def _program(

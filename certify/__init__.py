@@ -10,13 +10,13 @@ True
 """
 
 from certify.checking import Check, check
-from certify.formats.reading import from_networkx, read
+from certify.readers.reading import from_networkx, read
 from certify.solving import Solution, Width, solve, width
 from certify_encodings.cnf import Cnf
 from reductions.errors import InputError, NoTourError, TooLargeError
-from reductions.graphs import Graph, MulticoloredGraph
-from reductions.mixed_graph import MixedGraph
-from reductions.pbs import PBS
+from reductions.problems.graphs import Graph, MulticoloredGraph
+from reductions.problems.mixed_graph import MixedGraph
+from reductions.problems.pbs import PBS
 
 __version__ = "0.1.0"
 __all__ = [

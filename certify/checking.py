@@ -10,12 +10,12 @@ from typing import Any
 from certify.checker.certificate import CertificateReader
 from certify.checker.rejection import Rejection
 from certify.checker.verify import verify
-from certify.formats.files import PathLike, naming
-from certify.formats.limits import MAX_CERTIFICATE_BYTES
-from certify.formats.options import Options
-from certify.formats.reading import Loaded, is_path, load
+from certify.readers.files import PathLike, naming
+from certify.readers.limits import MAX_CERTIFICATE_BYTES
+from certify.readers.options import Options
+from certify.readers.reading import Loaded, is_path, load
 from reductions.errors import InputError, TooLargeError, brief
-from reductions.graphs import Graph
+from reductions.problems.graphs import Graph
 
 
 @dataclass(frozen=True)

@@ -12,13 +12,13 @@ from certify.checker.rejection import Rejection
 from certify.checker.verify import Problem, Shown, verify
 from certify.engines.budget import Budget
 from certify.engines.findings import Finding
-from certify.formats.files import naming
-from certify.formats.options import Options
-from certify.formats.reading import Loaded, is_path, load
+from certify.readers.files import naming
+from certify.readers.options import Options
+from certify.readers.reading import Loaded, is_path, load
 from reductions.errors import InputError, brief
-from reductions.graphs import Graph, underlying
-from reductions.mixed_graph import MixedGraph
-from reductions.pbs import PBS
+from reductions.problems.graphs import Graph, underlying
+from reductions.problems.mixed_graph import MixedGraph
+from reductions.problems.pbs import PBS
 from reductions.values import Vertex
 
 ENGINES = ("auto", "lp", "sat", "smt", "treedepth")

@@ -2,14 +2,14 @@
 Postman Problem" (arXiv 1410.5191). Standard library only.
 """
 
-from reductions.clique_to_pbs import clique_to_pbs
-from reductions.joining import join
-from reductions.mcpp_to_pbs import first_tour, mcpp_to_pbs
-from reductions.pbs_gadgets import checksum, choice, duplication
-from reductions.pbs_to_mcpp import pbs_to_mcpp
-from reductions.reduction import Reduction
-from reductions.splitting import split_subgraph
-from reductions.tours import tour_from_walk
+from reductions.paper.clique_to_pbs import clique_to_pbs
+from reductions.paper.joining import join
+from reductions.paper.mcpp_to_pbs import first_tour, mcpp_to_pbs
+from reductions.paper.pbs_gadgets import checksum, choice, duplication
+from reductions.paper.pbs_to_mcpp import pbs_to_mcpp
+from reductions.paper.reduction import Reduction
+from reductions.paper.splitting import split_subgraph
+from reductions.problems.tours import tour_from_walk
 
 __all__ = [
     "Reduction",

@@ -7,7 +7,7 @@ from functools import cache
 from itertools import combinations, count, permutations, product
 
 from certify import PBS, MixedGraph
-from reductions.mixed_graph import RawLink
+from reductions.problems.mixed_graph import RawLink
 
 
 def best_tour(graph, start=None, end=None):

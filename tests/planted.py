@@ -2,11 +2,11 @@
 
 from importlib import import_module
 
-from reductions import mcpp_gadgets, pbs_gadgets
-from reductions.pbs_gadgets import Piece
+from reductions.paper import mcpp_gadgets, pbs_gadgets
+from reductions.paper.pbs_gadgets import Piece
 
 CLIQUE, HEAVY, CHANGES, JOINING, SPLITTING = (
-    import_module(f"reductions.{name}")
+    import_module(f"reductions.paper.{name}")
     for name in ("clique_to_pbs", "pbs_to_mcpp", "mcpp_to_pbs", "joining", "splitting")
 )
 

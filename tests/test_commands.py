@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 import brute
-from certify.formats.json_format import to_document
+from certify.writers.json_text import to_document
 
 ROOT = Path(__file__).parent.parent
 STORED = ROOT / "tests" / "fixtures" / "v1"

@@ -13,7 +13,8 @@ from pysat.solvers import Glucose4
 import brute
 import certify
 import outside
-from certify.formats.json_format import from_document, to_document
+from certify.readers.json_format import from_document
+from certify.writers.json_text import to_document
 
 
 @pytest.fixture

@@ -11,9 +11,9 @@ from benchmarks.instances import clique_instance, shallow_graph
 from certify import PBS, MixedGraph, MulticoloredGraph
 from certify.engines.budget import Budget
 from certify.engines.treedepth import improve_tour
-from reductions.graphs import underlying
-from reductions.splitting import most_arcs, most_flow
-from reductions.tours import tour_cost, tour_fault
+from reductions.paper.splitting import most_arcs, most_flow
+from reductions.problems.graphs import underlying
+from reductions.problems.tours import tour_cost, tour_fault
 
 
 def port_states(gadget):

@@ -10,7 +10,7 @@ from certify.engines.budget import Budget
 from certify.engines.postman.flow import cheapest_flow
 from certify.engines.postman.rough_tour import rough_tour
 from certify_encodings.tour_system import CHAINS, tour_system
-from reductions.tours import quick_tour, tour_cost, tour_fault
+from reductions.problems.tours import quick_tour, tour_cost, tour_fault
 
 
 def test_the_flow_agrees_with_networkx():

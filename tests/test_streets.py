@@ -14,7 +14,7 @@ import pytest
 
 import certify
 from benchmarks.instances import town_osm
-from certify.formats.osm_tags import passage
+from certify.readers.maps.osm_tags import passage
 
 BOTH, FORWARDS, BACKWARDS, NEITHER = (True, True), (True, False), (False, True), (False, False)
 

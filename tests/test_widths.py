@@ -9,7 +9,7 @@ import certify
 from certify import Graph, testing
 from certify.checker.rejection import Rejection
 from certify.checker.searches import exceed_pathwidth, exceed_treedepth
-from reductions.decompositions import path_width
+from reductions.problems.decompositions import path_width
 
 TRIANGLE_AND_TAIL = Graph([(0, 1), (1, 2), (2, 0), (2, 3)])
 

@@ -5,7 +5,7 @@ from typing import Any
 
 from certify.checker.rejection import Rejection, fields, indices, integer
 from reductions.errors import brief
-from reductions.graphs import Graph, members, reach
+from reductions.problems.graphs import Graph, members, reach
 
 MAX_VERTICES = 4096
 

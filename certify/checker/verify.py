@@ -13,11 +13,11 @@ from certify_encodings.pbs_system import pbs_system
 from certify_encodings.system_cnf import SystemCnf
 from certify_encodings.tour_system import tour_system
 from certify_encodings.width_cnf import WIDTH_CNF
-from reductions.decompositions import forest_depth, order_width
 from reductions.errors import InputError, brief
-from reductions.graphs import Graph, underlying
-from reductions.mixed_graph import MixedGraph
-from reductions.pbs import PBS
+from reductions.problems.decompositions import forest_depth, order_width
+from reductions.problems.graphs import Graph, underlying
+from reductions.problems.mixed_graph import MixedGraph
+from reductions.problems.pbs import PBS
 
 Problem = MixedGraph | PBS | Graph | LinearSystem | Cnf
 Shown = dict[str, Any]

@@ -13,13 +13,13 @@ from certify.claims.claim import Claim, Part
 from certify.engines.budget import Budget
 from certify.evidence.oracle import ask
 from certify.evidence.outcome import Outcome
-from reductions import splitting
-from reductions.decompositions import top_down
 from reductions.errors import NoTourError
-from reductions.graphs import underlying
-from reductions.mixed_graph import MixedGraph
-from reductions.pbs import PBS
-from reductions.tours import moves_from, tour_cost, tour_fault, walk_of
+from reductions.paper import splitting
+from reductions.problems.decompositions import top_down
+from reductions.problems.graphs import underlying
+from reductions.problems.mixed_graph import MixedGraph
+from reductions.problems.pbs import PBS
+from reductions.problems.tours import moves_from, tour_cost, tour_fault, walk_of
 
 
 def _unweighted(vertices: int, links: int, *, forbidden: bool) -> Iterator[PBS]:

@@ -17,11 +17,11 @@ from certify_encodings.linear import LinearSystem, row_of
 from certify_encodings.system_cnf import SystemCnf
 from certify_encodings.terms import Term, Value, all_of, any_of, ascending, equal, greatest, least, total, variables
 from reductions import Reduction
-from reductions.bundles import expand
-from reductions.mcpp_to_pbs import Change
-from reductions.mixed_graph import MixedGraph
-from reductions.pbs import PBS
-from reductions.tours import Tour, tour_fault
+from reductions.paper.bundles import expand
+from reductions.paper.mcpp_to_pbs import Change
+from reductions.problems.mixed_graph import MixedGraph
+from reductions.problems.pbs import PBS
+from reductions.problems.tours import Tour, tour_fault
 
 _CASES = ("arc", "one-way-edge", "two-way-edge")
 _LARGEST_M = 5
@@ -29,7 +29,7 @@ _LARGEST_M = 5
 
 def _gadget(case: str, c: Any, d: Any, t: Any, s: Any, most: Any) -> list[Change]:
     """The very gadget of the reduction; the numbers may be variables."""
-    module = import_module("reductions.mcpp_to_pbs")
+    module = import_module("reductions.paper.mcpp_to_pbs")
     numbers = {"arc": (c, t), "one-way-edge": (c, d, t), "two-way-edge": (c, d, t, s)}[case]
     changes: list[Change] = getattr(module, f"{case.replace('-', '_')}_gadget")("u", "v", *numbers, most)
     return changes

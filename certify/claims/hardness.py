@@ -13,14 +13,15 @@ from certify.evidence.outcome import Outcome
 from certify.gadgets import PostmanGadget, comparison, postman
 from certify.reports.pictures import Picture
 from certify_encodings.terms import Value, all_of, any_of, ascending, equal, greatest, if_else, variables
-from reductions import Reduction, mcpp_gadgets
-from reductions.decompositions import bags_of, path_width
+from reductions import Reduction
 from reductions.errors import InputError
-from reductions.graphs import MulticoloredGraph, underlying
-from reductions.mcpp_gadgets import GadgetLink
-from reductions.mixed_graph import MixedGraph
-from reductions.pbs import PBS
-from reductions.pbs_to_mcpp import place, require_form
+from reductions.paper import mcpp_gadgets
+from reductions.paper.mcpp_gadgets import GadgetLink
+from reductions.paper.pbs_to_mcpp import place, require_form
+from reductions.problems.decompositions import bags_of, path_width
+from reductions.problems.graphs import MulticoloredGraph, underlying
+from reductions.problems.mixed_graph import MixedGraph
+from reductions.problems.pbs import PBS
 
 
 def clique_parts(thorough: bool, examine: Callable[[Any], Outcome], expects: Sequence[str]) -> list[Part]:

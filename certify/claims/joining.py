@@ -9,10 +9,10 @@ from certify.claims.hardness import clique_parts
 from certify.evidence.outcome import Outcome
 from certify.reports.pictures import Picture, arc_strokes
 from certify.testing import pbs_instances
-from reductions import joining
-from reductions.clique_to_pbs import circuit_of
-from reductions.graphs import MulticoloredGraph
-from reductions.pbs import PBS, Pair
+from reductions.paper import joining
+from reductions.paper.clique_to_pbs import circuit_of
+from reductions.problems.graphs import MulticoloredGraph
+from reductions.problems.pbs import PBS, Pair
 
 Joins = tuple[PBS, PBS, Sequence[Pair]]
 

@@ -9,9 +9,9 @@ from certify.claims.claim import Claim, Part
 from certify.evidence.oracle import ask
 from certify.evidence.outcome import Outcome
 from certify.reports.pictures import Picture, arc_strokes, edge_strokes
-from reductions.graphs import Graph, reach, underlying
-from reductions.joining import Assembly
-from reductions.pbs import PBS
+from reductions.paper.joining import Assembly
+from reductions.problems.graphs import Graph, reach, underlying
+from reductions.problems.pbs import PBS
 from reductions.values import Vertex
 
 Replacement = tuple[PBS, Sequence[Graph]]

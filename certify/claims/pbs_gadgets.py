@@ -12,8 +12,8 @@ from certify.gadgets.ports import Subgraphs, claim_fault
 from certify.reports.pictures import Picture
 from certify_encodings.linear import row_of
 from certify_encodings.terms import Term, Value, all_of, any_of, ascending, equal, if_else, total
-from reductions import pbs_gadgets
-from reductions.pbs_gadgets import TIP, Design, Piece, PortedPBS
+from reductions.paper import pbs_gadgets
+from reductions.paper.pbs_gadgets import TIP, Design, Piece, PortedPBS
 
 LARGEST = 32
 _RELATIONS = {

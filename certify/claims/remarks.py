@@ -11,10 +11,10 @@ from certify.claims.pbs_gadgets import LARGEST, built
 from certify.evidence.oracle import ask
 from certify.evidence.outcome import Outcome
 from certify.reports.pictures import Picture, Stroke, arc_strokes, edge_strokes
-from reductions import mcpp_gadgets
-from reductions.graphs import Graph, underlying
-from reductions.pbs import PBS
-from reductions.pbs_to_mcpp import place
+from reductions.paper import mcpp_gadgets
+from reductions.paper.pbs_to_mcpp import place
+from reductions.problems.graphs import Graph, underlying
+from reductions.problems.pbs import PBS
 from reductions.values import Vertex
 
 

@@ -12,7 +12,7 @@ from certify.claims.claim import Claim, Part
 from certify.evidence.folder import Folder, smt_files, source_digest
 from certify.evidence.outcome import Tally
 from certify.evidence.sweep import replay, sweep
-from certify.formats.files import PathLike
+from certify.readers.files import PathLike
 from certify.testing.harness import shown
 from reductions.errors import InputError, brief
 

@@ -10,7 +10,7 @@ from typing import NoReturn
 
 from certify import __version__
 from certify.cli.common import BAD_INPUT, STOPPED, Reply
-from certify.formats.json_format import dumps
+from certify.writers.json_text import dumps
 from reductions.errors import InputError
 
 __all__ = ["main"]

@@ -6,7 +6,7 @@ from argparse import ArgumentParser, Namespace
 from certify.checking import check
 from certify.cli import common
 from certify.cli.common import ANSWERED, REJECTED, Reply
-from certify.formats.json_format import dumps
+from certify.writers.json_text import dumps
 from reductions.errors import InputError
 
 

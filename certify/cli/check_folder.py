@@ -6,9 +6,9 @@ from certify.cli import claims, gadget
 from certify.cli.check import rejected
 from certify.cli.common import ANSWERED, Reply
 from certify.evidence.folder import Folder, smt_files
-from certify.formats.json_format import dumps
 from certify.gadgets.results import replay_gadget
 from certify.workers import cores, executor_for
+from certify.writers.json_text import dumps
 
 
 def _as_checked(document: dict[str, object]) -> list[str]:

@@ -10,8 +10,8 @@ from dataclasses import fields
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from certify.formats.json_format import dumps
-from certify.formats.options import Options
+from certify.readers.options import Options
+from certify.writers.json_text import dumps
 from reductions.errors import InputError, listing
 
 ANSWERED, REJECTED, BAD_INPUT, STOPPED = range(4)

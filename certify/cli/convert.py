@@ -4,10 +4,10 @@ from argparse import ArgumentParser, Namespace
 
 from certify.cli import common
 from certify.cli.common import ANSWERED, Reply
-from certify.formats.files import write_atomically
-from certify.formats.json_format import document_text, to_document
-from certify.formats.reading import load
-from reductions.mixed_graph import MixedGraph
+from certify.readers.reading import load
+from certify.writers.files import write_atomically
+from certify.writers.json_text import document_text, to_document
+from reductions.problems.mixed_graph import MixedGraph
 
 
 def configure(parser: ArgumentParser) -> None:

@@ -4,10 +4,11 @@ from argparse import ArgumentParser, Namespace
 
 from certify.cli import common
 from certify.cli.common import ANSWERED, Reply
-from certify.formats.encoded import FORMATS, encode
-from certify.formats.files import naming, write_atomically
-from certify.formats.json_format import document_text
-from certify.formats.reading import load
+from certify.readers.files import naming
+from certify.readers.reading import load
+from certify.writers.encoded import FORMATS, encode
+from certify.writers.files import write_atomically
+from certify.writers.json_text import document_text
 
 
 def configure(parser: ArgumentParser) -> None:

@@ -9,14 +9,14 @@ from certify.checking import check, opened
 from certify.cli import common
 from certify.cli.check import rejected
 from certify.cli.common import ANSWERED, Reply
-from certify.formats.exports import lrat, vipr
-from certify.formats.files import write_atomically
+from certify.writers.exports import lrat, vipr
+from certify.writers.files import write_atomically
+from certify.writers.formulas import dimacs
 from certify_encodings.cnf import Cnf
 from certify_encodings.tour_system import tour_system
-from certify_encodings.writers import dimacs
 from reductions.errors import InputError
-from reductions.mixed_graph import MixedGraph
-from reductions.tours import tour_of
+from reductions.problems.mixed_graph import MixedGraph
+from reductions.problems.tours import tour_of
 
 
 def configure(parser: ArgumentParser) -> None:

@@ -5,8 +5,8 @@ from dataclasses import asdict
 from typing import Any
 
 from certify.cli.common import ANSWERED, REJECTED, STOPPED, Reply, table
-from certify.formats.files import naming
 from certify.gadgets import GadgetResult, check_gadget, compare_gadgets, read_gadget
+from certify.readers.files import naming
 
 _MOST_ROWS = 40
 

@@ -10,17 +10,19 @@ from certify.cli.common import ANSWERED, Reply
 from certify.engines.budget import Budget
 from certify.engines.widths.heuristics import good_order
 from certify.engines.widths.solve import shallow_forest
-from certify.formats.files import chunks, decode, naming, write_atomically
-from certify.formats.json_format import document_text, dumps, loads, to_document
-from certify.formats.limits import MAX_FILE_BYTES
-from certify.formats.reading import load
+from certify.readers.files import chunks, decode, naming
+from certify.readers.json_format import loads
+from certify.readers.limits import MAX_FILE_BYTES
+from certify.readers.reading import load
+from certify.writers.files import write_atomically
+from certify.writers.json_text import document_text, dumps, to_document
 from reductions import Reduction, clique_to_pbs, first_tour, mcpp_to_pbs, pbs_to_mcpp, split_subgraph, tour_from_walk
-from reductions.decompositions import bags_of, forest_depth
 from reductions.errors import InputError, listing
-from reductions.graphs import MulticoloredGraph, underlying
-from reductions.mixed_graph import MixedGraph
-from reductions.pbs import PBS
-from reductions.tours import require_valid, tour_cost, walk_of
+from reductions.problems.decompositions import bags_of, forest_depth
+from reductions.problems.graphs import MulticoloredGraph, underlying
+from reductions.problems.mixed_graph import MixedGraph
+from reductions.problems.pbs import PBS
+from reductions.problems.tours import require_valid, tour_cost, walk_of
 from reductions.values import as_integer, as_list, as_vertex
 
 _SOURCES = {"clique-to-pbs": MulticoloredGraph, "pbs-to-mcpp": PBS, "mcpp-to-pbs": MixedGraph, "split-pbs": PBS}

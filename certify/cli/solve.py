@@ -7,12 +7,13 @@ from pathlib import Path
 from certify.cli import common
 from certify.cli.common import ANSWERED, BAD_INPUT, STOPPED, Reply
 from certify.engines.budget import Budget
-from certify.formats.files import naming, write_atomically
-from certify.formats.reading import load
-from certify.formats.routes import require_route_format, route_text
+from certify.readers.files import naming
+from certify.readers.reading import load
 from certify.solving import ENGINES, solve_loaded
+from certify.writers.files import write_atomically
+from certify.writers.routes import require_route_format, route_text
 from reductions.errors import InputError
-from reductions.mixed_graph import MixedGraph
+from reductions.problems.mixed_graph import MixedGraph
 
 
 def configure(parser: ArgumentParser) -> None:

@@ -4,8 +4,8 @@ from argparse import ArgumentParser, Namespace
 
 from certify.cli import common
 from certify.cli.common import ANSWERED, STOPPED, Reply
-from certify.formats.files import write_atomically
 from certify.solving import MEASURES, WIDTH_ENGINES, width
+from certify.writers.files import write_atomically
 
 
 def configure(parser: ArgumentParser) -> None:

@@ -11,9 +11,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from certify.engines.budget import Budget
-from reductions.bundles import Bundle
-from reductions.decompositions import Forest, top_down
 from reductions.errors import TooLargeError
+from reductions.paper.bundles import Bundle
+from reductions.problems.decompositions import Forest, top_down
 from reductions.values import Vertex
 
 MAX_PAIRS = 10_000_000

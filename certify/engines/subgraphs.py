@@ -4,7 +4,7 @@ from certify.engines.budget import Budget
 from certify.engines.findings import Finding
 from certify.engines.systems import by_lp, by_sat, by_smt
 from certify_encodings.pbs_system import pbs_system
-from reductions.pbs import PBS
+from reductions.problems.pbs import PBS
 
 # With few weights the question is one of logic. With many, a linear bound prunes what clauses cannot.
 _MOST_WEIGHTS_FOR_SAT = 12

@@ -6,8 +6,8 @@ from certify.engines.budget import Budget
 from certify.engines.findings import Finding, Steps, floor_proof
 from certify.engines.systems import bisect, by_sat, by_smt
 from certify_encodings.tour_system import CHAINS, TourSystem, tour_system
-from reductions.mixed_graph import MixedGraph
-from reductions.tours import Tour, quick_tour, tour_cost, tour_of, walk_of
+from reductions.problems.mixed_graph import MixedGraph
+from reductions.problems.tours import Tour, quick_tour, tour_cost, tour_of, walk_of
 
 _MANY_ROADS = 10_000  # with fewer, the first relaxation leads to a tour within a second or two
 

@@ -6,14 +6,14 @@ from collections.abc import Sequence
 from certify.engines.budget import Budget, OutOfBudget
 from certify.engines.imbalance_tables import Program
 from certify.engines.widths.solve import shallow_forest
-from reductions.bundles import Bundle, gather
-from reductions.decompositions import Forest, top_down
-from reductions.graphs import underlying
-from reductions.mcpp_to_pbs import Changes, first_tour
-from reductions.mixed_graph import MixedGraph
-from reductions.pbs import PBS
-from reductions.splitting import most_flow
-from reductions.tours import Tour, quick_tour, tour_cost, tour_fault
+from reductions.paper.bundles import Bundle, gather
+from reductions.paper.mcpp_to_pbs import Changes, first_tour
+from reductions.paper.splitting import most_flow
+from reductions.problems.decompositions import Forest, top_down
+from reductions.problems.graphs import underlying
+from reductions.problems.mixed_graph import MixedGraph
+from reductions.problems.pbs import PBS
+from reductions.problems.tours import Tour, quick_tour, tour_cost, tour_fault
 from reductions.values import Vertex
 
 _TRIAL_CAPS = (2, 4)  # most improvements are this small, and cost far less to find

@@ -10,9 +10,10 @@ import certify
 import certify_encodings
 import reductions
 from certify.checker.rejection import Rejection
-from certify.formats.files import PathLike, chunks, decode, naming, write_atomically
-from certify.formats.json_format import loads
-from certify.formats.limits import MAX_FILE_BYTES
+from certify.readers.files import PathLike, chunks, decode, naming
+from certify.readers.json_format import loads
+from certify.readers.limits import MAX_FILE_BYTES
+from certify.writers.files import write_atomically
 from reductions.errors import InputError
 
 _FORMAT, _VERSION = "mcpp-certify-evidence", 1

@@ -17,9 +17,9 @@ from certify_encodings.cnf import Cnf
 from certify_encodings.linear import LinearSystem
 from certify_encodings.terms import Term, evaluate, names_in, smt_script
 from certify_encodings.tour_system import PLAIN
-from reductions.graphs import Graph
-from reductions.mixed_graph import MixedGraph
-from reductions.pbs import PBS
+from reductions.problems.graphs import Graph
+from reductions.problems.mixed_graph import MixedGraph
+from reductions.problems.pbs import PBS
 
 SECONDS_PER_QUESTION = 120.0
 

@@ -15,7 +15,7 @@ from certify.checker.certificate import MAX_LINE_BYTES
 from certify.checker.rejection import Rejection
 from certify.evidence.oracle import Oracle, Undecided, consulting
 from certify.evidence.outcome import Outcome, Tally
-from certify.formats.files import naming
+from certify.readers.files import naming
 from certify.workers import Lost, completed
 from reductions.errors import InputError
 

@@ -6,14 +6,14 @@ import tomllib
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
-from certify.formats.files import PathLike, chunks, decode, naming, require_shallow
-from certify.formats.limits import MAX_GADGET_BYTES
 from certify.gadgets.expressions import degree, parse_affine, parse_condition, parse_number
+from certify.readers.files import PathLike, chunks, decode, naming, require_shallow
+from certify.readers.limits import MAX_GADGET_BYTES
 from certify_encodings.affine import Affine, Ranges, cases, spelled
 from certify_encodings.cover_system import CostedLink, Covers, Imbalance
 from certify_encodings.terms import Term, Value
 from reductions.errors import InputError, TooLargeError, brief
-from reductions.pbs import PBS
+from reductions.problems.pbs import PBS
 from reductions.values import as_integer, as_list, as_record, as_vertex
 
 MAX_LINKS, MAX_TERMINALS, MAX_PARAMETERS, MAX_STATES, MAX_IMBALANCE = 2000, 12, 6, 1000, 10**6

@@ -5,7 +5,7 @@ import re
 import warnings
 from collections.abc import Collection, Mapping, Sequence
 
-from certify.formats.limits import MAX_NESTING
+from certify.readers.limits import MAX_NESTING
 from certify_encodings.affine import Affine, affine
 from certify_encodings.terms import Term, Value, all_of, any_of, ascending, equal, negation, total
 from reductions.errors import InputError, TooLargeError, brief

@@ -10,9 +10,9 @@ from certify.checker.rejection import Rejection
 from certify.evidence.folder import Folder, smt_files
 from certify.evidence.outcome import Outcome
 from certify.evidence.sweep import examined, replay, sweep
-from certify.formats.files import PathLike
 from certify.gadgets import comparison, ports, postman
 from certify.gadgets.definitions import Gadget, PostmanGadget, from_document, read_gadget
+from certify.readers.files import PathLike
 from certify.reports.pictures import Picture
 from reductions.errors import InputError, brief
 from reductions.values import as_list

@@ -6,9 +6,9 @@ from collections import defaultdict
 from html import escape
 from typing import NamedTuple
 
-from certify.formats.routes import plain_text
 from certify.reports.layout import fanned_layout
 from certify.reports.pictures import Picture, Stroke
+from certify.writers.routes import plain_text
 
 _COLOURS = {"plain": "39424e", "taken": "c9401b", "faded": "c3c8cf", "other": "1f6fb5"}
 _UNIT, _RADIUS, _SMALL_RADIUS, _MARGIN = 92, 13, 5, 34

@@ -5,7 +5,7 @@ import hashlib
 import html
 from importlib.resources import files
 
-from certify.formats.routes import plain_text
+from certify.writers.routes import plain_text
 
 
 def text(value: object) -> str:

@@ -3,9 +3,9 @@
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
-from reductions.graphs import Graph, MulticoloredGraph
-from reductions.mixed_graph import MixedGraph
-from reductions.pbs import PBS
+from reductions.problems.graphs import Graph, MulticoloredGraph
+from reductions.problems.mixed_graph import MixedGraph
+from reductions.problems.pbs import PBS
 
 
 class Stroke(NamedTuple):

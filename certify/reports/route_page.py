@@ -5,11 +5,11 @@ import math
 from collections import Counter
 from typing import Any
 
-from certify.formats.json_format import dumps
-from certify.formats.routes import legs_of
 from certify.reports.page import page, text
 from certify.solving import Solution
-from reductions.mixed_graph import MixedGraph, Point
+from certify.writers.json_text import dumps
+from certify.writers.routes import legs_of
+from reductions.problems.mixed_graph import MixedGraph, Point
 from reductions.values import Vertex
 
 _GRID = 10**6  # the map's longer side, in the page's whole-number coordinates

@@ -8,10 +8,10 @@ from typing import Any
 
 from certify.evidence.oracle import SECONDS_PER_QUESTION, Undecided, ask
 from certify_encodings.cnf import Cnf
-from reductions.graphs import MulticoloredGraph
-from reductions.mixed_graph import MixedGraph
-from reductions.pbs import PBS
-from reductions.tours import Tour, tour_cost, tour_fault, tour_from_walk
+from reductions.problems.graphs import MulticoloredGraph
+from reductions.problems.mixed_graph import MixedGraph
+from reductions.problems.pbs import PBS
+from reductions.problems.tours import Tour, tour_cost, tour_fault, tour_from_walk
 from reductions.values import Vertex
 
 

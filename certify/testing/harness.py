@@ -15,15 +15,16 @@ from certify.evidence.folder import source_digest
 from certify.evidence.oracle import Undecided
 from certify.evidence.outcome import Outcome
 from certify.evidence.sweep import examined, key_of, sweep
-from certify.formats.files import PathLike, naming
-from certify.formats.json_format import Instance, dumps, to_document
+from certify.readers.files import PathLike, naming
+from certify.readers.json_format import Instance
 from certify.testing import saved, shrinking
 from certify.testing.deciders import Decider
 from certify.workers import executor_for
+from certify.writers.json_text import dumps, to_document
 from reductions.errors import InputError
-from reductions.mixed_graph import MixedGraph
-from reductions.pbs import PBS
-from reductions.reduction import Reduction
+from reductions.paper.reduction import Reduction
+from reductions.problems.mixed_graph import MixedGraph
+from reductions.problems.pbs import PBS
 
 Map = Callable[[Any, Any, Any], Any]
 

@@ -5,11 +5,11 @@ from itertools import chain, combinations, combinations_with_replacement, permut
 from typing import Any, TypeVar
 
 from certify_encodings.cnf import Cnf
-from reductions.bundles import Bundle, expand
-from reductions.connectivity import strong_components
-from reductions.graphs import Graph, MulticoloredGraph
-from reductions.mixed_graph import MixedGraph
-from reductions.pbs import PBS
+from reductions.paper.bundles import Bundle, expand
+from reductions.problems.connectivity import strong_components
+from reductions.problems.graphs import Graph, MulticoloredGraph
+from reductions.problems.mixed_graph import MixedGraph
+from reductions.problems.pbs import PBS
 
 Atom = TypeVar("Atom")
 

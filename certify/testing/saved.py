@@ -2,9 +2,11 @@
 
 from typing import Any
 
-from certify.formats.files import PathLike, chunks, decode, naming, write_atomically
-from certify.formats.json_format import Instance, document_text, from_document, loads, to_document
-from certify.formats.limits import MAX_FILE_BYTES
+from certify.readers.files import PathLike, chunks, decode, naming
+from certify.readers.json_format import Instance, from_document, loads
+from certify.readers.limits import MAX_FILE_BYTES
+from certify.writers.files import write_atomically
+from certify.writers.json_text import document_text, to_document
 from reductions.errors import InputError, brief
 from reductions.values import as_list
 

@@ -5,9 +5,9 @@ from itertools import combinations
 from typing import Any
 
 from certify_encodings.cnf import Cnf
-from reductions.graphs import Graph, MulticoloredGraph
-from reductions.mixed_graph import MixedGraph, RawLink
-from reductions.pbs import PBS
+from reductions.problems.graphs import Graph, MulticoloredGraph
+from reductions.problems.mixed_graph import MixedGraph, RawLink
+from reductions.problems.pbs import PBS
 
 
 def shrink(instance: Any, still_fails: Callable[[Any], bool], smaller: Callable[[Any], Iterable[Any]]) -> Any:

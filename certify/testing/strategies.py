@@ -5,10 +5,10 @@ from itertools import combinations, pairwise, product
 from hypothesis import strategies as st
 
 from certify_encodings.cnf import Cnf
-from reductions.bundles import Bundle, expand
-from reductions.graphs import Graph, MulticoloredGraph
-from reductions.mixed_graph import MixedGraph
-from reductions.pbs import PBS
+from reductions.paper.bundles import Bundle, expand
+from reductions.problems.graphs import Graph, MulticoloredGraph
+from reductions.problems.mixed_graph import MixedGraph
+from reductions.problems.pbs import PBS
 
 __all__ = ["cnf_formulas", "graphs", "mixed_graphs", "multicolored_graphs", "pbs_instances"]
 

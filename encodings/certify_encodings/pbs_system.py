@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from certify_encodings.linear import LinearSystem, Row, row_of
-from reductions.pbs import PBS
+from reductions.problems.pbs import PBS
 from reductions.values import Vertex
 
 

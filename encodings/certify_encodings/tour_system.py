@@ -10,8 +10,8 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from certify_encodings.linear import LinearSystem, row_of
-from reductions.mixed_graph import MixedGraph
-from reductions.tours import Move, Tour
+from reductions.problems.mixed_graph import MixedGraph
+from reductions.problems.tours import Move, Tour
 from reductions.values import Vertex
 
 PLAIN, CHAINS = "tour-1", "tour-chains-1"

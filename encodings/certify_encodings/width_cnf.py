@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from certify_encodings.cnf import MAX_CLAUSES, Cnf, at_least
 from reductions.errors import TooLargeError
-from reductions.graphs import Graph
+from reductions.problems.graphs import Graph
 
 
 class WidthCnf(NamedTuple):

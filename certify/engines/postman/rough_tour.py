@@ -7,7 +7,7 @@ from certify.engines.postman.flow import cheapest_flow
 from certify.engines.postman.network import Network
 from certify.engines.postman.t_join import minimum_join
 from certify_encodings.tour_system import TourSystem
-from reductions.tours import Tour
+from reductions.problems.tours import Tour
 
 _COST_LEVELS = 64  # up to the mean cost; rounding keeps the sums exact and the rounds of flow few
 

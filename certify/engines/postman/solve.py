@@ -11,8 +11,8 @@ from certify.engines.findings import Steps
 from certify.engines.postman.guide import PostmanGuide
 from certify.engines.postman.network import Network
 from certify_encodings.tour_system import TourSystem
-from reductions.mixed_graph import MixedGraph
-from reductions.tours import Tour, tour_cost
+from reductions.problems.mixed_graph import MixedGraph
+from reductions.problems.tours import Tour, tour_cost
 
 
 def branch_and_cut(

@@ -4,8 +4,8 @@ import heapq
 import itertools
 from collections.abc import Iterator
 
-from reductions.decompositions import Forest, forest_depth, order_width
-from reductions.graphs import Graph
+from reductions.problems.decompositions import Forest, forest_depth, order_width
+from reductions.problems.graphs import Graph
 from reductions.values import Vertex
 
 _MOST_FILL = 200  # neighbours of an eliminated vertex

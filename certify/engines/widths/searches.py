@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from certify.engines.budget import Budget, OutOfBudget
-from reductions.graphs import Graph, members, reach
+from reductions.problems.graphs import Graph, members, reach
 
 _MOST_STATES = 3_000_000
 

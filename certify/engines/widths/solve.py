@@ -9,9 +9,9 @@ from certify.engines.findings import Finding, Steps
 from certify.engines.widths.heuristics import forest_of, good_forest, good_order, layers
 from certify.engines.widths.searches import PathwidthSearch, TreedepthSearch
 from certify_encodings.width_cnf import WIDTH_CNF
-from reductions.decompositions import Forest, forest_depth, order_width
 from reductions.errors import TooLargeError
-from reductions.graphs import Graph
+from reductions.problems.decompositions import Forest, forest_depth, order_width
+from reductions.problems.graphs import Graph
 from reductions.values import Vertex
 
 _FIRST_CORE = 64  # vertices

@@ -1,0 +1,41 @@
+"""Lengths on the globe, and their rounding to exact costs."""
+
+import math
+from decimal import ROUND_HALF_EVEN, Context, Decimal
+from itertools import pairwise
+
+from reductions.errors import InputError
+from reductions.problems.mixed_graph import Point
+from reductions.values import as_cost
+
+DEFAULT_PRECISION = 2
+OSM_CREDIT = "© OpenStreetMap contributors, ODbL"
+_EARTH_RADIUS = 6_371_009  # metres, the mean radius
+
+
+def metres(*line: Point) -> float:
+    """The great-circle length of a line of (longitude, latitude) points."""
+    total = 0.0
+    for (x1, y1), (x2, y2) in pairwise((math.radians(x), math.radians(y)) for x, y in line):
+        h = math.sin((y2 - y1) / 2) ** 2 + math.cos(y1) * math.cos(y2) * math.sin((x2 - x1) / 2) ** 2
+        total += 2 * _EARTH_RADIUS * math.asin(min(1.0, math.sqrt(h)))
+    return total
+
+
+def exact_length(value: object, place: str) -> Decimal:
+    digits, places = as_cost(value, place)
+    return Decimal(f"{digits}e-{places}")
+
+
+def rounded(length: Decimal, precision: int) -> Decimal:
+    return length.quantize(Decimal(f"1e-{precision}"), ROUND_HALF_EVEN, Context(prec=100))
+
+
+def on_globe(longitude: object, latitude: object, place: str) -> Point:
+    try:
+        x, y = float(str(longitude)), float(str(latitude))
+    except ValueError:
+        x = y = math.nan
+    if not (-180 <= x <= 180 and -90 <= y <= 90):
+        raise InputError(f"{place}: the latitude and longitude are missing or out of range")
+    return x, y

@@ -1,0 +1,1 @@
+"""Problems, routes and proofs as files. No verdict rests on these."""

@@ -1,0 +1,64 @@
+"""Problems as the project's own JSON, and JSON output with exact decimals."""
+
+import json
+from decimal import Decimal
+from typing import Any
+
+from certify.readers.json_format import KEYS, Instance
+from certify_encodings.cnf import Cnf
+from reductions.problems.graphs import Graph, MulticoloredGraph
+from reductions.problems.mixed_graph import MixedGraph
+from reductions.problems.pbs import PBS
+
+
+def dumps(value: object) -> str:
+    """Like `json.dumps`, but a Decimal is written as the number that it is."""
+    if isinstance(value, Decimal):
+        return f"{value:f}"
+    try:
+        return json.dumps(value)
+    except TypeError:
+        if isinstance(value, dict):
+            return "{" + ", ".join(f"{json.dumps(key)}: {dumps(item)}" for key, item in value.items()) + "}"
+        if isinstance(value, list | tuple):
+            return "[" + ", ".join(map(dumps, value)) + "]"
+        raise
+
+
+def to_document(problem: Instance) -> dict[str, Any]:
+    if isinstance(problem, MixedGraph):
+        return _graph_document(problem)
+    kinds = ((PBS, "pbs"), (MulticoloredGraph, "clique"), (Graph, "graph"), (Cnf, "cnf"))
+    kind = next(name for problem_type, name in kinds if isinstance(problem, problem_type))
+    return {"problem": kind} | {key: getattr(problem, key) for key in KEYS[kind]}
+
+
+def _graph_document(graph: MixedGraph) -> dict[str, Any]:
+    links = sorted(graph.links, key=lambda link: link.back_cost is None)
+    document: dict[str, Any] = {"problem": "mcpp", "edges": [], "arcs": []}
+    for link in links:
+        costs = [link.cost] if link.back_cost in (None, link.cost) else [link.cost, link.back_cost or 0]
+        document["arcs" if link.back_cost is None else "edges"].append([*link[1:3], *map(graph.amount, costs)])
+    if optional := [i for i, link in enumerate(links) if not link.required]:
+        document["optional"] = optional
+    geometry = vars(graph.geometry) | {
+        "points": [[v, graph.geometry.points[v]] for v in graph.vertices if v in graph.geometry.points]
+    }
+    for key in ("shapes", "names"):
+        geometry[key] = [
+            [i, geometry[key][link.number]] for i, link in enumerate(links) if link.number in geometry[key]
+        ]
+    if geometry := {key: value for key, value in geometry.items() if value}:
+        document["geometry"] = geometry
+    return document
+
+
+def document_text(document: dict[str, Any]) -> str:
+    """One list item a line, so that errors and diffs point at single links."""
+
+    def spread(value: object) -> str:
+        if isinstance(value, list | tuple) and value:
+            return "[\n  " + ",\n  ".join(map(dumps, value)) + "\n ]"
+        return dumps(value)
+
+    return "{\n" + ",\n".join(f" {dumps(key)}: {spread(value)}" for key, value in document.items()) + "\n}\n"

@@ -1,0 +1,120 @@
+"""A walk as CSV, GPX or GeoJSON, along the real shape of each street."""
+
+import csv
+import io
+import re
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
+from html import escape
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from certify.readers.files import PathLike
+from certify.writers.json_text import dumps
+from reductions.errors import InputError
+from reductions.problems.mixed_graph import Link, MixedGraph, Point
+from reductions.problems.tours import runs_backwards
+
+Walk = Sequence[Mapping[str, Any]]
+
+
+class Leg(NamedTuple):
+    link: Link
+    backwards: bool
+    cost: int
+    repeat: bool  # the link was passed before, or is optional
+
+
+def legs_of(graph: MixedGraph, walk: Walk) -> Iterator[Leg]:
+    links, passes = {link.number: link for link in graph.links}, Counter[int]()
+    for move in walk:
+        link = links[move["link"]]
+        backwards = runs_backwards(link, move["from"])
+        passes[link.number] += 1
+        yield Leg(link, backwards, link.back_cost or 0 if backwards else link.cost, passes[link.number] > link.required)
+
+
+def shape_of(graph: MixedGraph, leg: Leg) -> list[Point]:
+    geometry, link = graph.geometry, leg.link
+    shape = geometry.shapes.get(link.number) or [geometry.points[link.tail], geometry.points[link.head]]
+    return shape[::-1] if leg.backwards else shape
+
+
+def plain_text(value: object) -> str:
+    """The value without the characters that XML and HTML forbid."""
+    return re.sub("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]", "\ufffd", str(value))
+
+
+def require_route_format(graph: MixedGraph, path: PathLike) -> str:
+    suffix = Path(path).suffix.lower()
+    if suffix not in _WRITERS:
+        raise InputError(f"{path}: a route file must end in {', '.join(_WRITERS)}")
+    if suffix != ".csv" and not _on_a_map(graph):
+        raise InputError(f"{path}: {suffix} needs a latitude and longitude for every vertex; write .csv instead")
+    return suffix
+
+
+def route_text(graph: MixedGraph, walk: Walk, path: PathLike, title: str) -> Iterator[str]:
+    return _WRITERS[require_route_format(graph, path)](graph, list(legs_of(graph, walk)), title)
+
+
+def _has_points(graph: MixedGraph) -> bool:
+    return all(vertex in graph.geometry.points for vertex in graph.vertices)
+
+
+def _on_a_map(graph: MixedGraph) -> bool:
+    return graph.geometry.geographic and _has_points(graph)
+
+
+def _records(graph: MixedGraph, legs: list[Leg]) -> Iterator[dict[str, Any]]:
+    total = 0
+    for step, (link, backwards, cost, repeat) in enumerate(legs, 1):
+        total += cost
+        tail, head = (link.head, link.tail) if backwards else (link.tail, link.head)
+        yield {"step": step, "link": link.number, "from": tail, "to": head, "cost": graph.amount(cost)} | {
+            "total": graph.amount(total),
+            "repeat": repeat,
+            "name": graph.geometry.names.get(link.number, ""),
+        }
+
+
+def _inert(value: object) -> object:
+    """A cell that a spreadsheet will not run as a formula."""
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if not isinstance(value, str):
+        return dumps(value)
+    is_live = value[:1] in ("\t", "\r") or value.lstrip()[:1] in ("=", "+", "-", "@")
+    return plain_text("'" + value if is_live and not re.fullmatch(r"-[0-9.]+", value) else value)
+
+
+def _csv(graph: MixedGraph, legs: list[Leg], _: str) -> Iterator[str]:
+    text, drawn = io.StringIO(), bool(legs) and _has_points(graph)
+    writer = csv.writer(text)
+    writer.writerow(["step", "link", "from", "to", "cost", "total", "repeat", "name", *["geometry"] * drawn])
+    for leg, record in zip(legs, _records(graph, legs)):
+        shape = [f"LINESTRING ({', '.join(f'{x} {y}' for x, y in shape_of(graph, leg))})"] if drawn else []
+        writer.writerow([*map(_inert, record.values()), *shape])
+    yield text.getvalue()
+
+
+def _gpx(graph: MixedGraph, legs: list[Leg], title: str) -> Iterator[str]:
+    name, credit = escape(plain_text(title)), escape(plain_text(graph.geometry.credit))
+    yield '<?xml version="1.0" encoding="UTF-8"?>\n'
+    yield '<gpx version="1.1" creator="certify" xmlns="http://www.topografix.com/GPX/1/1">\n'
+    yield f"<metadata><name>{name}</name><desc>{credit}</desc></metadata>\n<trk><name>{name}</name><trkseg>\n"
+    for i, leg in enumerate(legs):
+        yield "".join(f'<trkpt lat="{y:.7f}" lon="{x:.7f}"/>\n' for x, y in shape_of(graph, leg)[bool(i) :])
+    yield "</trkseg></trk>\n</gpx>\n"
+
+
+def _geojson(graph: MixedGraph, legs: list[Leg], title: str) -> Iterator[str]:
+    about = {"type": "FeatureCollection", "name": title, "attribution": graph.geometry.credit}
+    yield dumps(about)[:-1] + ', "features": ['
+    for i, (leg, record) in enumerate(zip(legs, _records(graph, legs))):
+        geometry = {"type": "LineString", "coordinates": shape_of(graph, leg)}
+        yield ("," if i else "") + "\n" + dumps({"type": "Feature", "properties": record, "geometry": geometry})
+    yield "\n]}\n"
+
+
+_WRITERS = {".csv": _csv, ".gpx": _gpx, ".geojson": _geojson}

@@ -1,0 +1,1 @@
+"""The constructions of the paper, under its own names."""

@@ -1,0 +1,1 @@
+"""What an instance and a solution are, for each problem."""

@@ -1,0 +1,137 @@
+"""Strong components, the part of a graph that a route covers, and why a graph has no tour."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable
+from copy import copy
+
+from reductions.errors import InputError, NoTourError, brief, listing
+from reductions.problems.mixed_graph import Link, MixedGraph
+from reductions.values import Vertex
+
+
+def strong_components(links: Iterable[Link], *, ignore_directions: bool = False) -> dict[Vertex, Vertex]:
+    """Map each vertex to a representative of its strong component (Kosaraju's two searches)."""
+    ahead: dict[Vertex, list[Vertex]] = defaultdict(list)
+    behind: dict[Vertex, list[Vertex]] = defaultdict(list)
+    for link in links:
+        ahead[link.tail].append(link.head)
+        behind[link.head].append(link.tail)
+        if ignore_directions or link.back_cost is not None:
+            ahead[link.head].append(link.tail)
+            behind[link.tail].append(link.head)
+    finished, seen = [], set()
+    for root in list(ahead):
+        if root in seen:
+            continue
+        seen.add(root)
+        path = [(root, iter(ahead[root]))]
+        while path:
+            for vertex in path[-1][1]:
+                if vertex not in seen:
+                    seen.add(vertex)
+                    path.append((vertex, iter(ahead[vertex])))
+                    break
+            else:
+                finished.append(path.pop()[0])
+    component: dict[Vertex, Vertex] = {}
+    for root in reversed(finished):
+        todo = [root]
+        while todo:
+            vertex = todo.pop()
+            if vertex not in component:
+                component[vertex] = root
+                todo += behind[vertex]
+    return component
+
+
+def select(
+    graph: MixedGraph,
+    *,
+    required_only: bool = False,
+    largest_component: bool = False,
+    start: Vertex | None = None,
+    end: Vertex | None = None,
+) -> MixedGraph:
+    """The problem that these options make of a graph, with a note for all that they drop."""
+    graph = copy(graph)
+    if required_only:
+        graph = _keep(graph, [link for link in graph.links if link.required], "that are optional")
+    if largest_component:
+        graph = _keep(graph, _largest_part(graph), "outside the largest strongly connected part")
+    if start is None and end is not None:
+        raise InputError("an end needs a start: give --start too")
+    if start is not None:
+        for role, vertex in (("start", start), ("end", end)):
+            if vertex is not None and vertex not in graph.vertices:
+                raise InputError(f"the {role} vertex {brief(vertex)} is not in the graph")
+        graph.start, graph.end = start, None if end == start else end
+    return graph
+
+
+def _largest_part(graph: MixedGraph) -> list[Link]:
+    """The component with most required links; of equals, the one with the first such link."""
+    component = strong_components(graph.links)
+    inner = [link for link in graph.links if component[link.tail] == component[link.head]]
+    sizes = Counter(component[link.tail] for link in inner if link.required)
+    if not sizes:
+        raise NoTourError("no required link lies on a closed walk, so there is no part to solve")
+    largest = max(sizes, key=sizes.__getitem__)
+    return [link for link in inner if component[link.tail] == largest]
+
+
+def _keep(graph: MixedGraph, links: list[Link], reason: str) -> MixedGraph:
+    part = graph.restricted_to(links)
+    kept = {link.number for link in links}
+    if dropped := [link for link in graph.links if link.number not in kept]:
+        lost = len(graph.vertices) - len(part.vertices)
+        cost = graph.amount(sum(link.cost for link in dropped))
+        part.notes += (
+            f"dropped {len(dropped):,} of {len(graph.links):,} links {reason} (vertices: {lost:,}, "
+            f"cost: {cost}): {listing([_describe(link) for link in dropped], 3)}",
+        )
+    return part
+
+
+def _describe(link: Link) -> str:
+    return f"link {link.number} ({brief(link.tail)} {'->' if link.back_cost is None else '--'} {brief(link.head)})"
+
+
+def require_tour(graph: MixedGraph) -> None:
+    """Raise unless a walk covers the required links and these form one piece.
+
+    A walk never returns to a strong component, so it takes each required arc between components once.
+    Those arcs and the two ends must therefore balance at every component, and that is also enough.
+    """
+    required = [link for link in graph.links if link.required]
+    component = strong_components(graph.links)
+    touched = dict.fromkeys(v for link in required for v in (link.tail, link.head))
+    for role, vertex in (("start", graph.start), ("end", graph.end)):
+        if vertex is not None and vertex not in touched:
+            raise InputError(f"the {role} vertex {brief(vertex)} lies on no required link; choose one that does")
+    crossing = [link for link in required if component[link.tail] != component[link.head]]
+    surplus = Counter(component[link.tail] for link in crossing)
+    surplus.subtract(component[link.head] for link in crossing)
+    if graph.start is not None and graph.end is not None:
+        surplus[component[graph.start]] -= 1
+        surplus[component[graph.end]] += 1
+    pieces = strong_components(required, ignore_directions=True)
+    in_one_piece = len(set(pieces.values())) <= 1
+    # An open route may reach separate pieces over optional arcs, so then nothing is known.
+    may_bridge = graph.end is not None and len(required) < len(graph.links)
+    if any(surplus.values()) if in_one_piece else len({component[v] for v in touched}) > 1 and not may_bridge:
+        message = "the graph is not strongly connected, so no walk covers it. "
+        if crossing:
+            message += f"No way leads back over {listing([_describe(link) for link in crossing])}. "
+        message += f"Cut off from the largest part: {_outside_largest(touched, component)}. "
+        raise NoTourError(message + "Use --largest-component to solve that part alone")
+    if not in_one_piece:
+        raise InputError(
+            f"the required links form {len(set(pieces.values()))} separate pieces, and optional links are "
+            f"supported only when they form one. Apart from the largest: {_outside_largest(touched, pieces)}"
+        )
+
+
+def _outside_largest(vertices: Iterable[Vertex], component: dict[Vertex, Vertex]) -> str:
+    sizes = Counter(component[v] for v in vertices)
+    largest = max(sizes, key=sizes.__getitem__, default=None)
+    return "vertices " + listing([brief(v) for v in vertices if component[v] != largest])

@@ -1,0 +1,135 @@
+"""Tours as traversal counts, and the walks that they stand for."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+from reductions.errors import InputError, brief
+from reductions.problems.connectivity import require_tour, strong_components
+from reductions.problems.mixed_graph import Link, MixedGraph
+from reductions.values import Vertex, as_list
+
+Tour = Sequence[tuple[int, int]]
+"""For each link of a graph, in order: how often it is walked forwards and backwards."""
+
+Move = tuple[int, int]
+"""A link's position in `graph.links`, and 1 if it is walked backwards, else 0."""
+
+
+def tour_cost(graph: MixedGraph, tour: Tour) -> int:
+    return sum(link.cost * on + (link.back_cost or 0) * back for link, (on, back) in zip(graph.links, tour))
+
+
+def _surplus(graph: MixedGraph, tour: Sequence[Sequence[int]]) -> Counter[Vertex]:
+    """Departures minus arrivals at each vertex, less what the ends of an open route call for."""
+    surplus: Counter[Vertex] = Counter()
+    for link, (on, back) in zip(graph.links, tour):
+        surplus[link.tail] += on - back
+        surplus[link.head] -= on - back
+    if graph.start is not None and graph.end is not None:
+        surplus[graph.start] -= 1
+        surplus[graph.end] += 1
+    return surplus
+
+
+def tour_fault(graph: MixedGraph, tour: Tour) -> str | None:
+    """Why the counts are not a tour, or None if they cover the graph and balance."""
+    if not isinstance(tour, Sequence) or not all(isinstance(pair, Sequence) and len(pair) == 2 for pair in tour):
+        return "it must be a pair of counts for each link; tour_from_walk makes that from a solution's walk"
+    if len(tour) != len(graph.links):
+        return f"it has counts for {len(tour)} links, not {len(graph.links)}"
+    for link, (on, back) in zip(graph.links, tour):
+        if min(on, back) < 0 or (back and link.back_cost is None):
+            return f"link {link.number} cannot be walked {on} times forwards and {back} times backwards"
+        if link.required and not on + back:
+            return f"link {link.number} is not covered"
+    return next((f"vertex {v!r} is not balanced" for v, n in _surplus(graph, tour).items() if n), None)
+
+
+def require_valid(graph: MixedGraph, tour: Tour) -> None:
+    if fault := tour_fault(graph, tour):
+        raise InputError(f"not a tour: {fault}")
+
+
+def first_vertex(graph: MixedGraph) -> Vertex | None:
+    if graph.start is not None:
+        return graph.start
+    return next((link.tail for link in graph.links if link.required), None)
+
+
+def walk_of(graph: MixedGraph, tour: Tour) -> list[Move]:
+    """Order a tour's passes into one walk (Hierholzer). Stray cycles of optional links are left out."""
+    exits: dict[Vertex | None, list[Move]] = defaultdict(list)
+    for i, (link, (on, back)) in enumerate(zip(graph.links, tour)):
+        exits[link.tail] += [(i, 0)] * on
+        exits[link.head] += [(i, 1)] * back
+    walk: list[Move] = []
+    trail: list[tuple[Move, Vertex | None]] = [((-1, 0), first_vertex(graph))]
+    while trail:
+        (came_by, _), vertex = trail[-1]
+        if choices := exits[vertex]:
+            # Turning round is legal but awkward on a street, so take another link if one is at hand.
+            move = choices.pop(-2 if choices[-1][0] == came_by and len(choices) > 1 else -1)
+            link = graph.links[move[0]]
+            trail.append((move, link.tail if move[1] else link.head))
+        else:
+            walk.append(trail.pop()[0])
+    return walk[-2::-1]
+
+
+def moves_from(graph: MixedGraph, *, reverse: bool = False) -> dict[Vertex, list[tuple[Vertex, Move]]]:
+    """For each vertex, the moves that leave it and where they lead; with `reverse`, those that enter it."""
+    moves: dict[Vertex, list[tuple[Vertex, Move]]] = {v: [] for v in graph.vertices}
+    for i, link in enumerate(graph.links):
+        u, v = (link.head, link.tail) if reverse else (link.tail, link.head)
+        moves[u].append((v, (i, 0)))
+        if link.back_cost is not None:
+            moves[v].append((u, (i, 1)))
+    return moves
+
+
+def quick_tour(graph: MixedGraph) -> Tour:
+    """Some tour, in linear time: each required link once, and imbalances carried along search trees."""
+    require_tour(graph)
+    counts = [[int(link.required), 0] for link in graph.links]
+    component = strong_components(graph.links)
+    for reverse in (True, False):
+        moves, surplus = moves_from(graph, reverse=reverse), _surplus(graph, counts)
+        order = list(dict.fromkeys(component.values()))
+        parent: dict[Vertex, tuple[Vertex, Move] | None] = dict.fromkeys(order)
+        for vertex in order:
+            for other, move in moves[vertex]:
+                if other not in parent and component[other] == component[vertex]:
+                    parent[other] = vertex, move
+                    order.append(other)
+        # The first pass leads spare arrivals up to the root; the second feeds spare departures from it.
+        for vertex in reversed(order):
+            amount = -surplus[vertex] if reverse else surplus[vertex]
+            if (step := parent[vertex]) and amount > 0:
+                above, (i, backwards) = step
+                counts[i][backwards] += amount
+                surplus[above] += surplus[vertex]
+    return [(on, back) for on, back in counts]
+
+
+def tour_of(graph: MixedGraph, walk: Iterable[Move]) -> Tour:
+    passes = Counter(walk)
+    return [(passes[i, 0], passes[i, 1]) for i in range(len(graph.links))]
+
+
+def tour_from_walk(graph: MixedGraph, walk: Iterable[Mapping[str, Any]]) -> Tour:
+    """The traversal counts of a walk as `certify.solve` reports it. A loop is taken the cheaper way round."""
+    position = {link.number: i for i, link in enumerate(graph.links)}
+    moves = []
+    for move in as_list(walk, "the walk"):
+        if not isinstance(move, Mapping) or type(move.get("link")) is not int or move["link"] not in position:
+            raise InputError(f"not a step over a link of this graph: {brief(move)}")
+        i = position[move["link"]]
+        moves.append((i, int(runs_backwards(graph.links[i], move.get("from")))))
+    return tour_of(graph, moves)
+
+
+def runs_backwards(link: Link, source: object) -> bool:
+    if link.tail == link.head:
+        return link.back_cost is not None and link.back_cost < link.cost
+    return source != link.tail
