@@ -2,7 +2,7 @@
 
 import io
 import os
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import Any
@@ -12,10 +12,12 @@ from certify.checker.rejection import Rejection
 from certify.checker.verify import verify
 from certify.readers.files import PathLike, naming
 from certify.readers.limits import MAX_CERTIFICATE_BYTES
-from certify.readers.options import Options
+from certify.readers.options import Options, flag_of
 from certify.readers.reading import Loaded, is_path, load
 from reductions.errors import InputError, TooLargeError, brief
 from reductions.problems.graphs import Graph
+
+_CHOICES_OF_PROBLEM = {"network", "precision", "required_only", "largest_component", "start", "end"}
 
 
 @dataclass(frozen=True)
@@ -35,14 +37,17 @@ class Check:
         return self.valid
 
 
-def check(problem: Any, certificate: bytes | PathLike) -> Check:
+def check(problem: Any, certificate: bytes | PathLike, *, strict: bool = False, **options: object) -> Check:
     """Replay a certificate, given as its bytes or its path, against a problem, a path or a networkx graph.
+
+    The options are those of `solve`, and a certificate that was made with others is rejected. An option
+    that is not given is taken from the certificate; with `strict`, it must be at its default.
 
     Raises:
         InputError: the problem cannot be read, or the certificate's file cannot be opened.
     """
     try:
-        with opened(problem, certificate) as (loaded, reader):
+        with opened(problem, certificate, options, strict=strict) as (loaded, reader):
             shown = verify(loaded.problem, reader)
     except Rejection as rejection:
         return Check(False, str(rejection))
@@ -50,18 +55,55 @@ def check(problem: Any, certificate: bytes | PathLike) -> Check:
 
 
 @contextmanager
-def opened(source: Any, certificate: bytes | PathLike) -> Iterator[tuple[Loaded, CertificateReader]]:
-    """The problem, read with the options that the certificate records."""
+def opened(
+    source: Any, certificate: bytes | PathLike, options: Mapping[str, object], *, strict: bool = False
+) -> Iterator[tuple[Loaded, CertificateReader]]:
+    """The problem as the user asks for it, and as the certificate says where the user leaves that open."""
+    asked = Options.of(options)
+    given = asked.given() | {name: None for name, value in options.items() if value is False}
     with _stream(certificate) as stream:
         reader = CertificateReader(stream)
         if hasattr(source, "is_directed") and reader.claim.get("kind") == "width":
             source = Graph(list(source.edges()), list(source))
         try:
-            loaded = load(source, Options.of(reader.options))
+            recorded = Options.of(reader.options)
+            in_force = asked if strict else Options.of({"edition": 1} | recorded.given() | given)
+            loaded = load(source, in_force)
         except InputError as error:
-            load(source, Options())  # if this fails too, the fault is the file's
+            load(source, asked)  # if this fails too, the fault is the file's
             raise Rejection(f"the certificate's options do not fit this problem: {error}") from None
+        _require_same_reading(loaded, recorded, in_force, reader.fingerprint)
         yield loaded, reader
+
+
+def _require_same_reading(loaded: Loaded, recorded: Options, in_force: Options, fingerprint: object) -> None:
+    """Options that only say how to find the graph in the file may differ, if it is the same graph."""
+    made_with, read_with = recorded.given(), loaded.options.given()
+    if "edition" in read_with:
+        made_with.setdefault("edition", 1)
+    differing = [name for name in made_with | read_with if made_with.get(name) != read_with.get(name)]
+    is_same_graph = fingerprint == loaded.problem.fingerprint()
+    if is_same_graph:
+        # A default that the reader fills in may go unrecorded.
+        differing = [name for name in differing if name in _CHOICES_OF_PROBLEM and name in made_with | in_force.given()]
+    if differing:
+        made, wanted = (
+            ", ".join(_spelled(name, own.get(name)) for name in differing) for own in (made_with, read_with)
+        )
+        raise Rejection(f"the certificate was made with {made}, but is checked with {wanted}")
+    if not is_same_graph:
+        notes = "".join(f"\nnote: {note}" for note in getattr(loaded.problem, "notes", ()))
+        raise Rejection(f"the certificate is for another problem: the hashes differ{notes}")
+
+
+def _spelled(name: str, value: object) -> str:
+    return (
+        f"no {flag_of(name)}"
+        if value is None
+        else flag_of(name)
+        if value is True
+        else f"{flag_of(name)} {brief(value)}"
+    )
 
 
 def _stream(certificate: Any) -> io.BytesIO | io.BufferedReader:

@@ -15,7 +15,7 @@ from certify.engines.findings import Finding
 from certify.readers.files import naming
 from certify.readers.options import Options
 from certify.readers.reading import Loaded, is_path, load
-from reductions.errors import InputError, brief
+from reductions.errors import InputError, brief, keeping_notes
 from reductions.problems.graphs import Graph, underlying
 from reductions.problems.mixed_graph import MixedGraph
 from reductions.problems.pbs import PBS
@@ -96,7 +96,7 @@ def solve_loaded(source: Any, loaded: Loaded, engine: str, budget: Budget, jobs:
     if type(jobs) is not int or jobs < 1:
         raise InputError(f"jobs must be a positive integer, not {brief(jobs)}")
     problem = loaded.problem
-    with naming(source) if is_path(source) else nullcontext():
+    with naming(source) if is_path(source) else nullcontext(), keeping_notes(getattr(problem, "notes", ())):
         if isinstance(problem, MixedGraph):
             finding = find_tour(problem, engine, budget, jobs)
         elif isinstance(problem, PBS):

@@ -1,8 +1,26 @@
 """The exceptions that callers are meant to catch."""
 
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from typing import Self
+
 
 class InputError(ValueError):
-    """The input cannot be used. The message names the place and the cause."""
+    """The input cannot be used. The message names the place and the cause.
+
+    `notes` say what had been assumed or left out by then, which is often the real cause.
+    """
+
+    notes: tuple[str, ...] = ()
+
+    def __str__(self) -> str:
+        return "\nnote: ".join([super().__str__(), *self.notes])
+
+    def within(self, place: str) -> Self:
+        """The same error, with a wider place in front."""
+        error = type(self)(f"{place}: {super().__str__()}")
+        error.notes = self.notes
+        return error
 
 
 class NoTourError(InputError):
@@ -11,6 +29,15 @@ class NoTourError(InputError):
 
 class TooLargeError(InputError):
     """The input, or what would be built from it, is past a stated limit."""
+
+
+@contextmanager
+def keeping_notes(notes: Sequence[str]) -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        error.notes = tuple(dict.fromkeys([*notes, *error.notes]))
+        raise
 
 
 def brief(value: object, width: int = 60) -> str:

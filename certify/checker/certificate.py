@@ -9,6 +9,7 @@ from reductions.errors import brief
 
 FORMAT, VERSION = "mcpp-certify", 1
 MAX_LINE_BYTES = 2**28
+MAX_LINE_LISTS = 10_000_000
 _END = ["end"]
 
 
@@ -57,6 +58,8 @@ class CertificateReader:
         text = self.stream.readline(MAX_LINE_BYTES)
         if len(text) == MAX_LINE_BYTES:
             raise Rejection(f"line {self.line} is past the limit of {MAX_LINE_BYTES:,} bytes")
+        if len(text) > MAX_LINE_LISTS and text.count(b"[") + text.count(b"{") > MAX_LINE_LISTS:
+            raise Rejection(f"line {self.line} is past the limit of {MAX_LINE_LISTS:,} lists and objects")
         if not text:
             raise Rejection(f"the certificate is truncated: it stops at line {self.line}, before its end mark")
         try:

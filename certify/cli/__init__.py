@@ -59,6 +59,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         reply: Reply = arguments.run(arguments)
     except InputError as error:
         reply = _failure(BAD_INPUT, str(error))
+        reply.data["notes"] = error.notes
     except KeyboardInterrupt:
         reply = _failure(STOPPED, "interrupted")
     except MemoryError:

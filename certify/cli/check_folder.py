@@ -3,8 +3,7 @@
 from certify.checker.rejection import Rejection
 from certify.claims.run import replay_claims, summary
 from certify.cli import claims, gadget
-from certify.cli.check import rejected
-from certify.cli.common import ANSWERED, Reply
+from certify.cli.common import ANSWERED, Reply, rejected
 from certify.evidence.folder import Folder, smt_files
 from certify.gadgets.results import replay_gadget
 from certify.workers import cores, executor_for

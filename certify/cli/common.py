@@ -10,7 +10,7 @@ from dataclasses import fields
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from certify.readers.options import Options
+from certify.readers.options import Options, flag_of
 from certify.writers.json_text import dumps
 from reductions.errors import InputError, listing
 
@@ -22,6 +22,10 @@ class Reply(NamedTuple):
     status: int
     data: dict[str, Any]
     text: list[str]
+
+
+def rejected(message: str, reason: str | None = None) -> Reply:
+    return Reply(REJECTED, {"valid": False, "reason": reason or message}, [f"rejected: {message}"])
 
 
 def progress(line: str) -> None:
@@ -43,12 +47,12 @@ def count(text: str) -> int:
 def add_reading_flags(parser: ArgumentParser, *, ends: bool = True) -> None:
     groups = {key: parser.add_argument_group(title) for key, title in _GROUPS.items()}
     for option in fields(Options):
-        about, flag = option.metadata, "--" + option.name.replace("_", "-")
+        about, flag = option.metadata, flag_of(option.name)
         settings: dict[str, Any] = {"action": "store_true"}
         if about["kinds"] != (bool,):
             settings = {"type": about["kinds"][0], "choices": about["choices"] or None}
-            if option.name.endswith("column") or option.name == "decimal":
-                settings["metavar"] = "MARK" if option.name == "decimal" else "NAME"
+            if option.name.endswith("column") or option.name in ("decimal", "precision"):
+                settings["metavar"] = {"decimal": "MARK", "precision": "N"}.get(option.name, "NAME")
         if ends or option.name not in ("start", "end"):
             groups[about["group"]].add_argument(flag, help=about["help"], **settings)
 
@@ -88,7 +92,7 @@ def describe(shown: Mapping[str, Any], unit: str = "") -> list[str]:
             names = map(str, [walk[0]["from"], *(move["to"] for move in walk)])
             stops = [name if name.isprintable() else repr(name) for name in names]
             shortened = stops if len(stops) <= 16 else [*stops[:5], "...", stops[-1]]
-            lines.append(f"walk of {len(walk):,} steps: {' > '.join(shortened)}")
+            lines.append(f"walk of {len(walk):,} step{'s' * (len(walk) != 1)}: {' > '.join(shortened)}")
         return lines
     if "measure" in shown:
         measure, value, bound = shown["measure"], shown["value"], shown["lower_bound"]

@@ -7,8 +7,7 @@ from typing import Any
 from certify.checker.verify import NoPoint, TooWide, read_claim
 from certify.checking import check, opened
 from certify.cli import common
-from certify.cli.check import rejected
-from certify.cli.common import ANSWERED, Reply
+from certify.cli.common import ANSWERED, Reply, rejected
 from certify.writers.exports import lrat, vipr
 from certify.writers.files import write_atomically
 from certify.writers.formulas import dimacs
@@ -42,7 +41,7 @@ def run(arguments: Namespace) -> Reply:
     common.require_writable(files.values(), [arguments.file, arguments.certificate])
     if not (result := check(arguments.file, arguments.certificate)):
         return rejected(f"{arguments.certificate}: {result.reason}", result.reason)
-    with opened(arguments.file, arguments.certificate) as (loaded, reader):
+    with opened(arguments.file, arguments.certificate, {}) as (loaded, reader):
         _, goal = read_claim(loaded.problem, reader)
         if arguments.to == "vipr" and isinstance(goal, NoPoint):
             write_atomically(output, vipr(goal, reader.steps(), _point(loaded.problem, reader.claim)))

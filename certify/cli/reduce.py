@@ -10,8 +10,8 @@ from certify.cli.common import ANSWERED, Reply
 from certify.engines.budget import Budget
 from certify.engines.widths.heuristics import good_order
 from certify.engines.widths.solve import shallow_forest
-from certify.readers.files import chunks, decode, naming
-from certify.readers.json_format import loads
+from certify.readers.files import chunks, naming
+from certify.readers.json_format import read_json
 from certify.readers.limits import MAX_FILE_BYTES
 from certify.readers.reading import load
 from certify.writers.files import write_atomically
@@ -117,7 +117,7 @@ def _read_solution(problem: Any, path: str) -> Any:
                 raise InputError(f"the certificate is rejected: {result.reason}")
             document = result.shown
         else:
-            document = loads(decode(data)[0])
+            document = read_json(path)
         key = "walk" if isinstance(problem, MixedGraph) else "arcs" if isinstance(problem, PBS) else "clique"
         if not isinstance(document, dict) or key not in document:
             raise InputError(f"there is no solution here: expected the key {key!r}")

@@ -12,12 +12,14 @@ from certify.readers.reading import load
 from certify.solving import ENGINES, solve_loaded
 from certify.writers.files import write_atomically
 from certify.writers.routes import require_route_format, route_text
-from reductions.errors import InputError
+from reductions.errors import InputError, keeping_notes
 from reductions.problems.mixed_graph import MixedGraph
 
 
 def configure(parser: ArgumentParser) -> None:
-    parser.add_argument("files", nargs="+", metavar="FILE", help="JSON, CSV, Corberán, GraphML or OpenStreetMap")
+    parser.add_argument(
+        "files", nargs="+", metavar="FILE", help="JSON, CSV, GeoJSON, GraphML, OpenStreetMap or Corberán"
+    )
     parser.add_argument("-o", "--output", metavar="CERT", help="write the certificate; with several files, a folder")
     parser.add_argument("--engine", choices=ENGINES, default="auto", help="how to search (default: auto)")
     parser.add_argument("--time-limit", type=common.seconds, metavar="S", help="stop each search after S seconds")
@@ -47,8 +49,9 @@ def _solve(arguments: Namespace, path: str, *, alone: bool) -> tuple[Reply, byte
         loaded = load(path, common.options_of(arguments))
         graph = loaded.problem if isinstance(loaded.problem, MixedGraph) else None
         if graph:
-            for route in arguments.route:
-                require_route_format(graph, route)
+            with keeping_notes(graph.notes):
+                for route in arguments.route:
+                    require_route_format(graph, route)
         elif arguments.route or arguments.report:
             raise InputError(f"{path}: --route and --report apply only to postman problems")
         solution = solve_loaded(path, loaded, arguments.engine, budget, arguments.jobs or 1 if alone else 1)

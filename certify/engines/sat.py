@@ -1,8 +1,10 @@
 """CaDiCaL through python-sat, within a budget and with a proof."""
 
 import time
+from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
-from typing import NamedTuple
+from contextlib import contextmanager
+from typing import Any, NamedTuple
 
 import pysolvers
 from pysat.solvers import Cadical195
@@ -27,11 +29,25 @@ def decide(cnf: Cnf, budget: Budget, most_conflicts: float = float("inf")) -> Ve
     return verdict if verdict.proof is None else Verdict(proof=add_hints(cnf, verdict.proof, budget))
 
 
+@contextmanager
+def _proof_writing_solver() -> Iterator[Any]:
+    """python-sat closes the proof's file, but not the C stream on it. Whatever that stream still held would be
+    written at exit, into whichever file had the descriptor by then. So it is emptied after the solver's last word."""
+    solver = Cadical195(with_proof=True)
+    try:
+        yield solver
+    finally:
+        pysolvers.cadical195_del(solver.cadical, solver.prfile)
+        solver.cadical = None
+        pysolvers.flushpr(solver.prfp)
+        solver.prfile.close()
+
+
 def run_cadical(cnf: Cnf, budget: Budget, most_conflicts: float = float("inf")) -> Verdict:
     """The proof is in binary DRUP. Release 1.9.5 is the last that uses unit propagation alone by default."""
     if not all(cnf.clauses):
         return Verdict(proof=b"")
-    with Cadical195(with_proof=True) as solver, ThreadPoolExecutor(1) as thread:
+    with _proof_writing_solver() as solver, ThreadPoolExecutor(1) as thread:
         solver.configure({"quiet": 1})
         for i, clause in enumerate(cnf.clauses):
             solver.add_clause(clause)

@@ -5,9 +5,10 @@ from functools import partial
 from certify.engines.budget import Budget
 from certify.engines.findings import Finding, Steps, floor_proof
 from certify.engines.systems import bisect, by_sat, by_smt
+from certify.engines.walks import smooth_walk
 from certify_encodings.tour_system import CHAINS, TourSystem, tour_system
 from reductions.problems.mixed_graph import MixedGraph
-from reductions.problems.tours import Tour, quick_tour, tour_cost, tour_of, walk_of
+from reductions.problems.tours import Tour, quick_tour, tour_cost, tour_of
 
 _MANY_ROADS = 10_000  # with fewer, the first relaxation leads to a tour within a second or two
 
@@ -51,6 +52,6 @@ def _improved_if_large(graph: MixedGraph, encoded: TourSystem, tour: Tour) -> To
 
 
 def tour_claim(graph: MixedGraph, tour: Tour) -> dict[str, object]:
-    walk = walk_of(graph, tour)
+    walk = smooth_walk(graph, tour)
     moves = [[graph.links[i].number, backwards] for i, backwards in walk]
     return {"kind": "tour", "walk": moves, "cost": tour_cost(graph, tour_of(graph, walk))}

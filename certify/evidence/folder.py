@@ -10,9 +10,8 @@ import certify
 import certify_encodings
 import reductions
 from certify.checker.rejection import Rejection
-from certify.readers.files import PathLike, chunks, decode, naming
-from certify.readers.json_format import loads
-from certify.readers.limits import MAX_FILE_BYTES
+from certify.readers.files import PathLike, naming
+from certify.readers.json_format import read_json
 from certify.writers.files import write_atomically
 from reductions.errors import InputError
 
@@ -36,7 +35,7 @@ class Folder:
         if not file.is_file():
             raise InputError(f"{self.path}: there is no {_MANIFEST}, so this is no folder of evidence")
         try:
-            manifest = loads(decode(b"".join(chunks(file, MAX_FILE_BYTES)))[0])
+            manifest = read_json(file)
         except (InputError, OSError) as error:
             raise Rejection(f"{_MANIFEST}: {error}") from None
         if not isinstance(manifest, dict) or (manifest.get("format"), manifest.get("version")) != (_FORMAT, _VERSION):

@@ -7,7 +7,8 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from certify.gadgets.expressions import degree, parse_affine, parse_condition, parse_number
-from certify.readers.files import PathLike, chunks, decode, naming, require_shallow
+from certify.readers.files import PathLike, naming, read_text
+from certify.readers.guards import require_shallow_toml
 from certify.readers.limits import MAX_GADGET_BYTES
 from certify_encodings.affine import Affine, Ranges, cases, spelled
 from certify_encodings.cover_system import CostedLink, Covers, Imbalance
@@ -229,8 +230,8 @@ def read_gadget(path: PathLike) -> Gadget:
         InputError: the file cannot be read; the message names the place and the cause.
     """
     with naming(path):
-        text, _ = decode(b"".join(chunks(path, MAX_GADGET_BYTES)))
-        require_shallow(text)
+        text = read_text(path, MAX_GADGET_BYTES)
+        require_shallow_toml(text)
         try:
             document = tomllib.loads(text)
         except (ValueError, RecursionError) as error:

@@ -2,6 +2,7 @@
 
 import re
 
+from certify.readers.guards import require_few_links
 from reductions.errors import InputError, brief
 from reductions.problems.mixed_graph import MixedGraph, Point, RawLink
 from reductions.values import Vertex
@@ -17,6 +18,7 @@ def parse_corberan(text: str) -> MixedGraph:
     points: dict[Vertex, Point] = {}
     header: dict[str, str] = {}
     required = None
+    require_few_links(text.count("("))
     for number, line in enumerate(map(str.strip, text.split("\n")), 1):
         key, colon, value = (part.strip() for part in line.upper().partition(":"))
         if line.startswith("(") or (required is not None and "coste" in line.lower() and not points):

@@ -6,11 +6,9 @@ import gzip
 import os
 import re
 import zlib
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
-from itertools import accumulate
 
-from certify.readers.limits import MAX_NESTING
 from reductions.errors import InputError, TooLargeError, brief
 
 PathLike = str | os.PathLike[str]
@@ -29,7 +27,7 @@ def naming(path: PathLike) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        raise type(error)(f"{os.fspath(path)}: {error}") from None
+        raise error.within(os.fspath(path)) from None
     except OSError as error:
         raise InputError(f"{os.fspath(path)}: {error.strerror or error}") from None
 
@@ -50,6 +48,15 @@ def chunks(path: PathLike, limit: int) -> Iterator[bytes]:
             raise InputError(f"the compressed file is damaged or cut short ({error})") from None
         if size > limit:
             raise TooLargeError(f"the content is past the limit of {limit // 2**20:,} MiB")
+
+
+def gathered(content: Iterable[bytes], limit: int) -> bytes:
+    parts, size = [], 0
+    for chunk in content:
+        parts.append(chunk)
+        if (size := size + len(chunk)) > limit:
+            raise TooLargeError(f"the content is past the limit of {limit // 2**20:,} MiB")
+    return b"".join(parts)
 
 
 def marked_encoding(data: bytes) -> str | None:
@@ -91,8 +98,5 @@ def decode(data: bytes, encoding: str | None = None) -> tuple[str, list[str]]:
     return text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n"), notes
 
 
-def require_shallow(text: str) -> None:
-    """Refuse JSON or TOML whose brackets nest deeply, before a recursive parser sees it."""
-    brackets = re.sub(r'"(?:[^"\\\n]++|\\.)*+"?|[^"\[\]{}]+', "", text)
-    if any(depth > MAX_NESTING for depth in accumulate(1 if c in "[{" else -1 for c in brackets)):
-        raise TooLargeError(f"brackets are nested past the limit of {MAX_NESTING} levels")
+def read_text(path: PathLike, limit: int) -> str:
+    return decode(b"".join(chunks(path, limit)))[0]

@@ -5,7 +5,9 @@ import math
 from decimal import Decimal
 from typing import Any
 
-from certify.readers.files import require_shallow
+from certify.readers.files import PathLike, chunks, decode
+from certify.readers.guards import require_few_links, require_shallow_json, with_few_json_values
+from certify.readers.limits import MAX_FILE_BYTES
 from certify_encodings.cnf import Cnf
 from reductions.errors import InputError, TooLargeError, brief
 from reductions.problems.graphs import Graph, MulticoloredGraph
@@ -41,11 +43,16 @@ def _unique_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 
 
 def loads(text: str) -> Any:
-    require_shallow(text)
+    require_shallow_json(text)
     try:
         return json.loads(text, parse_int=_number, parse_float=_number, object_pairs_hook=_unique_keys)
     except json.JSONDecodeError as error:
         raise InputError(f"line {error.lineno}, column {error.colno}: not valid JSON: {error.msg}") from None
+
+
+def read_json(path: PathLike) -> Any:
+    content = with_few_json_values(chunks(path, MAX_FILE_BYTES))
+    return loads(decode(b"".join(content))[0])
 
 
 def from_document(document: object) -> Instance:
@@ -56,6 +63,8 @@ def from_document(document: object) -> Instance:
         raise InputError(f'"problem" must be one of {", ".join(KEYS)}, not {brief(kind)}')
     if stray := [key for key in document if key not in ("problem", *KEYS[kind], *_REMARKS)]:
         raise InputError(f"unknown key {brief(stray[0])}; a {kind} file has {', '.join(KEYS[kind])}")
+    links = [document.get("edges"), document.get("arcs")]
+    require_few_links(sum(len(listed) for listed in links if isinstance(listed, list)))
     first, second, *rest = (document.get(key, 0 if key == "variables" else []) for key in KEYS[kind])
     if kind == "mcpp":
         graph = MixedGraph(first, second, optional=rest[0])
@@ -90,4 +99,5 @@ def _geometry(data: object) -> Geometry:
         geographic=data.get("geographic") is True,
         unit=str(data.get("unit", "")),
         credit=str(data.get("credit", "")),
+        crs=str(data.get("crs", "")),
     )

@@ -4,28 +4,28 @@ from numbers import Number
 from typing import Any
 
 from certify.readers.maps.street_graph import StreetEdge, street_graph
-from certify.readers.options import Options
+from certify.readers.record import Reading
 from reductions.errors import InputError, brief, listing
 from reductions.problems.mixed_graph import MixedGraph, RawLink
 
 
-def convert_networkx(graph: Any, options: Options) -> MixedGraph:
+def convert_networkx(graph: Any, reading: Reading) -> MixedGraph:
+    options = reading.options
     edges = [
         StreetEdge(f"link ({brief(u)}, {brief(v)})", u, v, graph.is_directed(), data)
         for u, v, data in graph.edges(data=True)
     ]
     present = {key for edge in edges for key in edge.data}
     if "crs" in graph.graph or "oneway" in present or options.two_way:
-        return street_graph(graph.graph, dict(graph.nodes(data=True)), edges, options)
+        return street_graph(graph.graph, dict(graph.nodes(data=True)), edges, reading)
     usual = [key for key in ("weight", "cost", "length", "distance") if key in present]
     cost = options.cost_column or next(iter(usual), None)
     numeric = {str(key) for edge in edges for key, value in edge.data.items() if isinstance(value, Number)}
     if cost is None and (unknown := sorted(numeric - {"directed", "required", "optional"})):
         raise InputError(f"the links have no weight, but they have {listing(unknown)}; name the cost with cost_column")
-    converted = MixedGraph.from_raw(_plain_link(edge, cost) for edge in edges)
     if len(usual) > 1 and not options.cost_column:
-        converted.notes += (f"the cost is {usual[0]!r}, not {usual[1]!r}; cost_column changes that",)
-    return converted
+        reading.note(f"the cost is {usual[0]!r}, not {usual[1]!r}; cost_column changes that")
+    return MixedGraph.from_raw(_plain_link(edge, cost) for edge in edges)
 
 
 def _plain_link(edge: StreetEdge, cost: str | None) -> RawLink:

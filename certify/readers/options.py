@@ -13,13 +13,17 @@ def _option(text: str, *kinds: type, choices: tuple[object, ...] = (), group: st
     return field(default=None, metadata={"help": text, "kinds": kinds or (str,), "choices": choices, "group": group})
 
 
+def flag_of(name: str) -> str:
+    return "--" + name.replace("_", "-")
+
+
 @dataclass(frozen=True)
 class Options:
     """None means: as the file says, or the default."""
 
     format: str | None = _option(
         "the file's format (default: by its content)",
-        choices=("json", "csv", "corberan", "gr", "graphml", "osm", "pbf"),
+        choices=("json", "csv", "corberan", "gr", "graphml", "osm", "pbf", "geojson", "overpass"),
         group="file",
     )
     encoding: str | None = _option("the text encoding, such as cp1250", group="file")
@@ -29,25 +33,44 @@ class Options:
     to_column: str | None = _option("the column of the second vertex")
     cost_column: str | None = _option("the column, or GraphML attribute, of the cost")
     back_cost_column: str | None = _option("the column of an edge's cost in the opposite direction")
-    oneway_column: str | None = _option("the column that marks arcs with yes or no")
+    oneway_column: str | None = _option("the column that marks one-way links")
     required_column: str | None = _option("the column that marks required links with yes or no")
+    geometry_column: str | None = _option("the column of each link's line, in WKT")
+    oneway_codes: str | None = _option(
+        "whose codes the one-way column holds (default: by the whole column)",
+        choices=("yes-no", "postgresql", "geofabrik", "arcgis", "osm2pgrouting"),
+    )
+    crs: str | None = _option(
+        "the coordinate system, such as EPSG:25832, or 'plane' (default: the file's)", group="map"
+    )
     network: str | None = _option(
         "whose streets to take from an OpenStreetMap extract (default: drive)",
         choices=("drive", "bike", "walk"),
         group="map",
     )
     precision: int | None = _option(
-        "decimal places of a metre to round lengths to (default: 2)", int, choices=tuple(range(7)), group="map"
+        "decimal places to round costs to (default: 2 for a map's lengths; other costs are exact)",
+        int,
+        choices=tuple(range(16)),
+        group="file",
     )
     two_way: str | None = _option(
-        "which GraphML links without a oneway attribute are two-way (default: paired, those with a like link back)",
-        choices=("paired", "all", "none"),
+        "paired: a link and a like link back are one two-way street, and an unmarked link without one is one-way; "
+        "all: such a link is two-way; none: unmarked links are all one-way; separate: nothing is paired, and "
+        "unmarked links are two-way (default: paired for OSMnx, separate for other tables)",
+        choices=("paired", "all", "none", "separate"),
         group="map",
     )
     required_only: bool | None = _option("leave out optional links", bool, group="part")
     largest_component: bool | None = _option("keep only the largest strongly connected part", bool, group="part")
     start: Vertex | None = _option("where the walk begins: a vertex, or LAT,LON (X,Y)", str, int, group="part")
     end: Vertex | None = _option("where it ends, if not at the start", str, int, group="part")
+    edition: int | None = _option(
+        "the edition of the reading rules, to get the graph of an earlier release (default: the latest)",
+        int,
+        choices=(1, 2),
+        group="file",
+    )
 
     @classmethod
     def of(cls, values: Mapping[str, object]) -> Self:

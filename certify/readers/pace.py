@@ -2,6 +2,7 @@
 
 import re
 
+from certify.readers.guards import require_few_links
 from certify.readers.limits import MAX_LINKS
 from reductions.errors import InputError, TooLargeError, brief
 from reductions.problems.graphs import Graph
@@ -24,6 +25,7 @@ def parse_pace(text: str) -> Graph:
             raise InputError(f"line {number}: expected two vertex numbers, not {brief(line)}")
         else:
             edges.append((int(match[1]), int(match[2])))
+            require_few_links(len(edges))
             if not all(1 <= end <= size[0] for end in edges[-1]):
                 raise InputError(f"line {number}: the vertices are numbered from 1 to {size[0]}")
     if size is None:

@@ -3,6 +3,7 @@
 import json
 import math
 from collections import Counter
+from collections.abc import Iterable
 from typing import Any
 
 from certify.reports.page import page, text
@@ -89,6 +90,11 @@ def route_page(title: str, graph: MixedGraph, whole: MixedGraph, solution: Solut
     return page(f"{title}: route", body, "route.js")
 
 
+def _straddles_antimeridian(points: Iterable[Point]) -> bool:
+    longitudes = [x for x, _ in points]
+    return bool(longitudes) and min(longitudes) < -170 and max(longitudes) > 170
+
+
 def _lines(graph: MixedGraph) -> tuple[list[list[int]], bool]:
     """Each link as x, y, x, y, ... on the page's grid, and whether the coordinates are the file's own."""
     geometry = graph.geometry
@@ -98,6 +104,9 @@ def _lines(graph: MixedGraph) -> tuple[list[list[int]], bool]:
 
         index = {vertex: i for i, vertex in enumerate(graph.vertices)}
         points, shapes = dict(zip(index, layout(len(index), [(index[x.tail], index[x.head]) for x in graph.links]))), {}
+    if geometry.geographic and has_places and _straddles_antimeridian(points.values()):
+        points = {vertex: (x % 360, y) for vertex, (x, y) in points.items()}
+        shapes = {number: [(x % 360, y) for x, y in shape] for number, shape in shapes.items()}
     xs, ys = ([points[v][axis] for v in graph.vertices] or [0.0] for axis in (0, 1))
     left, top = min(xs), max(ys)
     squeeze = math.cos(math.radians((top + min(ys)) / 2)) if geometry.geographic and has_places else 1.0

@@ -5,11 +5,14 @@ import io
 import re
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
+from copy import copy
+from dataclasses import replace
 from html import escape
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from certify.readers.files import PathLike
+from certify.writers.globe import in_degrees
 from certify.writers.json_text import dumps
 from reductions.errors import InputError
 from reductions.problems.mixed_graph import Link, MixedGraph, Point
@@ -55,7 +58,11 @@ def require_route_format(graph: MixedGraph, path: PathLike) -> str:
 
 
 def route_text(graph: MixedGraph, walk: Walk, path: PathLike, title: str) -> Iterator[str]:
-    return _WRITERS[require_route_format(graph, path)](graph, list(legs_of(graph, walk)), title)
+    suffix = require_route_format(graph, path)
+    if suffix != ".csv":
+        graph = copy(graph)
+        graph.geometry = in_degrees(graph.geometry)
+    return _WRITERS[suffix](graph, list(legs_of(graph, walk)), title)
 
 
 def _has_points(graph: MixedGraph) -> bool:
@@ -63,7 +70,8 @@ def _has_points(graph: MixedGraph) -> bool:
 
 
 def _on_a_map(graph: MixedGraph) -> bool:
-    return graph.geometry.geographic and _has_points(graph)
+    points_alone = replace(graph.geometry, shapes={})
+    return _has_points(graph) and in_degrees(points_alone).geographic
 
 
 def _records(graph: MixedGraph, legs: list[Leg]) -> Iterator[dict[str, Any]]:
@@ -85,7 +93,7 @@ def _inert(value: object) -> object:
     if not isinstance(value, str):
         return dumps(value)
     is_live = value[:1] in ("\t", "\r") or value.lstrip()[:1] in ("=", "+", "-", "@")
-    return plain_text("'" + value if is_live and not re.fullmatch(r"-[0-9.]+", value) else value)
+    return plain_text("'" + value if is_live and not re.fullmatch(r"-[0-9.]+(,-?[0-9.]+)?", value) else value)
 
 
 def _csv(graph: MixedGraph, legs: list[Leg], _: str) -> Iterator[str]:
@@ -98,13 +106,20 @@ def _csv(graph: MixedGraph, legs: list[Leg], _: str) -> Iterator[str]:
     yield text.getvalue()
 
 
+def _gpx_longitude(longitude: float) -> float:
+    """GPX allows -180, but not 180."""
+    return -180.0 if round(longitude, 7) == 180 else longitude
+
+
 def _gpx(graph: MixedGraph, legs: list[Leg], title: str) -> Iterator[str]:
     name, credit = escape(plain_text(title)), escape(plain_text(graph.geometry.credit))
     yield '<?xml version="1.0" encoding="UTF-8"?>\n'
     yield '<gpx version="1.1" creator="certify" xmlns="http://www.topografix.com/GPX/1/1">\n'
     yield f"<metadata><name>{name}</name><desc>{credit}</desc></metadata>\n<trk><name>{name}</name><trkseg>\n"
     for i, leg in enumerate(legs):
-        yield "".join(f'<trkpt lat="{y:.7f}" lon="{x:.7f}"/>\n' for x, y in shape_of(graph, leg)[bool(i) :])
+        yield "".join(
+            f'<trkpt lat="{y:.7f}" lon="{_gpx_longitude(x):.7f}"/>\n' for x, y in shape_of(graph, leg)[bool(i) :]
+        )
     yield "</trkseg></trk>\n</gpx>\n"
 
 

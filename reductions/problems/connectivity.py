@@ -1,5 +1,6 @@
 """Strong components, the part of a graph that a route covers, and why a graph has no tour."""
 
+import unicodedata
 from collections import Counter, defaultdict
 from collections.abc import Iterable
 from copy import copy
@@ -123,12 +124,41 @@ def require_tour(graph: MixedGraph) -> None:
         if crossing:
             message += f"No way leads back over {listing([_describe(link) for link in crossing])}. "
         message += f"Cut off from the largest part: {_outside_largest(touched, component)}. "
-        raise NoTourError(message + "Use --largest-component to solve that part alone")
+        raise NoTourError(message + _advice(graph, component))
     if not in_one_piece:
         raise InputError(
             f"the required links form {len(set(pieces.values()))} separate pieces, and optional links are "
             f"supported only when they form one. Apart from the largest: {_outside_largest(touched, pieces)}"
         )
+
+
+def _advice(graph: MixedGraph, component: dict[Vertex, Vertex]) -> str:
+    dropping = "--largest-component to solve that part alone"
+    pairs = [
+        (first, other) for first, other in look_alike_pairs(graph.vertices) if component[first] != component[other]
+    ]
+    if not pairs:
+        return f"Use {dropping}"
+    respelling = f"{spelled_pairs(pairs)} look alike but are different vertices; spell one place in one way"
+    bridges = [Link(-1, first, other, 0, 0) for first, other in pairs]
+    is_enough = len(set(strong_components([*graph.links, *bridges]).values())) == 1
+    return respelling if is_enough else f"{respelling}. Then use {dropping}"
+
+
+def look_alike_pairs(vertices: Iterable[Vertex]) -> list[tuple[Vertex, Vertex]]:
+    """Each vertex that may be a slip for an earlier one, after that one."""
+    first_spelling: dict[str, Vertex] = {}
+    pairs = []
+    for vertex in vertices:
+        plain = "".join(unicodedata.normalize("NFKC", str(vertex)).casefold().split())
+        first = first_spelling.setdefault(plain.removesuffix(".0").rstrip("."), vertex)
+        if first != vertex:
+            pairs.append((first, vertex))
+    return pairs
+
+
+def spelled_pairs(pairs: list[tuple[Vertex, Vertex]]) -> str:
+    return listing([f"{brief(first)} and {brief(other)}" for first, other in pairs])
 
 
 def _outside_largest(vertices: Iterable[Vertex], component: dict[Vertex, Vertex]) -> str:

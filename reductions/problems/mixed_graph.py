@@ -43,6 +43,7 @@ class Geometry:
     geographic: bool = False
     unit: str = ""
     credit: str = ""
+    crs: str = ""  # of coordinates that are not geographic, if the file names one
 
 
 class MixedGraph:
@@ -113,6 +114,22 @@ class MixedGraph:
         """The same graph with only these links, which keep their numbers."""
         graph = copy(self)
         graph._set_links(links)
+        return graph
+
+    def rounded(self, places: int) -> Self:
+        """The same graph with each cost rounded to so many decimal places, halves to even."""
+        excess = max(0, self.decimals - places)
+        costs = {cost for link in self.links for cost in (link.cost, link.back_cost or 0)}
+        nearest = {cost: round(cost, -excess) for cost in costs}
+        while excess < self.decimals and not any(cost % 10 ** (excess + 1) for cost in nearest.values()):
+            excess += 1
+
+        def with_new_costs(link: Link) -> Link:
+            back_cost = None if link.back_cost is None else nearest[link.back_cost] // 10**excess
+            return link._replace(cost=nearest[link.cost] // 10**excess, back_cost=back_cost)
+
+        graph = self.restricted_to(map(with_new_costs, self.links))
+        graph.decimals -= excess
         return graph
 
     def amount(self, units: int) -> int | Decimal:

@@ -12,7 +12,9 @@ from scipy.sparse import csr_array
 from certify_encodings.linear import LinearSystem
 
 Array = NDArray[Any]
-_LARGEST_COST = 2**33  # HiGHS begins to fail on costs beyond this, so larger ones are scaled down for it
+_LARGEST_PLAIN_COST = 2**24  # past this, rounding errors in a bound can reach one unit
+_LARGEST_SCALED_COST = 2**20
+_LIMB = 2**26
 
 
 def stack(columns: Sequence[Any], values: Sequence[Any] | None, width: int) -> csr_array:
@@ -26,6 +28,21 @@ def stack(columns: Sequence[Any], values: Sequence[Any] | None, width: int) -> c
     starts = np.cumsum([0, *map(len, columns)], dtype=np.int32)
     entries = np.ones(starts[-1], np.int64) if values is None else flat(values)
     return csr_array((entries, flat(columns).astype(np.int32), starts), (len(columns), width), dtype=np.int64)
+
+
+def whole_numbers(values: Array) -> Array:
+    """The nearest integers, as Python's own, which have no limit."""
+    return np.array([int(value) for value in np.rint(values).tolist()], dtype=object)
+
+
+def exact_product(matrix: Any, vector: Array) -> Array:
+    """`matrix @ vector` for whole numbers of any size. They are cut into limbs so that no sum overflows."""
+    total = np.zeros(matrix.shape[0], dtype=object)
+    signs, rest, weight = np.where(vector < 0, -1, 1), abs(vector), 1
+    while (rest != 0).any():
+        total += (matrix @ ((rest % _LIMB).astype(np.int64) * signs)).astype(object) * weight
+        rest, weight = rest // _LIMB, weight * _LIMB
+    return total
 
 
 class Model:
@@ -53,8 +70,14 @@ class Model:
         exact = [cost // self.step for cost in system.costs]
         largest = max(map(abs, exact), default=0)
         self.exact_costs = np.array(exact, dtype=np.int64 if largest < 2**40 else object)
-        self.unit = 1 << (largest // _LARGEST_COST).bit_length()
+        self.needs_refining = largest > _LARGEST_PLAIN_COST
+        self.unit = 1 << (largest // _LARGEST_SCALED_COST).bit_length() if self.needs_refining else 1
+        self.reach = sum(system.upper) + 1  # how far an error in the reduced costs can move a bound
         self.costs = np.array([cost / self.unit for cost in exact])
+
+    def doubt(self, value: float) -> float:
+        """By how much an objective from HiGHS may exceed what its multipliers prove, if that can matter."""
+        return 1e-7 * (abs(value) + self.reach) if self.needs_refining else 0.0
 
     def exact_value(self, point: Array) -> int | None:
         """`exact_costs . point`, or None if the integer point breaks a row or a bound."""

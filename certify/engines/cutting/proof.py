@@ -2,19 +2,20 @@
 
 import math
 from collections.abc import Iterator
+from fractions import Fraction
 from typing import Any, NamedTuple
 
 import numpy as np
 from scipy.sparse import csr_array, vstack
 
-from certify.engines.cutting.arrays import Array, Model
+from certify.engines.cutting.arrays import Array, Model, exact_product
 from certify.engines.cutting.cuts import Cut, rows_of
+from certify.engines.cutting.refinement import DENOMINATOR
 from certify.engines.cutting.relaxation import Branch, Duals
 from certify.engines.cutting.tree import Node, Tree
 
 _EXACT_DENOMINATORS = (2, 48, 720720 * 16)
 _FINE_DENOMINATORS = (2**36, 2**52)
-_LIMB = 2.0**26
 _NO_DUALS = Duals(np.zeros(0, np.int32), [], np.zeros(0))
 
 
@@ -24,7 +25,7 @@ class Closing(NamedTuple):
     bound: float  # an integer, or infinite
     objective_multiplier: int
     rows: list[int | Cut | Branch]
-    multipliers: Array  # whole numbers, held as floats
+    multipliers: Array  # whole numbers, as floats or as Python's integers
 
 
 def prove(tree: Tree, forms: csr_array) -> tuple[int, Iterator[list[Any]]]:
@@ -33,8 +34,10 @@ def prove(tree: Tree, forms: csr_array) -> tuple[int, Iterator[list[Any]]]:
 
     def reach(node: Node) -> float:
         if not math.isfinite(node.bound):
-            return node.bound
-        return tree.best_value if node.bound > tree.cutoff else math.ceil(node.bound * model.unit - 1e-3)
+            return float(node.bound)
+        if node.bound > tree.cutoff:
+            return tree.best_value
+        return math.ceil(Fraction(node.bound) * model.unit - Fraction(1, 1000))
 
     todo = [tree.root]
     while todo:
@@ -47,9 +50,9 @@ def prove(tree: Tree, forms: csr_array) -> tuple[int, Iterator[list[Any]]]:
     while pending:
         node, duals = pending.pop()
         duals = node.duals or duals
-        closing = _close(model, forms, duals, node.branches, target) if reach(node) >= target else None
-        if closing and (closing.bound >= target or not node.children):
-            plan.append(closing)
+        found = closing(model, forms, duals, node.branches, target) if reach(node) >= target else None
+        if found and (found.bound >= target or not node.children):
+            plan.append(found)
         else:
             plan.append(node.children[0].branches[-1])
             pending += [(child, duals) for child in reversed(node.children)]
@@ -60,7 +63,8 @@ def prove(tree: Tree, forms: csr_array) -> tuple[int, Iterator[list[Any]]]:
     return int(bound), _steps(model, forms, plan)
 
 
-def _close(model: Model, forms: csr_array, duals: Duals, branches: tuple[Branch, ...], target: float) -> Closing:
+def closing(model: Model, forms: csr_array, duals: Duals, branches: tuple[Branch, ...], target: float) -> Closing:
+    """The best exact combination that these multipliers give, or the first that reaches the target."""
     tightest = {(branch.form, branch.above): branch for branch in branches}
     added, values = duals.added, duals.values[len(duals.rows) :]
     cuts = [i for i, row in enumerate(added) if isinstance(row, Cut)]
@@ -76,8 +80,10 @@ def _close(model: Model, forms: csr_array, duals: Duals, branches: tuple[Branch,
     first = duals.values[: len(duals.rows)]
     first = np.where(model.is_equation[duals.rows], first, np.maximum(first, 0))
     y = np.concatenate([first, np.maximum(values[cuts], 0), np.abs(values[list(splits)])])
-    y *= 1 if duals.is_ray else model.unit
     rows: list[int | Cut | Branch] = [*duals.rows.tolist(), *cut_rows, *splits.values()]
+    if duals.is_exact:
+        return _evaluate(model, matrix, bounds, rows, y, DENOMINATOR)
+    y *= 1.0 if duals.is_ray else float(model.unit)
     whole = [d for d in _EXACT_DENOMINATORS if np.abs(y * d - np.rint(y * d)).max(initial=0) < 1e-3]
     attempts = []
     for denominator in (*whole[:1], *_FINE_DENOMINATORS):
@@ -86,18 +92,13 @@ def _close(model: Model, forms: csr_array, duals: Duals, branches: tuple[Branch,
         )
         if attempts[-1].bound >= target:
             break
-    return max(attempts, key=lambda closing: closing.bound)
+    return max(attempts, key=lambda attempt: attempt.bound)
 
 
 def _evaluate(model: Model, matrix: csr_array, bounds: Array, rows: list[Any], y: Array, denominator: int) -> Closing:
-    """What the checker will compute. The multipliers are cut into limbs so that no sum overflows."""
-    total, right = model.exact_costs.astype(object) * -denominator, 0
-    rest, weight = y, 1
-    while rest.any():
-        limb = np.fmod(rest, _LIMB)
-        total += (matrix.T @ limb.astype(np.int64)).astype(object) * weight
-        right += int(bounds @ limb.astype(np.int64)) * weight
-        rest, weight = (rest - limb) / _LIMB, weight * int(_LIMB)
+    """What the checker will compute."""
+    total = exact_product(matrix.T, y) - model.exact_costs.astype(object) * denominator
+    (right,) = exact_product(bounds[None, :], y)
     positive = total > 0
     margin = right - sum(total[positive] * model.upper[positive].astype(object))
     bound = -(-margin // denominator) if denominator else math.inf if margin > 0 else -math.inf

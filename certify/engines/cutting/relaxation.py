@@ -1,6 +1,6 @@
 """The linear relaxation in HiGHS: the system's rows, then a changing set of cuts and branching forms."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from itertools import count, groupby
 from typing import Any, NamedTuple
 
@@ -10,6 +10,7 @@ from scipy.sparse import csr_array
 from certify.engines.budget import Budget
 from certify.engines.cutting.arrays import Array
 from certify.engines.cutting.cuts import Cut, Pool, rows_of
+from certify.engines.cutting.refinement import refinements
 from certify.engines.cutting.simplex import Outcome, Simplex
 
 _FREE = -np.inf, np.inf
@@ -30,6 +31,7 @@ class Duals(NamedTuple):
     added: list[Cut | int]
     values: Array
     is_ray: bool = False
+    is_exact: bool = False  # then the values are integers over DENOMINATOR, for the model's exact costs
 
 
 class Snapshot(NamedTuple):
@@ -102,6 +104,13 @@ class Relaxation:
             self.row_duals = np.array(solution.row_dual)
             self.value = self.highs.getObjectiveValue()
         return outcome
+
+    def refined_duals(self) -> Iterator[Duals]:
+        """After an optimal solve: ever more exact multipliers. `x` and the basis follow them."""
+        model = self.model
+        for x, multipliers in refinements(self.simplex, model.exact_costs, model.unit, model.reach):
+            self.x = x
+            yield self._sparse(multipliers, is_ray=False)._replace(is_exact=True)
 
     def duals(self) -> Duals:
         return self._sparse(self.row_duals, is_ray=False)

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
+from fractions import Fraction
 from typing import NamedTuple, Protocol
 
 import numpy as np
@@ -10,9 +11,10 @@ from scipy.sparse import csr_array
 from certify.engines.cutting.branching import Gains, choose_split, fractional_forms
 from certify.engines.cutting.cuts import Cut, Pool
 from certify.engines.cutting.half_cuts import half_cuts
+from certify.engines.cutting.proof import closing
 from certify.engines.cutting.relaxation import Relaxation
-from certify.engines.cutting.simplex import Outcome
-from certify.engines.cutting.tree import Node, Tree
+from certify.engines.cutting.simplex import Outcome, own_thread_pool
+from certify.engines.cutting.tree import Bound, Node, Tree
 
 
 class Guide(Protocol):
@@ -63,7 +65,7 @@ class Worker:
                 node.start = None
                 if self.tighten(node):
                     start = lp.snapshot()
-                    sides = choose_split(lp, len(node.branches), self.gains, tree.cutoff - node.bound)
+                    sides = choose_split(lp, len(node.branches), self.gains, float(tree.cutoff - node.bound))
                     node.children = [
                         Node((*node.branches, side), node.bound, node.bound + gain, start) for side, gain in sides
                     ]
@@ -72,6 +74,21 @@ class Worker:
         except BaseException:
             tree.abandoned = True
             raise
+
+    def raise_bound(self, node: Node) -> Bound:
+        """Take the bound of the solved relaxation; exactly, if rounding errors could decide the node's fate."""
+        tree, lp, model = self.tree, self.lp, self.lp.model
+        doubt = model.doubt(lp.value)
+        bound: Bound = lp.value - doubt
+        tree.raise_bound(node, bound, lp.duals())
+        if not doubt or bound > tree.cutoff or (lp.value + doubt < tree.cutoff and len(fractional_forms(lp)[0])):
+            return bound
+        for duals in lp.refined_duals():
+            bound = Fraction(int(closing(model, lp.forms, duals, node.branches, tree.best_value).bound), model.unit)
+            tree.raise_bound(node, bound, duals)
+            if bound > tree.cutoff:
+                break
+        return bound
 
     def tighten(self, node: Node) -> bool:
         """Solve a node and add cuts while they help. Return whether it needs a split."""
@@ -84,17 +101,17 @@ class Worker:
                 tree.raise_bound(node, np.inf, ray)
             if outcome is not Outcome.OPTIMAL:
                 return False
-            tree.raise_bound(node, lp.value, lp.duals())
+            bound = self.raise_bound(node)
             tree.budget.report()
             if not tree.is_busy_with(node):
                 return False
-            history.append(lp.value)
+            history.append(bound)
             violated, is_whole = guide.violated_cuts(lp), not len(fractional_forms(lp)[0])
             is_promising = not node.branches and (len(violated) <= _FEW_CUTS or len(history) % 4 == 0)
             if is_promising or (is_whole and not violated):
                 guide.look_for_points(lp)
             rise = history[-1] - history[-1 - effort.span] if len(history) > effort.span else np.inf
-            is_enough = len(history) >= effort.rounds or rise <= effort.progress * (tree.cutoff - lp.value)
+            is_enough = len(history) >= effort.rounds or rise <= effort.progress * (tree.cutoff - bound)
             if not tree.is_busy_with(node) or (is_enough and not is_whole):
                 break
             cuts = sorted(violated, key=lambda cut: len(cut.columns))[: effort.most_cuts]
@@ -106,7 +123,7 @@ class Worker:
             if all(cut in lp.added for cut in cuts):
                 break
             # Rows that are dropped while the bound stands still could come back for ever.
-            if len(history) < 2 or history[-1] > history[-2] + 1e-9:
+            if len(history) < 2 or history[-1] - history[-2] > 1e-9:
                 lp.drop_idle_rows()
             lp.add_cuts(cuts)
         if not tree.is_busy_with(node):
@@ -126,7 +143,7 @@ def search(tree: Tree, forms: csr_array, make_guide: Callable[[Pool, int], Guide
     def work(seed: int) -> None:
         Worker(tree, Relaxation(pool, forms, tree.budget, seed), make_guide(pool, seed), gains).run(leads=not seed)
 
-    with ThreadPoolExecutor(jobs) as threads:
+    with own_thread_pool(), ThreadPoolExecutor(jobs) as threads:
         helpers = [threads.submit(work, seed) for seed in range(1, jobs)]
         work(0)
     for helper in helpers:

@@ -1,5 +1,8 @@
 """HiGHS's dual simplex method, on one thread and within a budget."""
 
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
 from copy import copy
 from enum import Enum
 from typing import Any
@@ -13,12 +16,24 @@ from certify.engines.cutting.arrays import Array
 
 _DEVEX, _STEEPEST_EDGE = 1, 2
 _MOST_DEVEX_STEPS = 500
+_pools = threading.local()  # HiGHS has one for each calling thread
 
 
 class Outcome(Enum):
     OPTIMAL = "optimal"
     INFEASIBLE = "infeasible"
     UNFINISHED = "unfinished"  # stopped by a limit, or by numerical trouble
+
+
+@contextmanager
+def own_thread_pool() -> Iterator[None]:
+    """HiGHS keeps the pool of its first run, and refuses models that ask for another size. So ours must go."""
+    _pools.is_callers = False
+    try:
+        yield
+    finally:
+        if not _pools.is_callers:
+            highspy.Highs.resetGlobalScheduler(True)
 
 
 class Simplex:
@@ -63,7 +78,10 @@ class Simplex:
             self.highs.clearSolver()
             if basis.valid:
                 self.highs.setBasis(basis)
-        self.highs.run()
+        if self.highs.run() == highspy.HighsStatus.kError and self.highs.getOptionValue("threads")[1]:
+            self._set(threads=0)  # the caller has a pool of another size, and 0 accepts any
+            _pools.is_callers = True
+            self.highs.run()
         status = highspy.HighsModelStatus
         outcomes = {status.kOptimal: Outcome.OPTIMAL, status.kInfeasible: Outcome.INFEASIBLE}
         return outcomes.get(self.highs.getModelStatus(), Outcome.UNFINISHED)

@@ -4,17 +4,20 @@ import heapq
 import math
 import threading
 from dataclasses import dataclass, field
+from fractions import Fraction
 from itertools import count
 
 from certify.engines.budget import Budget
 from certify.engines.cutting.arrays import Array, Model
 from certify.engines.cutting.relaxation import Branch, Duals, Snapshot
 
+Bound = float | Fraction
+
 
 @dataclass(slots=True, eq=False)
 class Node:
     branches: tuple[Branch, ...] = ()
-    bound: float = -math.inf  # what `duals` show, or else an ancestor's, in the model's units
+    bound: Bound = -math.inf  # what `duals` show, or else an ancestor's, in the model's units
     estimate: float = -math.inf
     start: Snapshot | None = None
     duals: Duals | None = None
@@ -45,15 +48,17 @@ class Tree:
             return True
 
     @property
-    def cutoff(self) -> float:
+    def cutoff(self) -> Bound:
         """Values are whole, so a bound above this leaves nothing better. The margin is for rounding."""
-        return (self.best_value - 1 + min(0.5, 1e-3 + abs(self.best_value) * 1e-12)) / self.model.unit
+        if self.model.needs_refining:
+            return Fraction(2 * self.best_value - 1, 2 * self.model.unit)
+        return self.best_value - 1 + min(0.5, 1e-3 + abs(self.best_value) * 1e-12)
 
     @property
     def lower_bound(self) -> float:
         with self._changed:
             bounds = [node.bound for node in self._busy] + [node.bound for *_, node in self._open]
-        return min(bounds, default=self.cutoff)
+        return float(min(bounds, default=self.cutoff))
 
     @property
     def stopped(self) -> bool:
@@ -62,7 +67,7 @@ class Tree:
     def is_busy_with(self, node: Node) -> bool:
         return not self.stopped and node in self._busy and node.bound <= self.cutoff
 
-    def raise_bound(self, node: Node, bound: float, duals: Duals) -> None:
+    def raise_bound(self, node: Node, bound: Bound, duals: Duals) -> None:
         with self._changed:
             if bound >= node.bound:
                 node.bound, node.duals = bound, duals

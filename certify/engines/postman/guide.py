@@ -67,8 +67,14 @@ class PostmanGuide:
         if point is None:
             return
         self.tree.offer(point)
+        if self._could_hide_a_better(point) and (exact := self.orientation.best(join, exactly=True)) is not None:
+            self.tree.offer(point := exact)
         if best is not None and self.tree.offer(mixed := self._best_of_both(best, point)):
             self._try(self.net.extras @ mixed % 2 == 1)
+
+    def _could_hide_a_better(self, point: Array) -> bool:
+        value = float(self.net.model.costs @ point)
+        return self.net.model.needs_refining and value - self.net.model.doubt(value) <= self.tree.cutoff
 
     def _best_of_both(self, first: Array, second: Array) -> Array:
         """Where two tours differ in separate places, each place can follow either."""

@@ -5,6 +5,7 @@ from scipy.sparse import hstack
 
 from certify.engines.budget import Budget
 from certify.engines.cutting.arrays import Array
+from certify.engines.cutting.refinement import refinements
 from certify.engines.cutting.simplex import Outcome, Simplex
 from certify.engines.postman.network import Network
 
@@ -20,10 +21,13 @@ class Orientation:
         model, on, back = net.model, net.on[net.two_way], net.back[net.two_way]
         matrix = hstack([model.matrix, model.matrix[:, back] - model.matrix[:, on]], format="csr")
         costs = np.concatenate([model.costs, model.costs[back] - model.costs[on]])
+        exact = model.exact_costs
+        self.exact_costs = np.concatenate([exact, exact[back] - exact[on]])
         self.upper = np.concatenate([model.caps, np.zeros(len(on))])
         self.simplex = Simplex(matrix, costs, self.upper, model.bounds, model.bounds, budget)
 
-    def best(self, join: Array) -> Array | None:
+    def best(self, join: Array, *, exactly: bool = False) -> Array | None:
+        """Unless `exactly`, only as far as floating point can tell."""
         net, width = self.net, self.net.model.width
         lower = np.zeros(len(self.upper))
         lower[net.on[join]] = 1
@@ -31,7 +35,10 @@ class Orientation:
         self.simplex.highs.changeColsBounds(len(lower), np.arange(len(lower), dtype=np.int32), lower, self.upper)
         if self.simplex.solve() is not Outcome.OPTIMAL:
             return None
-        values: Array = np.rint(self.simplex.highs.getSolution().col_value).astype(np.int64)
+        solution = self.simplex.highs.getSolution().col_value
+        if exactly:
+            *_, (solution, _) = refinements(self.simplex, self.exact_costs, net.model.unit, net.model.reach)
+        values: Array = np.rint(solution).astype(np.int64)
         point, flipped = values[:width], values[width:]
         point[net.on[net.two_way]] -= flipped
         point[net.back[net.two_way]] += flipped

@@ -1,6 +1,7 @@
 """Lengths on the globe, and their rounding to exact costs."""
 
 import math
+from collections.abc import Sequence
 from decimal import ROUND_HALF_EVEN, Context, Decimal
 from itertools import pairwise
 
@@ -8,7 +9,6 @@ from reductions.errors import InputError
 from reductions.problems.mixed_graph import Point
 from reductions.values import as_cost
 
-DEFAULT_PRECISION = 2
 OSM_CREDIT = "© OpenStreetMap contributors, ODbL"
 _EARTH_RADIUS = 6_371_009  # metres, the mean radius
 
@@ -20,6 +20,10 @@ def metres(*line: Point) -> float:
         h = math.sin((y2 - y1) / 2) ** 2 + math.cos(y1) * math.cos(y2) * math.sin((x2 - x1) / 2) ** 2
         total += 2 * _EARTH_RADIUS * math.asin(min(1.0, math.sqrt(h)))
     return total
+
+
+def length_of(line: Sequence[Point], *, geographic: bool) -> float:
+    return metres(*line) if geographic else sum(math.dist(a, b) for a, b in pairwise(line))
 
 
 def exact_length(value: object, place: str) -> Decimal:

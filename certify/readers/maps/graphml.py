@@ -1,10 +1,10 @@
 """GraphML files."""
 
-from collections.abc import Iterator
-
-from certify.readers.maps.street_graph import StreetEdge, street_graph
-from certify.readers.maps.xml_events import parse_xml
-from certify.readers.options import Options
+from certify.readers import limits
+from certify.readers.guards import require_few_links
+from certify.readers.maps.street_graph import StreetEdge, is_measured, street_graph
+from certify.readers.maps.xml_events import XmlFile, parse_xml, require_few_elements
+from certify.readers.record import Reading
 from reductions.errors import InputError, brief
 from reductions.problems.mixed_graph import MixedGraph
 from reductions.values import Vertex
@@ -39,6 +39,7 @@ class _Document:
             self.owner = dict(self.defaults["edge"])
             directed = attributes.get("directed", str(self.directed)).strip().lower() in ("true", "1")
             self.edges.append(StreetEdge(f"line {line}", needed("source"), needed("target"), directed, self.owner))
+            require_few_links(len(self.edges))
         elif tag == "data":
             if needed("key") not in self.names:
                 raise InputError(f"line {line}: the key {brief(needed('key'))} is not declared")
@@ -55,9 +56,13 @@ class _Document:
             self.owner = self.about
 
 
-def parse_graphml(content: Iterator[bytes], options: Options) -> MixedGraph:
+def read_graphml(file: XmlFile, reading: Reading) -> MixedGraph:
+    require_few_elements(file, {"edge": limits.MAX_LINKS, "node": limits.MAX_LINKS})
     document = _Document()
-    parse_xml(content, options.encoding, document.start, document.end)
+    parse_xml(file, document.start, document.end)
     if not document.edges:
         raise InputError("the file has no edges")
-    return street_graph(document.about, document.nodes, document.edges, options)
+    graph = street_graph(document.about, document.nodes, document.edges, reading)
+    if is_measured(document.about, document.edges, reading.options):
+        reading.precision_for_measured_lengths()
+    return graph

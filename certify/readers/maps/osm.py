@@ -1,137 +1,131 @@
 """OpenStreetMap extracts: ways cut at their junctions into links."""
 
-import os
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Mapping
 from decimal import Decimal
-from itertools import groupby, pairwise
+from itertools import groupby
 from typing import NamedTuple
 
-from certify.readers.files import PathLike
-from certify.readers.limits import MAX_MAP_BYTES, MAX_MAP_NODES
-from certify.readers.maps.distances import DEFAULT_PRECISION, OSM_CREDIT, metres, on_globe, rounded
-from certify.readers.maps.osm_tags import Passage, passage
-from certify.readers.maps.xml_events import parse_xml
-from certify.readers.options import Options
-from reductions.errors import InputError, TooLargeError, brief
-from reductions.problems.mixed_graph import Geometry, MixedGraph, Point, RawLink
+from certify.readers import limits
+from certify.readers.maps.distances import OSM_CREDIT, metres, rounded
+from certify.readers.maps.junctions import cut_at_junctions
+from certify.readers.maps.osm_tags import Passage, could_be_street, passage_as_read
+from certify.readers.maps.streets import Street, graph_of
+from certify.readers.record import Reading
+from reductions.errors import InputError, TooLargeError
+from reductions.problems.mixed_graph import Geometry, MixedGraph, Point
 
 
 class Way(NamedTuple):
+    number: int
     nodes: list[int]
     passage: Passage
     name: str
 
 
 class Extract:
-    """The nodes, and the ways of one network."""
+    """The nodes, and the ways of one network. Each file format fills one in."""
 
-    def __init__(self, options: Options) -> None:
-        self.network = options.network or "drive"
-        self.precision = DEFAULT_PRECISION if options.precision is None else options.precision
+    def __init__(self, reading: Reading) -> None:
+        self.reading = reading
+        self.network = reading.options.network or "drive"
+        self.precision = reading.precision_for_measured_lengths()
+        reading.settle(network=self.network)
         self.points: dict[int, Point] = {}
         self.ways: dict[int, Way] = {}
+        self.way_versions: dict[int, object] = {}
+        self.deleted_nodes: set[int] = set()
         self.remarks: Counter[str] = Counter()
         self.references = 0
 
-    def add_node(self, number: int, point: Point) -> None:
-        self.points[number] = point
+    def add_node(self, number: int, point: Point | None, version: object = None) -> None:
+        """A node without a point is a deleted one."""
+        has_changed = self.points.get(number, point) != point or (point and number in self.deleted_nodes)
+        if has_changed and (version or point is None):
+            raise _history(f"node {number}")
+        if point is None:
+            self.deleted_nodes.add(number)
+        else:
+            self.points[number] = point
         self._require_room()
 
-    def add_way(self, number: int, nodes: list[int], tags: dict[str, str]) -> None:
-        found = passage(tags, self.network)
+    def add_way(self, number: int, nodes: list[int], tags: Mapping[str, str], version: object = None) -> None:
+        """A deleted way has no tags. Overpass may list a way a second time, without tags or version."""
+        if version and self.way_versions.setdefault(number, version) != version:
+            raise _history(f"way {number}")
+        if not could_be_street(tags):
+            return
+        found = passage_as_read(tags, self.network, self.reading)
         if found.remark:
             self.remarks[found.remark] += 1
         if found.forwards or found.backwards:
-            self.ways[number] = Way(nodes, found, tags.get("name", tags.get("ref", "")))
+            self.ways[number] = Way(number, nodes, found, tags.get("name", tags.get("ref", "")))
             self.references += len(nodes)
             self._require_room()
 
+    def add_remark(self, text: str) -> None:
+        """What the server says of the download. Overpass reports a time-out so, after the part that it has sent."""
+        said = " ".join(text.split())[:200]
+        if any(word in said.lower() for word in ("error", "timed out", "timeout", "out of memory")):
+            raise InputError(f"the download is incomplete, for it says {said!r}; fetch it again, or a smaller area")
+        if said:
+            self.reading.note(f"the download has the remark {said!r}")
+
     def _require_room(self) -> None:
-        if max(len(self.points), self.references) > MAX_MAP_NODES:
-            raise TooLargeError(f"the extract is past the limit of {MAX_MAP_NODES:,} nodes")
+        if max(len(self.points) + len(self.deleted_nodes), self.references) > limits.MAX_MAP_NODES:
+            raise TooLargeError(f"the extract is past the limit of {limits.MAX_MAP_NODES:,} nodes")
 
     def graph(self) -> MixedGraph:
-        runs, remarks = [], self.remarks.copy()
-        for number, way in sorted(self.ways.items()):
-            nodes = [node for node, _ in groupby(way.nodes if way.passage.forwards else way.nodes[::-1])]
-            if not all(node in self.points for node in nodes):
-                remarks["refer to nodes outside the extract, and were cut there"] += 1
-            pieces = (list(run) for inside, run in groupby(nodes, self.points.__contains__) if inside)
-            runs += [(number, way, piece) for piece in pieces if len(piece) > 1]
-        uses = Counter(node for *_, nodes in runs for node in (*nodes, nodes[0], nodes[-1]))
-        geometry = Geometry(geographic=True, unit="m", credit=OSM_CREDIT)
-        links: list[RawLink] = []
-        for number, way, nodes in runs:
-            junctions = [i for i, node in enumerate(nodes) if uses[node] > 1]
-            for a, b in pairwise(junctions):
-                geometry.shapes[len(links)] = shape = [self.points[node] for node in nodes[a : b + 1]]
-                geometry.points[nodes[a]], geometry.points[nodes[b]] = shape[0], shape[-1]
-                if way.name:
-                    geometry.names[len(links)] = way.name
-                costs = [rounded(Decimal(metres(*shape)), self.precision)] * sum(way.passage[:2])
-                links.append(RawLink(f"way {number}", nodes[a], nodes[b], costs))
-        if not links:
+        runs = self._runs()
+        for remark, count in self.remarks.items():
+            self.reading.note(f"{count:,} of the ways {remark}")
+        streets = [self._street(runs[i], nodes) for i, nodes in cut_at_junctions([run.nodes for run in runs])]
+        if not streets:
             raise InputError(f"the extract has no streets for --network {self.network}")
-        graph = MixedGraph.from_raw(links)
-        graph.geometry = geometry
-        graph.notes = tuple(f"{count:,} of the ways {remark}" for remark, count in remarks.items())
+        self.reading.note(f"{self.network} network; lengths in metres, rounded to {self.precision} decimal places")
+        geometry = Geometry(geographic=True, unit="m", credit=OSM_CREDIT)
+        graph = graph_of(streets, geometry)
+        geometry.points = {vertex: self.points[int(vertex)] for vertex in graph.vertices}
         return graph
 
+    def _runs(self) -> list[Way]:
+        """The stretches of the ways that lie inside the extract, each in a direction that is open."""
+        runs, same_place = [], self._across_the_antimeridian()
+        for _, way in sorted(self.ways.items()):
+            in_order = way.nodes if way.passage.forwards else way.nodes[::-1]
+            nodes = [node for node, _ in groupby(same_place.get(node, node) for node in in_order)]
+            if not all(node in self.points for node in nodes):
+                self.remarks["refer to nodes outside the extract, and were cut there"] += 1
+            for is_inside, group in groupby(nodes, self.points.__contains__):
+                if is_inside and len(stretch := list(group)) > 1:
+                    runs.append(way._replace(nodes=stretch))
+        return runs
 
-def parse_osm_xml(content: Iterator[bytes], options: Options) -> MixedGraph:
-    extract = Extract(options)
-    way: int | None = None
-    nodes: list[int] = []
-    tags: dict[str, str] = {}
+    def _across_the_antimeridian(self) -> dict[int, int]:
+        """A way that crosses longitude 180 is mapped as two, which end in nodes of their own at 180 and -180."""
+        ends = sorted({end for way in self.ways.values() for end in way.nodes[:1] + way.nodes[-1:]})
+        places = [(node, *self.points[node]) for node in ends if node in self.points]
+        western = {latitude: node for node, longitude, latitude in places if longitude == -180}
+        twins = {node: western[y] for node, x, y in places if x == 180 and y in western}
+        if not twins or not self.reading.follows_edition(2):
+            return {}
+        self.reading.note(f"ways that end at longitude 180 and -180 were joined, at {len(twins):,} places")
+        return twins
 
-    def identifier(text: str, line: int) -> int:
-        if not (text.isascii() and text.strip().removeprefix("-").isdigit() and len(text) < 21):
-            raise InputError(f"line {line}: {brief(text)} is not an id")
-        return int(text)
-
-    def start(tag: str, attributes: dict[str, str], line: int) -> None:
-        nonlocal way, nodes, tags
-        if attributes.get("action") == "delete" or attributes.get("visible") == "false":
-            return
-        if tag == "node":
-            point = on_globe(attributes.get("lon"), attributes.get("lat"), f"line {line}")
-            extract.add_node(identifier(attributes.get("id", ""), line), point)
-        elif tag == "way":
-            way, nodes, tags = identifier(attributes.get("id", ""), line), [], {}
-        elif tag == "nd" and way is not None:
-            nodes.append(identifier(attributes.get("ref", ""), line))
-            if "lat" in attributes:  # Overpass can put the coordinates here
-                extract.add_node(nodes[-1], on_globe(attributes.get("lon"), attributes["lat"], f"line {line}"))
-        elif tag == "tag" and way is not None:
-            tags[attributes.get("k", "").strip()] = attributes.get("v", "")
-
-    def end(tag: str, _: str) -> None:
-        nonlocal way
-        if tag == "way" and way is not None:
-            extract.add_way(way, nodes, tags)
-            way = None
-
-    parse_xml(content, options.encoding, start, end)
-    return extract.graph()
+    def _street(self, way: Way, nodes: list[int]) -> Street:
+        shape = [self.points[node] for node in nodes]
+        cost = rounded(Decimal(metres(*shape)), self.precision)
+        back_cost = cost if way.passage.forwards and way.passage.backwards else None
+        return Street(f"way {way.number}", nodes[0], nodes[-1], cost, back_cost, shape=shape, name=way.name)
 
 
-def read_osm_pbf(path: PathLike, options: Options) -> MixedGraph:
-    try:
-        import osmium
-    except ImportError:
-        raise InputError("reading .pbf needs pyosmium: install the extra 'osm', or pip install osmium") from None
-    if os.path.getsize(path) > MAX_MAP_BYTES:
-        raise TooLargeError(f"the file is past the limit of {MAX_MAP_BYTES // 2**20:,} MiB")
-    extract = Extract(options)
-    try:
-        # An absolute path, because libosmium would fetch a name that looks like a URL.
-        source = osmium.io.File(os.path.abspath(path), "pbf")
-        for item in osmium.FileProcessor(source, osmium.osm.NODE | osmium.osm.WAY):
-            if isinstance(item, osmium.osm.Node) and item.location.valid():
-                extract.add_node(item.id, (item.location.lon, item.location.lat))
-            elif isinstance(item, osmium.osm.Way) and "highway" in item.tags:
-                extract.add_way(item.id, [node.ref for node in item.nodes], dict(item.tags))
-    except (RuntimeError, UnicodeError) as error:
-        raise InputError(f"not a valid .pbf file: {error}") from None
-    return extract.graph()
+def _history(element: str) -> InputError:
+    return InputError(
+        f"{element} occurs in more than one version, so this is a history file; take one moment of it first: "
+        "osmium time-filter FILE -o now.osm"
+    )
+
+
+def require_short_way(nodes: int, place: str) -> None:
+    if nodes > limits.MAX_WAY_NODES:
+        raise TooLargeError(f"{place}: a way is past the limit of {limits.MAX_WAY_NODES:,} nodes")

@@ -1,7 +1,9 @@
 """What the tags of an OpenStreetMap way say about who may use it, and in which direction."""
 
-from collections.abc import Mapping
+from collections.abc import Container, Mapping
 from typing import NamedTuple
+
+from certify.readers.record import Reading
 
 _MOTOR_ONLY = {"motorway", "motorway_link"}
 _ROADS = {"unclassified", "residential", "living_street", "road"} | {
@@ -22,6 +24,8 @@ _ONEWAY = {
     **dict.fromkeys(("-1", "reverse"), _BACKWARDS),
     **dict.fromkeys(("no", "false", "0", "alternating"), _BOTH),
 }
+_PLATFORM_KEYS = ("highway", "railway", "public_transport")
+_SIDES = ("", ":left", ":right", ":both")
 
 
 class Passage(NamedTuple):
@@ -30,27 +34,53 @@ class Passage(NamedTuple):
     remark: str = ""
 
 
-def passage(raw_tags: Mapping[str, str], network: str) -> Passage:
+def passage(raw_tags: Mapping[str, str], network: str, edition: int = 2) -> Passage:
+    """Edition 2 adds platforms, contraflow on a side or by `bicycle:backward`, and `access=restricted`."""
     tags = {key: value.strip().lower() for key, value in raw_tags.items()}
-    modes = _MODES[network]
-    if tags.get("area") == "yes" or not _is_street_for(tags, network):
+    is_street = _is_street_for(tags, network) or (edition >= 2 and _is_open_platform(tags, network))
+    if tags.get("area") == "yes" or not is_street:
         return Passage(*_NEITHER)
     directions, remark = _directions(tags, network)
-    keys = (*modes, "access")
-    open_ways = (
-        is_open and not _barred(_first(tags, *(k for key in keys for k in (f"{key}:{side}", key))))
-        for is_open, side in zip(directions, ("forward", "backward"))
-    )
-    forwards, backwards = open_ways
-    return Passage(forwards, backwards, remark)
+    barred = _BARRED | {"restricted"} if edition >= 2 else _BARRED
+
+    def is_open(side: str, by_oneway: bool) -> bool:
+        has_contraflow = edition >= 2 and network == "bike" and any(directions) and _has_contraflow(tags, side)
+        access = _first(tags, *(key for mode in (*_MODES[network], "access") for key in (f"{mode}:{side}", mode)))
+        return (by_oneway or has_contraflow) and not all(value.strip() in barred for value in access.split(";"))
+
+    return Passage(is_open("forward", directions[0]), is_open("backward", directions[1]), remark)
+
+
+def passage_as_read(tags: Mapping[str, str], network: str, reading: Reading) -> Passage:
+    latest, first = passage(tags, network), passage(tags, network, edition=1)
+    return latest if latest == first or reading.follows_edition(2) else first
+
+
+def could_be_street(tags: Container[str]) -> bool:
+    return any(key in tags for key in _PLATFORM_KEYS)
 
 
 def _first(tags: Mapping[str, str], *keys: str) -> str:
     return next((tags[key] for key in keys if tags.get(key)), "")
 
 
-def _barred(access: str) -> bool:
-    return all(value.strip() in _BARRED for value in access.split(";"))
+def _is_open_platform(tags: Mapping[str, str], network: str) -> bool:
+    is_platform = any(tags.get(key) == "platform" for key in _PLATFORM_KEYS)
+    return is_platform and network != "drive" and tags.get(_MODES[network][0]) in _ALLOWED
+
+
+def _has_contraflow(tags: Mapping[str, str], direction: str) -> bool:
+    """Whether cyclists may ride in this direction, whatever `oneway` says."""
+    if tags.get(f"bicycle:{direction}") in _ALLOWED:
+        return True
+    if tags.get("oneway:bicycle"):
+        return False
+    for side in _SIDES:
+        is_on_this_way = tags.get(f"cycleway{side}") not in ("no", "none", "separate")
+        forwards, backwards = _ONEWAY.get(tags.get(f"cycleway{side}:oneway", ""), _NEITHER)
+        if is_on_this_way and (forwards if direction == "forward" else backwards):
+            return True
+    return False
 
 
 def _is_street_for(tags: Mapping[str, str], network: str) -> bool:
@@ -67,7 +97,7 @@ def _directions(tags: Mapping[str, str], network: str) -> tuple[tuple[bool, bool
     if network != "walk":
         if tags.get("junction") in ("roundabout", "circular") or tags.get("highway") == "motorway":
             implied = _FORWARDS
-        lanes = (tags.get(f"cycleway{side}", "") for side in ("", ":left", ":right", ":both"))
+        lanes = (tags.get(f"cycleway{side}", "") for side in _SIDES)
         if network == "bike" and not value and any(lane.startswith("opposite") for lane in lanes):
             value = "no"
         value = value or tags.get("oneway", "")

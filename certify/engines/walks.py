@@ -1,0 +1,145 @@
+"""A tour's passes in an order with few U-turns. The cost stays the same; the least number is not promised."""
+
+from collections import defaultdict, deque
+from typing import NamedTuple
+
+from reductions.problems.mixed_graph import MixedGraph
+from reductions.problems.tours import Move, Tour, first_vertex
+from reductions.values import Vertex
+
+_MOST_SEARCHED = 400  # vertices, for a way round a doubled edge
+_MOST_PARTNERS = 12  # more passes than that meet only at hubs, where nearly any exchange will do
+_JUMP = -1
+
+
+class Pass(NamedTuple):
+    link: int  # its position, or _JUMP from the end of a route back to its start
+    backwards: int
+    tail: Vertex
+    head: Vertex
+
+
+def smooth_walk(graph: MixedGraph, tour: Tour) -> list[Move]:
+    """Stray cycles of optional links are left out."""
+    passes = []
+    for i, (link, (on, back)) in enumerate(zip(graph.links, _with_repeats_aligned(graph, tour))):
+        passes += [Pass(i, 0, link.tail, link.head)] * on + [Pass(i, 1, link.head, link.tail)] * back
+    if graph.start is not None:
+        passes.append(Pass(_JUMP, 0, graph.start if graph.end is None else graph.end, graph.start))
+        first = len(passes) - 1
+    else:
+        origin = first_vertex(graph)
+        first = next((i for i, own in enumerate(passes) if own.tail == origin), -1)
+    if first < 0:
+        return []
+    following = _Circuits(passes).joined()
+    order = [first]
+    while following[order[-1]] != first:
+        order.append(following[order[-1]])
+    return [(passes[i].link, passes[i].backwards) for i in order if passes[i].link != _JUMP]
+
+
+def _with_repeats_aligned(graph: MixedGraph, tour: Tour) -> list[list[int]]:
+    """Only an edge that is passed both ways can have a U-turn. One of its passes can be turned round together
+    with a way back over other edges, at no cost if they all cost the same in both directions."""
+    counts = [list(pair) for pair in tour]
+    around: dict[Vertex, list[tuple[Move, Vertex]]] = defaultdict(list)
+    even = [i for i, link in enumerate(graph.links) if link.cost == link.back_cost]
+    for i in even:
+        link = graph.links[i]
+        around[link.tail].append(((i, 0), link.head))
+        around[link.head].append(((i, 1), link.tail))
+    for i in even:
+        link = graph.links[i]
+        for backwards, ends in enumerate([(link.head, link.tail), (link.tail, link.head)]):
+            if (
+                counts[i][backwards] == 1 <= counts[i][1 - backwards]
+                and (way := _way(around, counts, *ends)) is not None
+            ):
+                for j, direction in [(i, backwards), *way]:
+                    counts[j][direction] -= 1
+                    counts[j][1 - direction] += 1
+    return counts
+
+
+def _way(
+    around: dict[Vertex, list[tuple[Move, Vertex]]], counts: list[list[int]], start: Vertex, goal: Vertex
+) -> list[Move] | None:
+    """Passes from `start` to `goal`, each the only one of its edge."""
+    if len(around[goal]) == 1:
+        return None
+    reached_by: dict[Vertex, tuple[Move, Vertex] | None] = {start: None}
+    queue = deque([start])
+    while queue and goal not in reached_by and len(reached_by) < _MOST_SEARCHED:
+        vertex = queue.popleft()
+        for (i, backwards), other in around[vertex][:_MOST_SEARCHED]:
+            if other not in reached_by and counts[i][backwards] == 1 and not counts[i][1 - backwards]:
+                reached_by[other] = (i, backwards), vertex
+                queue.append(other)
+    if goal not in reached_by:
+        return None
+    way = []
+    while step := reached_by[goal]:
+        way.append(step[0])
+        goal = step[1]
+    return way
+
+
+class _Circuits:
+    """Each pass is followed by one that leaves its head. That makes circuits, and two circuits become one when
+    two of their passes into a vertex exchange what follows them."""
+
+    def __init__(self, passes: list[Pass]) -> None:
+        self.passes = passes
+        self.arrivals: dict[Vertex, list[int]] = defaultdict(list)
+        departures: dict[Vertex, list[int]] = defaultdict(list)
+        for i, own in enumerate(passes):
+            self.arrivals[own.head].append(i)
+            departures[own.tail].append(i)
+        self.following = [departures[own.head].pop() for own in passes]
+        self.leader = list(range(len(passes)))
+
+    def joined(self) -> list[int]:
+        """What follows each pass, with all circuits that touch made one."""
+        junctions = [arrivals for arrivals in self.arrivals.values() if len(arrivals) > 1]
+        for arrivals in junctions:
+            self._remove_u_turns(arrivals)
+        for i, successor in enumerate(self.following):
+            self.leader[self._circuit(i)] = self._circuit(successor)
+        for allowed in (0, 0, 1, 2):
+            junctions = [arrivals for arrivals in junctions if not self._join_at(arrivals, allowed)]
+        return self.following
+
+    def _turns_round(self, i: int, successor: int) -> bool:
+        before, after = self.passes[i], self.passes[successor]
+        return before.link == after.link and before.backwards != after.backwards
+
+    def _added_by_exchange(self, i: int, j: int) -> int:
+        a, b = self.following[i], self.following[j]
+        return self._turns_round(i, b) + self._turns_round(j, a) - self._turns_round(i, a) - self._turns_round(j, b)
+
+    def _exchange(self, i: int, j: int) -> None:
+        self.following[i], self.following[j] = self.following[j], self.following[i]
+
+    def _remove_u_turns(self, arrivals: list[int]) -> None:
+        for at, i in enumerate(arrivals):
+            if self._turns_round(i, self.following[i]):
+                for j in arrivals[max(0, at - _MOST_PARTNERS) : at + _MOST_PARTNERS]:
+                    if self._added_by_exchange(i, j) < 0:
+                        self._exchange(i, j)
+                        break
+
+    def _circuit(self, i: int) -> int:
+        leader = self.leader
+        while leader[i] != i:
+            leader[i] = i = leader[leader[i]]
+        return i
+
+    def _join_at(self, arrivals: list[int], allowed: int) -> bool:
+        """Join circuits where that adds at most so many U-turns. Return whether a single one is left here."""
+        for at, i in enumerate(arrivals):
+            for j in arrivals[max(0, at - _MOST_PARTNERS) : at]:
+                if self._circuit(i) != self._circuit(j) and self._added_by_exchange(i, j) <= allowed:
+                    self._exchange(i, j)
+                    self.leader[self._circuit(i)] = self._circuit(j)
+        return len(set(map(self._circuit, arrivals))) == 1

@@ -1,0 +1,100 @@
+"""Streets as a reader finds them, the pairing of their two halves, and the graph that they make."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field, replace
+from decimal import Decimal
+from typing import NamedTuple
+
+from certify.readers.maps.distances import exact_length
+from reductions.problems.mixed_graph import Geometry, MixedGraph, Point, RawLink
+from reductions.values import Vertex
+
+_MOST_CANDIDATES = 100
+_QUOTED = r"""'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*\""""
+
+
+@dataclass(slots=True)
+class Street:
+    """It is one-way if `back_cost` is None. A cost is whatever `as_cost` takes."""
+
+    place: str
+    tail: Vertex
+    head: Vertex
+    cost: object
+    back_cost: object
+    required: bool = True
+    shape: list[Point] = field(default_factory=list)
+    parts: list[list[Point]] = field(default_factory=list)  # of the shape, which may have gaps between them
+    name: str = ""
+    may_be_half: bool = False  # of a two-way street that is stored once for each direction
+    way: object = ""  # the ids of its OpenStreetMap ways
+    length: object = None  # by which halves are matched, if the cost is something else
+
+
+class Pairing(NamedTuple):
+    streets: list[Street]
+    pairs: int
+    single: list[Street]  # those that might have been halves, but have no like street back
+
+
+def pair_halves(halves: Iterable[Street]) -> Pairing:
+    """Make one street of each half and the like half that runs back. This must come before any rounding."""
+    streets: list[Street] = []
+    waiting: dict[tuple[Vertex, Vertex], list[int]] = defaultdict(list)
+    pairs = 0
+    for half in halves:
+        opposite = waiting.get((half.head, half.tail), []) if half.may_be_half else []
+        like = [i for i in opposite[-_MOST_CANDIDATES:] if _alike(half, streets[i])]
+        mirrored = [i for i in like if streets[i].shape == half.shape[::-1]]
+        if twins := mirrored or like:
+            opposite.remove(twins[0])
+            streets[twins[0]] = _joined(streets[twins[0]], half)
+            pairs += 1
+            continue
+        if half.may_be_half:
+            waiting[half.tail, half.head].append(len(streets))
+        streets.append(half)
+    return Pairing(streets, pairs, [streets[i] for group in waiting.values() for i in group])
+
+
+def _joined(first: Street, second: Street) -> Street:
+    is_same = _close(exact_length(first.cost, first.place), exact_length(second.cost, second.place))
+    return replace(first, back_cost=first.cost if is_same else second.cost, required=first.required or second.required)
+
+
+def _close(a: Decimal, b: Decimal) -> bool:
+    # OSMnx rounds each segment to a millimetre before it adds them, so the halves can differ by a few.
+    return abs(a - b) <= Decimal("0.005") and abs(a - b) <= max(a, b) / 1000
+
+
+def _alike(a: Street, b: Street) -> bool:
+    measures = (a.cost, b.cost) if a.length is None or b.length is None else (a.length, b.length)
+    is_same_way = set(re.findall("[0-9]+", str(a.way))) == set(re.findall("[0-9]+", str(b.way)))
+    return _close(exact_length(measures[0], a.place), exact_length(measures[1], b.place)) and is_same_way
+
+
+def street_name(value: object) -> str:
+    """OSMnx gives a list, or the text of one, where it has merged ways of several names."""
+    if isinstance(value, list | tuple | set):
+        return " / ".join(map(street_name, value))
+    text = "" if value is None or value != value else str(value)  # pandas has NaN for a missing name
+    if len(text) < 2000 and re.fullmatch(rf"\[(?:{_QUOTED})(?:, ?(?:{_QUOTED}))*\]", text):
+        return " / ".join(re.sub(r"\\(['\"\\])", r"\1", name[1:-1]) for name in re.findall(_QUOTED, text))
+    return text
+
+
+def graph_of(streets: Sequence[Street], geometry: Geometry) -> MixedGraph:
+    """The links are numbered as the streets are. Their shapes and names are added to the geometry."""
+    links = []
+    for number, street in enumerate(streets):
+        costs = [street.cost] if street.back_cost is None else [street.cost, street.back_cost]
+        links.append(RawLink(street.place, street.tail, street.head, costs, street.required))
+        if street.shape:
+            geometry.shapes[number] = street.shape
+        if street.name:
+            geometry.names[number] = street.name
+    graph = MixedGraph.from_raw(links)
+    graph.geometry = geometry
+    return graph

@@ -1,0 +1,224 @@
+"""What the lines of a table add: places for its vertices, or the vertices and the costs themselves."""
+
+import statistics
+from collections import Counter, defaultdict
+from dataclasses import replace
+from decimal import Decimal
+from fractions import Fraction
+from itertools import accumulate, groupby, pairwise, product
+
+from certify.readers.maps import coordinates
+from certify.readers.maps.distances import length_of, rounded
+from certify.readers.maps.junctions import cut_at_junctions
+from certify.readers.maps.streets import Street
+from certify.readers.record import Reading
+from certify.readers.tables.table import Table
+from reductions.errors import InputError, brief
+from reductions.problems.mixed_graph import Geometry, Point
+from reductions.values import Vertex, as_cost
+
+Shape = list[Point]
+_PLACES_OF_A_DEGREE, _PLACES_OF_A_METRE = 7, 3  # points that agree so far are one
+_METRE_IN_DEGREES = 1e-5
+
+
+class Drawing:
+    """`parts` has the lines of each row, running from its first vertex to its second."""
+
+    def __init__(self, table: Table, reading: Reading) -> None:
+        self.table, self.reading = table, reading
+        self.parts = [lines.parts for lines in table.lines]
+        self._settle_coordinates()
+        self.has_vertex_ids = self._has_vertex_ids()
+        self.gives_costs = table.roles.get("cost") in (None, table.roles.get("geometry"))
+
+    @classmethod
+    def of(cls, table: Table, reading: Reading) -> "Drawing | None":
+        return cls(table, reading) if any(lines.parts for lines in table.lines) else None
+
+    def _settle_coordinates(self) -> None:
+        systems = sorted({lines.crs for lines in self.table.lines if lines.parts})
+        crs = self.reading.options.crs or systems[0]
+        if len(systems) > 1 and not self.reading.options.crs:
+            self._doubt(f"the lines are in different coordinate systems, {brief(systems[0])} and {brief(systems[1])}")
+        if coordinates.is_web_mercator(crs):
+            self.parts = [[list(map(coordinates.from_web_mercator, part)) for part in row] for row in self.parts]
+            crs = "EPSG:4326"
+        strays = (row for row, parts in enumerate(self.parts) if not all(map(coordinates.fits_globe, _flat(parts))))
+        stray = next(strays, None)
+        self.geographic = stray is None and (coordinates.is_geographic(crs) or not crs)
+        self.crs = crs if coordinates.names_a_system(crs) and not coordinates.is_geographic(crs) else ""
+        if stray is not None and coordinates.is_geographic(crs):
+            self._doubt(f"{self.table.places[stray]}: this is no longitude and latitude")
+        elif not crs:
+            guess = "longitude and latitude" if self.geographic else "points of a plane"
+            self.reading.note(f"the coordinates were read as {guess}; --crs changes that")
+
+    def _doubt(self, text: str) -> None:
+        """Coordinates that are only drawn need not stop a run."""
+        text += "; name the coordinate system with --crs, such as EPSG:25832 or plane"
+        if not self.table.roles.keys() >= {"from", "to", "cost"}:
+            raise InputError(text)
+        self.reading.note(text)
+
+    def _length(self, shape: Shape) -> float:
+        return length_of(shape, geographic=self.geographic)
+
+    def _has_vertex_ids(self) -> bool:
+        """Whether the columns for from and to name the vertices. If so, the lines are turned to agree with them."""
+        table, options = self.table, self.reading.options
+        if "from" not in table.roles or "to" not in table.roles:
+            if options.from_column or options.to_column:
+                raise InputError("give both --from-column and --to-column, or neither to join the lines at their ends")
+            return False
+        ends = list(zip(table.column("from"), table.column("to")))
+        parts = _turned_to_fit(self.parts, ends)
+        misfit = self._first_misfit(parts, ends)
+        if misfit is None:
+            self.parts = parts
+            return True
+        names = f"{brief(table.header('from'))} and {brief(table.header('to'))}"
+        if table.are_lines_primary and not (options.from_column or options.to_column):
+            self.reading.note(f"{misfit}, so {names} were not taken for vertices; --from-column changes that")
+            return False
+        self.reading.note(f"{misfit}, so a route will jump there; the graph follows {names}")
+        return True
+
+    def _first_misfit(self, parts: list[list[Shape]], ends: list[tuple[str, str]]) -> str | None:
+        usual_length = statistics.median(self._length(_flat(row)) for row in parts if row)
+        seen: dict[str, Point] = {}
+        for place, row, (tail, head) in zip(self.table.places, parts, ends):
+            if self.table.are_lines_primary and not (tail and head):
+                return f"{place} does not name both its ends"
+            for vertex, point in zip((tail, head), _ends(row)):
+                if self._length([seen.setdefault(vertex, point), point]) > usual_length / 2:
+                    return f"{place} has {brief(vertex)} far from where another line has it"
+        return None
+
+    def lengths(self) -> list[str]:
+        if self.crs and all(coordinates.fits_globe(point) for row in self.parts for point in _flat(row)):
+            raise InputError(
+                f"the coordinates in {brief(self.crs)} may be degrees; if so give --crs EPSG:4326, else --crs plane"
+            )
+        precision = self.reading.precision_for_measured_lengths()
+        unit = "metres" if self.geographic else "the units of the coordinates"
+        self.reading.note(f"costs are the lengths of the lines in {unit}, rounded to {precision} decimal places")
+        return [f"{rounded(Decimal(sum(map(self._length, row))), precision):f}" for row in self.parts]
+
+    def warn_of_degrees(self, costs: list[str]) -> None:
+        """GIS programs add a length in the units of the coordinates, and a degree is shorter from east to west."""
+        name = brief(self.table.header("cost"))
+        drawn = sum(length_of(part, geographic=False) for row in self.parts for part in row)
+        try:
+            is_in_degrees = self.geographic and abs(sum(abs(float(cost)) for cost in costs) - drawn) < 0.01 * drawn
+        except ValueError:
+            return
+        if is_in_degrees:
+            self.reading.note(f"{name} is in degrees, which distorts lengths; --cost-column geometry measures metres")
+        elif self.table.are_lines_primary and not self.reading.options.cost_column:
+            self.reading.note(f"the cost is {name}; --cost-column geometry measures the lines instead")
+
+    def joined(self, rows: list[Street]) -> list[Street]:
+        """The streets between the points where lines end or meet. Such a point is named by its coordinates."""
+        lines = [(row, line) for row in rows for line in _chained([self._snapped(part) for part in row.parts])]
+        pieces: dict[int, list[Shape]] = defaultdict(list)
+        for position, piece in cut_at_junctions([line for _, line in lines]):
+            pieces[id(lines[position][0])].append(piece)
+        self.reading.note_places([row.place for row in rows if id(row) not in pieces], "left out, as a single point")
+        cut = [row.place for row in rows if len(pieces.get(id(row), ())) > 1]
+        shared = "" if self.gives_costs else ", with the cost shared out by length"
+        self.reading.note_places(cut, f"cut into several links at gaps, or at points that other lines have{shared}")
+        streets = [street for row in rows if id(row) in pieces for street in self._pieces_of(row, pieces[id(row)])]
+        if not streets:
+            raise InputError("there are no lines of any length")
+        self._note_near_misses(streets)
+        return streets
+
+    def _snapped(self, shape: Shape) -> Shape:
+        places = _PLACES_OF_A_DEGREE if self.geographic else _PLACES_OF_A_METRE
+        points = [(round(x, places) + 0.0, round(y, places) + 0.0) for x, y in shape]  # adding 0.0 mends -0.0
+        if self.geographic:
+            points = [(-180.0 if x == 180 else x, y) for x, y in points]
+        return [point for point, _ in groupby(points)]
+
+    def _name(self, point: Point) -> str:
+        """As --start takes it."""
+        first, second = point[::-1] if self.geographic else point
+        return ",".join(f"{coordinate:.7f}".rstrip("0").rstrip(".") for coordinate in (first, second))
+
+    def _pieces_of(self, row: Street, shapes: list[Shape]) -> list[Street]:
+        lengths = [self._length(shape) for shape in shapes]
+        costs = self._shares(row.cost, lengths, row.place)
+        back_costs = [None] * len(shapes) if row.back_cost is None else self._shares(row.back_cost, lengths, row.place)
+        return [
+            replace(row, tail=self._name(shape[0]), head=self._name(shape[-1]), cost=cost, back_cost=back, shape=shape)
+            for shape, cost, back in zip(shapes, costs, back_costs)
+        ]
+
+    def _shares(self, cost: object, lengths: list[float], place: str) -> list[object]:
+        """The cost of each piece of a line. Given costs are shared out so that they add up exactly."""
+        if self.gives_costs:
+            return [rounded(Decimal(length), self.reading.precision_for_measured_lengths()) for length in lengths]
+        if len(lengths) == 1:
+            return [cost]
+        units, places = as_cost(cost, place)
+        units, places = units * 100, places + 2
+        reached = list(accumulate(map(Fraction, lengths), initial=Fraction(0)))
+        marks = [round(units * part / (reached[-1] or 1)) for part in reached[:-1]] + [units]
+        return [f"{after - before}e-{places}" for before, after in pairwise(marks)]
+
+    def _note_near_misses(self, streets: list[Street]) -> None:
+        """A loose end within about a metre of another vertex is most likely a junction that was drawn badly."""
+        if not self.geographic and not self.crs:
+            return
+        size = _METRE_IN_DEGREES if self.geographic else 1.0
+        degree = Counter(point for street in streets for point in _ends([street.shape]))
+        linked = {frozenset(_ends([street.shape])) for street in streets}
+        cells: dict[tuple[int, int], Point] = {}
+        misses = []
+        for point in degree:
+            x, y = round(point[0] / size), round(point[1] / size)
+            near = (cells[cell] for cell in product((x - 1, x, x + 1), (y - 1, y, y + 1)) if cell in cells)
+            if any(1 in (degree[point], degree[other]) and frozenset((point, other)) not in linked for other in near):
+                misses.append(self._name(point))
+            cells[x, y] = point
+        self.reading.note_places(misses, "lines end within a metre or two of each other here, but do not meet")
+
+    def geometry(self, streets: list[Street]) -> Geometry:
+        points: dict[Vertex, Point] = {}
+        for street in streets:
+            points.update(zip((street.tail, street.head), _ends([street.shape] if street.shape else [])))
+        is_in_metres = self.geographic
+        if not self.gives_costs:
+            is_in_metres = self.table.has("osmid") and self.table.header("cost") == "length"
+        return Geometry(points, geographic=self.geographic, unit="m" if is_in_metres else "", crs=self.crs)
+
+
+def _flat(parts: list[Shape]) -> Shape:
+    return [point for part in parts for point in part]
+
+
+def _ends(parts: list[Shape]) -> Shape:
+    return [parts[0][0], parts[-1][-1]] if parts else []
+
+
+def _chained(parts: list[Shape]) -> list[Shape]:
+    """Parts that go on where the last one ended are one line."""
+    lines: list[Shape] = []
+    for part in parts:
+        if lines and lines[-1][-1] == part[0]:
+            lines[-1] += part[1:]
+        else:
+            lines.append(list(part))
+    return [line for line in lines if len(line) > 1]
+
+
+def _turned_to_fit(parts: list[list[Shape]], ends: list[tuple[str, str]]) -> list[list[Shape]]:
+    """Some programs keep a line as it was drawn, whichever way its row runs. The other rows show where a vertex is."""
+    votes = Counter((vertex, point) for row, pair in zip(parts, ends) for vertex in pair for point in _ends(row))
+    turned = []
+    for row, (tail, head) in zip(parts, ends):
+        as_drawn = sum(votes[pair] for pair in zip((tail, head), _ends(row)))
+        turned_round = sum(votes[pair] for pair in zip((head, tail), _ends(row)))
+        turned.append([part[::-1] for part in reversed(row)] if turned_round > as_drawn else row)
+    return turned
