@@ -22,6 +22,11 @@ def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 _DECODER = json.JSONDecoder(object_pairs_hook=_object)
 
 
+def has_too_many_lists(line: bytes) -> bool:
+    """An empty list takes twenty times as much memory as text."""
+    return len(line) > MAX_LINE_LISTS and line.count(b"[") + line.count(b"{") > MAX_LINE_LISTS
+
+
 def _line(value: object) -> bytes:
     return json.dumps(value, separators=(",", ":")).encode() + b"\n"
 
@@ -58,7 +63,7 @@ class CertificateReader:
         text = self.stream.readline(MAX_LINE_BYTES)
         if len(text) == MAX_LINE_BYTES:
             raise Rejection(f"line {self.line} is past the limit of {MAX_LINE_BYTES:,} bytes")
-        if len(text) > MAX_LINE_LISTS and text.count(b"[") + text.count(b"{") > MAX_LINE_LISTS:
+        if has_too_many_lists(text):
             raise Rejection(f"line {self.line} is past the limit of {MAX_LINE_LISTS:,} lists and objects")
         if not text:
             raise Rejection(f"the certificate is truncated: it stops at line {self.line}, before its end mark")

@@ -9,7 +9,7 @@ from typing import Any
 import reductions
 from certify import testing
 from certify.checker.rejection import Rejection, integers
-from certify.claims.claim import Claim, Part
+from certify.claims.claim import Claim, Part, Plan
 from certify.engines.budget import Budget
 from certify.evidence.oracle import ask
 from certify.evidence.outcome import Outcome
@@ -81,10 +81,16 @@ def _examine_pbs_algorithm(problem: PBS) -> Outcome:
 
         return lightest_subgraph(problem, Budget())
 
-    arcs, expected = integers(ask().recorded(run), "the algorithm's answer"), ask().subgraph(problem) is not None
+    arcs = integers(ask().recorded(run), "the algorithm's answer")
+    has_solution = ask().subgraph(problem) is not None
+    tags = ["yes" if has_solution else "no"]
     if arcs and (problem.fault(arcs) or problem.weight(arcs) >= 0):
+        ask().require_repeatable(run, arcs)
         return Outcome(failure=f"the algorithm gives the arcs {arcs}, which are no solution")
-    return Outcome(["yes" if expected else "no"], None if bool(arcs) == expected else "the algorithm misses a solution")
+    if bool(arcs) != has_solution:
+        ask().require_repeatable(run, arcs)
+        return Outcome(tags, "the algorithm misses a solution")
+    return Outcome(tags)
 
 
 def _examine_tour_algorithm(graph: MixedGraph) -> Outcome:
@@ -93,13 +99,16 @@ def _examine_tour_algorithm(graph: MixedGraph) -> Outcome:
 
         return [passes for pair in improve_tour(graph, Budget())[0] for passes in pair]
 
-    counts, best = integers(ask().recorded(run), "the algorithm's answer"), ask().tour(graph)["cost"]
+    counts = integers(ask().recorded(run), "the algorithm's answer")
+    best = ask().tour(graph)["cost"]
     if len(counts) % 2:
         raise Rejection("the algorithm's answer is malformed")
     tour = list(zip(counts[::2], counts[1::2]))
-    if fault := tour_fault(graph, tour) or (
-        tour_cost(graph, tour) != best and f"it costs {tour_cost(graph, tour)}, not {best}"
-    ):
+    fault = tour_fault(graph, tour)
+    if not fault and tour_cost(graph, tour) != best:
+        fault = f"it costs {tour_cost(graph, tour)}, not {best}"
+    if fault:
+        ask().require_repeatable(run, counts)
         return Outcome(failure=f"the algorithm's tour is wrong: {fault}")
     return Outcome(["improved"] if best < tour_cost(graph, reductions.first_tour(graph)) else [])
 
@@ -128,70 +137,99 @@ def _scope(kind: str, vertices: int, links: int, rest: str = "") -> str:
 _RECORDED = (
     ", against certified answers. The running time is not checked, and a replay checks the algorithm's recorded answers"
 )
+
+
+def _lemma_2_parts(thorough: bool) -> list[Part]:
+    return [
+        Part(
+            f"unions-3-{3 + thorough}",
+            _scope(
+                "loopless PBS instances",
+                3,
+                3 + thorough,
+                " (a double arc or forbidden pair is one link); all unions of two subgraphs",
+            ),
+            partial(_unweighted, 3, 3 + thorough, forbidden=True),
+            _examine_unions,
+            ["yes", "no"],
+        )
+    ]
+
+
+def _lemma_3_parts(thorough: bool) -> list[Part]:
+    return [
+        Part(
+            f"balanced-4-{6 + thorough}",
+            _scope("loopless balanced multigraphs", 4, 6 + thorough, " (a double arc is one link)"),
+            partial(_balanced, 6 + thorough),
+            _examine_splitting,
+            ["split", "indivisible"],
+        )
+    ]
+
+
+def _theorem_4_parts(thorough: bool) -> list[Part]:
+    return [
+        Part(
+            f"instances-{3 + thorough}-4",
+            _scope("loopless instances of that kind", 3 + thorough, 4, _RECORDED),
+            partial(testing.pbs_instances, 3 + thorough, 4, weights=(-1, 1), up_to_isomorphism=True),
+            _examine_pbs_algorithm,
+            ["yes", "no"],
+        )
+    ]
+
+
+def _lemma_4_parts(thorough: bool) -> list[Part]:
+    return [
+        Part(
+            f"graphs-4-{5 + thorough}",
+            _scope("mixed multigraphs", 4, 5 + thorough, ", loops included"),
+            partial(
+                testing.mixed_graphs, 4, 5 + thorough, loops=True, strongly_connected=False, up_to_isomorphism=True
+            ),
+            _examine_first_tour,
+            ["yes", "no"],
+        )
+    ]
+
+
+def _theorem_5_parts(thorough: bool) -> list[Part]:
+    return [
+        Part(
+            f"graphs-4-{5 + thorough}",
+            _scope("loopless, strongly connected mixed multigraphs", 4, 5 + thorough, _RECORDED),
+            partial(testing.mixed_graphs, 4, 5 + thorough, up_to_isomorphism=True),
+            _examine_tour_algorithm,
+            ["improved"],
+        )
+    ]
+
+
 LEMMA_2 = Claim(
     "lemma-2",
     "A union of arc-disjoint subgraphs that each respect double arcs is properly balanced exactly if it is "
     "balanced and respects forbidden pairs.",
-    lambda more: [
-        Part(
-            _scope(
-                "loopless PBS instances",
-                3,
-                3 + more,
-                " (a double arc or forbidden pair is one link); all unions of two subgraphs",
-            ),
-            partial(_unweighted, 3, 3 + more, forbidden=True),
-            _examine_unions,
-            ["yes", "no"],
-        )
-    ],
+    [Plan(_lemma_2_parts)],
 )
 LEMMA_3 = Claim(
     "lemma-3",
     "At tree-depth k, a properly balanced subgraph falls into properly balanced pieces of at most f(k) = 2^(2^k) arcs.",
-    lambda more: [
-        Part(
-            _scope("loopless balanced multigraphs", 4, 6 + more, " (a double arc is one link)"),
-            partial(_balanced, 6 + more),
-            _examine_splitting,
-            ["split", "indivisible"],
-        )
-    ],
+    [Plan(_lemma_3_parts)],
 )
 THEOREM_4 = Claim(
     "theorem-4",
     "The algorithm over a tree-depth decomposition solves PBS where double arcs weigh 0, arcs of forbidden pairs "
     "-1, and all others 1 or -1.",
-    lambda more: [
-        Part(
-            _scope("loopless instances of that kind", 3 + more, 4, _RECORDED),
-            partial(testing.pbs_instances, 3 + more, 4, weights=(-1, 1), up_to_isomorphism=True),
-            _examine_pbs_algorithm,
-            ["yes", "no"],
-        )
-    ],
+    [Plan(_theorem_4_parts)],
 )
 LEMMA_4 = Claim(
     "lemma-4",
     "If a mixed graph with m links has a tour, the construction finds one that passes no link more than m + 1 times.",
-    lambda more: [
-        Part(
-            _scope("mixed multigraphs", 4, 5 + more, ", loops included"),
-            partial(testing.mixed_graphs, 4, 5 + more, loops=True, strongly_connected=False, up_to_isomorphism=True),
-            _examine_first_tour,
-            ["yes", "no"],
-        )
-    ],
+    [Plan(_lemma_4_parts)],
 )
 THEOREM_5 = Claim(
     "theorem-5",
     "With unit weights, improving the first tour through PBS until nothing is left to gain gives a best tour.",
-    lambda more: [
-        Part(
-            _scope("loopless, strongly connected mixed multigraphs", 4, 5 + more, _RECORDED),
-            partial(testing.mixed_graphs, 4, 5 + more, up_to_isomorphism=True),
-            _examine_tour_algorithm,
-            ["improved"],
-        )
-    ],
+    [Plan(_theorem_5_parts)],
 )

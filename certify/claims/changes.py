@@ -2,13 +2,12 @@
 
 from collections.abc import Iterator
 from functools import partial
-from importlib import import_module
 from itertools import product
 from typing import Any
 
 import reductions
 from certify import testing
-from certify.claims.claim import Claim, Part, first_failure, implication
+from certify.claims.claim import Claim, Part, Plan, first_failure, implication
 from certify.evidence.oracle import ask
 from certify.evidence.outcome import Outcome
 from certify.reports.pictures import Picture, Stroke
@@ -17,6 +16,7 @@ from certify_encodings.linear import LinearSystem, row_of
 from certify_encodings.system_cnf import SystemCnf
 from certify_encodings.terms import Term, Value, all_of, any_of, ascending, equal, greatest, least, total, variables
 from reductions import Reduction
+from reductions.paper import mcpp_to_pbs
 from reductions.paper.bundles import expand
 from reductions.paper.mcpp_to_pbs import Change
 from reductions.problems.mixed_graph import MixedGraph
@@ -29,9 +29,8 @@ _LARGEST_M = 5
 
 def _gadget(case: str, c: Any, d: Any, t: Any, s: Any, most: Any) -> list[Change]:
     """The very gadget of the reduction; the numbers may be variables."""
-    module = import_module("reductions.paper.mcpp_to_pbs")
     numbers = {"arc": (c, t), "one-way-edge": (c, d, t), "two-way-edge": (c, d, t, s)}[case]
-    changes: list[Change] = getattr(module, f"{case.replace('-', '_')}_gadget")("u", "v", *numbers, most)
+    changes: list[Change] = getattr(mcpp_to_pbs, f"{case.replace('-', '_')}_gadget")("u", "v", *numbers, most)
     return changes
 
 
@@ -186,12 +185,31 @@ def _lemma_6_parts(thorough: bool) -> list[Part]:
     forms = ((3 + thorough, (1,), "1"), (2 + thorough, (0, 1, 2), "0, 1 or 2"))
     return [
         Part(
+            f"tours-4-{links}-costs-to-{max(costs)}",
             scope.format(links, text),
             partial(graphs_with_tours, links, 3, costs),
-            lemma_6_test()._examine,
+            lemma_6_test().examine,
             ["yes", "no"],
         )
         for links, costs, text in forms
+    ]
+
+
+def _lemma_5_parts(_: bool) -> list[Part]:
+    return [
+        Part(
+            "gadgets-to-5",
+            f"unit weights, M up to {_LARGEST_M}, all t, B and W",
+            _small_gadgets,
+            _examine_small,
+            ["yes", "no"],
+        ),
+        Part(
+            "all-sizes-smt",
+            "all M, t, B and W, with unit weights and with all costs",
+            partial(product, _CASES, (False, True)),
+            _examine_all_sizes,
+        ),
     ]
 
 
@@ -201,20 +219,12 @@ LEMMA_5 = Claim(
     "the weight by W gives a subgraph of the change gadget, respecting its pairs, with that imbalance and weight; "
     "and every such subgraph gives such a cover, though perhaps with more passes. With unit weights the two are "
     "therefore equivalent whenever the new weight is at most M. Both directions hold with any costs.",
-    lambda _: [
-        Part(f"unit weights, M up to {_LARGEST_M}, all t, B and W", _small_gadgets, _examine_small, ["yes", "no"]),
-        Part(
-            "all M, t, B and W, with unit weights and with all costs",
-            partial(product, _CASES, (False, True)),
-            _examine_all_sizes,
-        ),
-    ],
-    all_sizes=True,
+    [Plan(_lemma_5_parts, all_sizes=True)],
     pictures=_pictures,
 )
 LEMMA_6 = Claim(
     "lemma-6",
     "A graph has a tour cheaper than a given one exactly if the union of the change gadgets has a properly "
     "balanced subgraph of negative weight.",
-    _lemma_6_parts,
+    [Plan(_lemma_6_parts)],
 )

@@ -12,8 +12,13 @@ from certify_encodings.terms import Term, all_of, negation
 
 @dataclass(frozen=True)
 class Part:
-    """`expects` names tags that some case must give, or the part would hold vacuously."""
+    """A check over a list of cases. Stored folders refer to it by `name`, so its cases and questions never change.
 
+    `scope` says in words what it covers. `expects` names tags that some case must give, or the part would hold
+    vacuously.
+    """
+
+    name: str
     scope: str
     cases: Callable[[], Iterable[Any]]
     examine: Callable[[Any], Outcome]
@@ -21,17 +26,26 @@ class Part:
 
 
 @dataclass(frozen=True)
-class Claim:
-    """`parts(thorough)` are the checks; with none, the statement is cited.
+class Plan:
+    """`parts(thorough)` are the checks of one run. `all_sizes` is set only if together they leave no size out."""
 
-    `all_sizes` is set only if the parts leave no size out. `if_refuted` says what a counterexample means
-    for the main theorems.
+    parts: Callable[[bool], Sequence[Part]]
+    all_sizes: bool = False
+
+
+CITED = Plan(lambda _: [])
+
+
+@dataclass(frozen=True)
+class Claim:
+    """A run follows the last of the `plans`. To change a scope, add a plan: the others replay stored folders.
+
+    `if_refuted` says what a counterexample means for the main theorems.
     """
 
     id: str
     statement: str
-    parts: Callable[[bool], Sequence[Part]] | None
-    all_sizes: bool = False
+    plans: Sequence[Plan]
     if_refuted: str = ""
     pictures: Callable[[], Sequence[Picture]] = list
 

@@ -7,7 +7,7 @@ from typing import Any
 
 import reductions
 from certify import testing
-from certify.claims.claim import Claim, Part, first_failure, implication
+from certify.claims.claim import CITED, Claim, Part, Plan, first_failure, implication
 from certify.evidence.oracle import ask
 from certify.evidence.outcome import Outcome
 from certify.gadgets import PostmanGadget, comparison, postman
@@ -28,6 +28,7 @@ def clique_parts(thorough: bool, examine: Callable[[Any], Outcome], expects: Seq
     which = "all graphs" if thorough else "all graphs, up to isomorphism,"
     return [
         Part(
+            f"{'labelled' if thorough else 'unlabelled'}-{k}-{size}",
             f"{which} with k = {k} and 0 to {size} vertices a class",
             partial(testing.multicolored_graphs, k, size, min_class_size=0, up_to_isomorphism=not thorough),
             examine,
@@ -115,7 +116,13 @@ def _theorem_3_parts(thorough: bool) -> list[Part]:
     )
     forms = ((False, f"{scope}, with heavy links"), (True, "the same, expanded to unit weights"))
     return [
-        Part(text, partial(of_theorem_form, 4, links), theorem_3_test(unit)._examine, ["yes", "no"])
+        Part(
+            f"{'unit' if unit else 'heavy'}-4-{links}",
+            text,
+            partial(of_theorem_form, 4, links),
+            theorem_3_test(unit).examine,
+            ["yes", "no"],
+        )
         for unit, text in forms
     ]
 
@@ -210,34 +217,47 @@ def _gadget_pictures() -> list[Picture]:
     return pictures
 
 
-THEOREM_1 = Claim("theorem-1", "k-Multicolored Clique is W[1]-hard.", None)
-THEOREM_2 = Claim(
-    "theorem-2",
-    "The image of a graph has a properly balanced subgraph of negative weight exactly if the graph has a "
-    "multicoloured k-clique. It has no forbidden pairs, one arc of weight -1 outside the double arcs, all other "
-    "weights 0, and pathwidth at most k^2 - k + 16.",
-    lambda thorough: clique_parts(thorough, theorem_2_test()._examine, ["yes", "no"]),
-)
-MCPP_GADGETS = Claim(
-    "mcpp-gadgets",
-    "Each of the three gadgets has a passive and an active state at the stated costs, and any other state costs "
-    "at least the gadget's weight plus M. A heavy link behaves as a path of M unit links.",
-    lambda _: [
-        Part("the states of the three gadgets, for all M >= 1", _STATED.keys, _examine_states, ["states"]),
+def _theorem_2_parts(thorough: bool) -> list[Part]:
+    return clique_parts(thorough, theorem_2_test().examine, ["yes", "no"])
+
+
+def _mcpp_gadgets_parts(_: bool) -> list[Part]:
+    return [
+        Part("states", "the states of the three gadgets, for all M >= 1", _STATED.keys, _examine_states, ["states"]),
         Part(
+            "paths-to-8",
             "a heavy link against its path, in every state, for M up to 8",
             partial(product, (False, True), range(1, 9)),
             _examine_path,
             ["paths"],
         ),
-        Part("the same for all M, by induction along the path", lambda: ["arc", "edge"], _examine_path_step),
-    ],
-    all_sizes=True,
+        Part(
+            "all-paths-smt",
+            "the same for all M, by induction along the path",
+            lambda: ["arc", "edge"],
+            _examine_path_step,
+        ),
+    ]
+
+
+THEOREM_1 = Claim("theorem-1", "k-Multicolored Clique is W[1]-hard.", [CITED])
+THEOREM_2 = Claim(
+    "theorem-2",
+    "The image of a graph has a properly balanced subgraph of negative weight exactly if the graph has a "
+    "multicoloured k-clique. It has no forbidden pairs, one arc of weight -1 outside the double arcs, all other "
+    "weights 0, and pathwidth at most k^2 - k + 16.",
+    [Plan(_theorem_2_parts)],
+)
+MCPP_GADGETS = Claim(
+    "mcpp-gadgets",
+    "Each of the three gadgets has a passive and an active state at the stated costs, and any other state costs "
+    "at least the gadget's weight plus M. A heavy link behaves as a path of M unit links.",
+    [Plan(_mcpp_gadgets_parts, all_sizes=True)],
     pictures=_gadget_pictures,
 )
 THEOREM_3 = Claim(
     "theorem-3",
     "With M = m1 + 3, the best tour of the image costs W - 1 if the PBS instance D has a solution, and W if not. "
     "The image has pathwidth at most pw(D) + 5.",
-    _theorem_3_parts,
+    [Plan(_theorem_3_parts)],
 )

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import chain, combinations, permutations, product
 
-from certify.claims.claim import Claim, Part
+from certify.claims.claim import Claim, Part, Plan
 from certify.claims.hardness import clique_parts
 from certify.evidence.outcome import Outcome
 from certify.reports.pictures import Picture, arc_strokes
@@ -121,34 +121,50 @@ _LEMMA = (
     "the result is properly balanced exactly if it takes both arcs of each join or neither, and is properly "
     "balanced within each of the two graphs."
 )
-LEMMA_1 = Claim(
-    "lemma-1",
-    _LEMMA.format(""),
-    lambda _: [
+
+
+def _lemma_1_parts(_: bool) -> list[Part]:
+    return [
         Part(
+            "triangle-and-square",
             "a directed triangle, with two adjacent arcs joined to opposite arcs of a directed 4-cycle",
             lambda: [(_cycle("abc"), _cycle("pqrs"), [(0, 0), (1, 2)])],
             _examine,
         )
-    ],
-    if_refuted="The lemma needs the joined arcs to share no vertex (lemma-1-corrected). "
-    "Theorem 2 joins only such arcs (lemma-1-uses).",
-)
-LEMMA_1_CORRECTED = Claim(
-    "lemma-1-corrected",
-    _LEMMA.format(", and no two of these arcs share a vertex"),
-    lambda thorough: [
+    ]
+
+
+def _lemma_1_corrected_parts(thorough: bool) -> list[Part]:
+    return [
         Part(
+            f"pairs-4-{5 if thorough else 4}",
             f"all pairs of loopless graphs with up to 4 vertices and {5 if thorough else 4} arcs, up to "
             "isomorphism, with one or two joins; all subgraphs",
             lambda: _corrected_cases(5 if thorough else 4),
             _examine,
             ["joined arcs taken"],
         )
-    ],
+    ]
+
+
+def _lemma_1_uses_parts(thorough: bool) -> list[Part]:
+    return clique_parts(thorough, _examine_uses, ["joins"])
+
+
+LEMMA_1 = Claim(
+    "lemma-1",
+    _LEMMA.format(""),
+    [Plan(_lemma_1_parts)],
+    if_refuted="The lemma needs the joined arcs to share no vertex (lemma-1-corrected). "
+    "Theorem 2 joins only such arcs (lemma-1-uses).",
+)
+LEMMA_1_CORRECTED = Claim(
+    "lemma-1-corrected",
+    _LEMMA.format(", and no two of these arcs share a vertex"),
+    [Plan(_lemma_1_corrected_parts)],
 )
 LEMMA_1_USES = Claim(
     "lemma-1-uses",
     "The joins in the proof of Theorem 2 meet the condition of the corrected Lemma 1.",
-    lambda thorough: clique_parts(thorough, _examine_uses, ["joins"]),
+    [Plan(_lemma_1_uses_parts)],
 )

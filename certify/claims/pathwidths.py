@@ -5,7 +5,7 @@ from functools import partial
 from itertools import combinations, pairwise, permutations, product
 
 from certify import testing
-from certify.claims.claim import Claim, Part
+from certify.claims.claim import Claim, Part, Plan
 from certify.evidence.oracle import ask
 from certify.evidence.outcome import Outcome
 from certify.reports.pictures import Picture, arc_strokes, edge_strokes
@@ -149,44 +149,66 @@ _LEMMA_8 = (
     "Replacing each arc or double arc of H with a gadget gives a pathwidth of at most pw(H) plus the greatest "
     "pathwidth of a gadget"
 )
-LEMMA_7 = Claim(
-    "lemma-7",
-    "Joining further graphs to distinct arcs of D' gives a pathwidth of at most pw(D') plus their greatest "
-    "pathwidth plus 1.",
-    lambda more: [
+
+
+def _lemma_7_parts(thorough: bool) -> list[Part]:
+    return [
         Part(
+            f"joins-4-3-{4 + thorough}",
             "all loopless D' with up to 4 vertices and 3 arcs, with copies of any one connected graph of up "
-            f"to {4 + more} vertices on any of its arcs",
-            partial(_joined_cases, 4 + more),
+            f"to {4 + thorough} vertices on any of its arcs",
+            partial(_joined_cases, 4 + thorough),
             _examine_joins,
             ["wider"],
         )
-    ],
-)
-LEMMA_8 = Claim(
-    "lemma-8",
-    f"{_LEMMA_8}.",
-    lambda _: [
-        Part("three parallel arcs, each replaced with a path of three links", _theta, partial(_examine_replacement, 0)),
+    ]
+
+
+def _lemma_8_parts(_: bool) -> list[Part]:
+    return [
         Part(
+            "three-paths",
+            "three parallel arcs, each replaced with a path of three links",
+            _theta,
+            partial(_examine_replacement, 0),
+        ),
+        Part(
+            "spiders",
             "the simple graph K(2,5), with three legs hung on each of its five vertices",
             _spiders,
             partial(_examine_replacement, 0),
         ),
-    ],
+    ]
+
+
+def _lemma_8_corrected_parts(thorough: bool) -> list[Part]:
+    return [
+        Part(
+            f"replacements-4-3-{4 + thorough}",
+            "both counterexamples to Lemma 8, and all loopless H with up to 4 vertices and 3 arcs with any "
+            f"one connected gadget of up to {4 + thorough} vertices",
+            partial(_replacement_cases, 4 + thorough),
+            partial(_examine_replacement, 1),
+            ["tight"],
+        )
+    ]
+
+
+LEMMA_7 = Claim(
+    "lemma-7",
+    "Joining further graphs to distinct arcs of D' gives a pathwidth of at most pw(D') plus their greatest "
+    "pathwidth plus 1.",
+    [Plan(_lemma_7_parts)],
+)
+LEMMA_8 = Claim(
+    "lemma-8",
+    f"{_LEMMA_8}.",
+    [Plan(_lemma_8_parts)],
     if_refuted="The bound holds with 1 added (lemma-8-corrected). Theorem 3 needs only some constant, "
     "and its bound pw(D) + 5 is checked on its own.",
 )
 LEMMA_8_CORRECTED = Claim(
     "lemma-8-corrected",
     f"{_LEMMA_8}, plus 1.",
-    lambda more: [
-        Part(
-            "both counterexamples to Lemma 8, and all loopless H with up to 4 vertices and 3 arcs with any "
-            f"one connected gadget of up to {4 + more} vertices",
-            partial(_replacement_cases, 4 + more),
-            partial(_examine_replacement, 1),
-            ["tight"],
-        )
-    ],
+    [Plan(_lemma_8_corrected_parts)],
 )

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Mapping
 from itertools import pairwise, product
 from typing import NamedTuple
 
-from certify.claims.claim import Claim, Part, first_failure, implication
+from certify.claims.claim import Claim, Part, Plan, first_failure, implication
 from certify.evidence.oracle import ask
 from certify.evidence.outcome import Outcome
 from certify.gadgets.definitions import PbsGadget
@@ -179,19 +179,23 @@ def _pictures() -> list[Picture]:
     return pictures
 
 
+def _proposition_1_parts(_: bool) -> list[Part]:
+    return [
+        Part("sizes-to-32", f"each gadget at every size from 1 to {LARGEST}", _sizes, _examine_size, ["active"]),
+        Part(
+            "induction-smt",
+            "all sizes, by induction over the pieces that the gadgets are built from",
+            _INDUCTIONS.keys,
+            _examine_induction,
+        ),
+    ]
+
+
 PROPOSITION_1 = Claim(
     "proposition-1",
     "A properly balanced subgraph of a gadget that takes no input arc is empty. With its input, a Duplication "
     "takes all outputs and a Choice exactly one; a Checksum takes equally many left and right inputs. Every "
     "choice of ports that obeys these rules is that of some such subgraph.",
-    lambda _: [
-        Part(f"each gadget at every size from 1 to {LARGEST}", _sizes, _examine_size, ["active"]),
-        Part(
-            "all sizes, by induction over the pieces that the gadgets are built from",
-            _INDUCTIONS.keys,
-            _examine_induction,
-        ),
-    ],
-    all_sizes=True,
+    [Plan(_proposition_1_parts, all_sizes=True)],
     pictures=_pictures,
 )

@@ -5,7 +5,7 @@ from functools import partial
 from itertools import combinations, count, pairwise, product
 
 import reductions
-from certify.claims.claim import Claim, Part
+from certify.claims.claim import Claim, Part, Plan
 from certify.claims.hardness import of_theorem_form
 from certify.claims.pbs_gadgets import LARGEST, built
 from certify.evidence.oracle import ask
@@ -127,23 +127,81 @@ def _examine_size(slack: int, case: tuple[str, int]) -> Outcome:
 
 
 _EXPANSIONS = partial(product, mcpp_gadgets.GADGETS, range(3, 13))
-LEMMA_8_OWN_GADGETS = Claim(
-    "lemma-8-paper-gadgets",
-    "The bound of Lemma 8, as worded, holds when the gadgets are the paper's own three.",
-    lambda more: [
+
+
+def _lemma_8_paper_gadgets_parts(thorough: bool) -> list[Part]:
+    return [
         Part(
+            f"{kind}-4-{links}",
             f"all loopless instances of Theorem 3's form with up to 4 vertices and {links} single or double "
             f"arcs, up to isomorphism, {text}",
             partial(cases, 4, links),
             partial(_examine_own_gadgets, unit),
             ["compared"],
         )
-        for cases, unit, links, text in (
-            (of_theorem_form, False, 4 + more, "with heavy links"),
-            (_without_parallels, True, 4, "expanded to unit weights, with one such arc at most between two vertices"),
-            (of_theorem_form, True, 3, "expanded to unit weights"),
+        for kind, cases, unit, links, text in (
+            ("heavy", of_theorem_form, False, 4 + thorough, "with heavy links"),
+            (
+                "unit-simple",
+                _without_parallels,
+                True,
+                4,
+                "expanded to unit weights, with one such arc at most between two vertices",
+            ),
+            ("unit", of_theorem_form, True, 3, "expanded to unit weights"),
         )
-    ],
+    ]
+
+
+def _remark_pbs_gadget_widths_parts(_: bool) -> list[Part]:
+    return [
+        Part(
+            "sizes-to-32-and-8",
+            f"Duplication and Choice up to size {LARGEST}, Checksum up to 8 and 8",
+            _pbs_gadget_sizes,
+            _examine_pbs_gadget,
+            ["as stated"],
+        )
+    ]
+
+
+def _remark_mcpp_gadget_widths_parts(_: bool) -> list[Part]:
+    return [
+        Part(
+            "m-3-to-12",
+            "the three gadgets, expanded, for M from 3 to 12",
+            _EXPANSIONS,
+            _examine_mcpp_gadget,
+            ["compared"],
+        )
+    ]
+
+
+def _remark_gadget_size_parts(_: bool) -> list[Part]:
+    return [Part("m-3-to-12", "the three gadgets, for M from 3 to 12", _EXPANSIONS, partial(_examine_size, 0))]
+
+
+def _remark_gadget_size_corrected_parts(_: bool) -> list[Part]:
+    return [
+        Part("m-3-to-12", "the three gadgets, for M from 3 to 12", _EXPANSIONS, partial(_examine_size, 3), ["compared"])
+    ]
+
+
+def _remark_closing_bound_parts(_: bool) -> list[Part]:
+    return [
+        Part(
+            "complete-2-to-5",
+            "complete graphs on 2 to 5 vertices, with one negative arc and all others double",
+            _complete_graphs,
+            _examine_closing_bound,
+        )
+    ]
+
+
+LEMMA_8_OWN_GADGETS = Claim(
+    "lemma-8-paper-gadgets",
+    "The bound of Lemma 8, as worded, holds when the gadgets are the paper's own three.",
+    [Plan(_lemma_8_paper_gadgets_parts)],
     if_refuted="Theorem 3 uses the weaker bound pw(D) + 5, which is checked on its own.",
 )
 REMARKS = [
@@ -151,43 +209,28 @@ REMARKS = [
         "remark-pbs-gadget-widths",
         "The Duplication, Choice and Checksum gadgets have pathwidth 2, 3 and 3. These are read as upper bounds "
         "for the smallest Choice and the smallest Checksum, which are cycles.",
-        lambda _: [
-            Part(
-                f"Duplication and Choice up to size {LARGEST}, Checksum up to 8 and 8",
-                _pbs_gadget_sizes,
-                _examine_pbs_gadget,
-                ["as stated"],
-            )
-        ],
+        [Plan(_remark_pbs_gadget_widths_parts)],
     ),
     Claim(
         "remark-mcpp-gadget-widths",
         "Each gadget of Section 3 has pathwidth at most 5.",
-        lambda _: [
-            Part("the three gadgets, expanded, for M from 3 to 12", _EXPANSIONS, _examine_mcpp_gadget, ["compared"])
-        ],
+        [Plan(_remark_mcpp_gadget_widths_parts)],
     ),
     Claim(
         "remark-gadget-size",
         "Each gadget of Section 3, expanded, has at most 5M arcs.",
-        lambda _: [Part("the three gadgets, for M from 3 to 12", _EXPANSIONS, partial(_examine_size, 0))],
+        [Plan(_remark_gadget_size_parts)],
         if_refuted="5M + 3 is right (remark-gadget-size-corrected), so the construction stays quadratic.",
     ),
     Claim(
         "remark-gadget-size-corrected",
         "Each gadget of Section 3, expanded, has at most 5M + 3 links.",
-        lambda _: [Part("the three gadgets, for M from 3 to 12", _EXPANSIONS, partial(_examine_size, 3), ["compared"])],
+        [Plan(_remark_gadget_size_corrected_parts)],
     ),
     Claim(
         "remark-closing-bound",
         "The image of D in Theorem 3 has pathwidth at most max(pw(D), 4), as the last paragraph of its proof says.",
-        lambda _: [
-            Part(
-                "complete graphs on 2 to 5 vertices, with one negative arc and all others double",
-                _complete_graphs,
-                _examine_closing_bound,
-            )
-        ],
+        [Plan(_remark_closing_bound_parts)],
         if_refuted="The bound pw(D) + 5, which the same proof derives just above, is the one to use, "
         "and is enough for the theorem.",
     ),

@@ -17,7 +17,8 @@ def configure(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--strict",
         action="store_true",
-        help="a reading flag that is not given must be at its default, not as the certificate has it",
+        help="a reading flag that is not given must be at its default, "
+        "and a folder must word its claims as this release does",
     )
     common.add_reading_flags(parser)
 
@@ -33,7 +34,7 @@ def run(arguments: Namespace) -> Reply:
             raise InputError(f"{flag_of(name)} does not apply to a folder of evidence")
         from certify.cli.check_folder import check_folder  # it loads all the claims
 
-        return check_folder(arguments.file)
+        return check_folder(arguments.file, strict=arguments.strict)
     result = check(arguments.file, arguments.certificate, strict=arguments.strict, **asked)
     if not result:
         hint = " (the problem comes first, then its certificate)" if arguments.file.endswith(".cert") else ""

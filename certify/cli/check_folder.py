@@ -1,56 +1,69 @@
 """certify check DIR"""
 
+from typing import Any, NamedTuple
+
 from certify.checker.rejection import Rejection
-from certify.claims.run import replay_claims, summary
-from certify.cli import claims, gadget
 from certify.cli.common import ANSWERED, Reply, rejected
 from certify.evidence.folder import Folder, smt_files
-from certify.gadgets.results import replay_gadget
 from certify.workers import cores, executor_for
 from certify.writers.json_text import dumps
+from reductions.errors import brief, listing
 
 
-def _as_checked(document: dict[str, object]) -> list[str]:
-    return ["gadget:", *(f"  {key} = {dumps(value)}" for key, value in document.items() if value), ""]
+class _Supported(NamedTuple):
+    data: dict[str, Any]
+    text: list[str]
+    on_trust: list[str]  # the formulas for which a solver's word is taken
+    reworded: list[str]
 
 
-def check_folder(path: str) -> Reply:
+def check_folder(path: str, *, strict: bool) -> Reply:
     folder = Folder(path)
     try:
         manifest = folder.manifest()
-        if manifest.get("kind") == "gadget":
-            result, on_trust = replay_gadget(folder, manifest)
-            data, text = gadget.data_of(result) | {"gadgets": manifest["gadgets"]}, gadget.describe(result)
-            # Valid evidence may be for another gadget than the reader has in mind, so say which.
-            text = [*(line for own in manifest["gadgets"] for line in _as_checked(own)), *text]
-        elif manifest.get("kind") == "claims":
-            listed = manifest.get("claims")
-            with executor_for(cores()) as executor:
-                results = replay_claims(
-                    folder, manifest, executor, claims.Meter(len(listed) if isinstance(listed, list) else 0).on_claim
-                )
-            on_trust = [name for result in results for name in smt_files(result.scripts)]
-            data, text = (
-                {"claims": [result.data() for result in results], "summary": summary(results)},
-                claims.describe(results),
-            )
-        else:
+        if manifest.get("kind") not in ("gadget", "claims"):
             raise Rejection("the run that wrote this folder did not finish")
+        data, text, on_trust, reworded = (_gadget if manifest["kind"] == "gadget" else _claims)(folder, manifest)
+        if strict and reworded:
+            raise Rejection(f"it words {', '.join(reworded)} otherwise than this release does")
     except Rejection as rejection:
         return rejected(f"{path}: {rejection}", str(rejection))
+    verdict = "valid: the evidence supports these results"
     if on_trust:
-        text += [
-            "",
-            "Not replayed: that these formulas are unsatisfiable rests on an SMT solver.",
-            *(f"  {name}" for name in on_trust),
-        ]
-    return Reply(
-        ANSWERED,
-        {"valid": True, **data, "rests_on_solver": on_trust},
-        [
-            *text,
-            "",
-            "valid: the evidence supports these results"
-            + ", given the solver's word on the formulas above" * bool(on_trust),
-        ],
-    )
+        text += ["", "Not replayed: that these formulas are unsatisfiable rests on an SMT solver."]
+        text += [f"  {name}" for name in on_trust]
+        verdict += ", given the solver's word on the formulas above"
+    if folder.unchecked:
+        text += ["", f"Not part of the evidence, and not checked: {listing(list(map(brief, folder.unchecked)))}"]
+    if reworded:
+        verdict += f"; the folder words {', '.join(reworded)} otherwise, and only the words above are vouched for"
+    data = {"valid": True, **data, "rests_on_solver": on_trust, "reworded": reworded, "unchecked": folder.unchecked}
+    return Reply(ANSWERED, data, [*text, "", verdict])
+
+
+def _gadget(folder: Folder, manifest: dict[str, Any]) -> _Supported:
+    from certify.cli.gadget import data_of, describe
+    from certify.gadgets.folders import replay_gadget
+
+    result, on_trust, is_reworded = replay_gadget(folder, manifest)
+    text = []
+    for document in manifest["gadgets"]:  # valid evidence may be for another gadget than the reader has in mind
+        text += ["gadget:", *(f"  {key} = {dumps(value)}" for key, value in document.items() if value), ""]
+    data = data_of(result) | {"gadgets": manifest["gadgets"]}
+    return _Supported(data, [*text, *describe(result)], on_trust, ["the scope"] if is_reworded else [])
+
+
+def _claims(folder: Folder, manifest: dict[str, Any]) -> _Supported:
+    from certify.claims.replay import replay_claims
+    from certify.claims.settled import summary
+    from certify.cli.claims import Meter, describe
+
+    listed = manifest.get("claims")
+    meter = Meter(len(listed) if isinstance(listed, list) else 0)
+    with executor_for(cores()) as executor:
+        results, reworded = replay_claims(folder, manifest, executor, meter)
+    data = {"claims": [result.data() for result in results], "summary": summary(results)}
+    on_trust = [name for result in results for name in smt_files(result.scripts)]
+    text = describe(results)
+    text += [f"{result.claim.id} says: {result.claim.statement}" for result in results if result.claim.id in reworded]
+    return _Supported(data, text, on_trust, reworded)

@@ -3,12 +3,17 @@
 import sys
 import time
 from argparse import ArgumentParser, Namespace
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from pathlib import Path
+from typing import Any
 
-from certify.claims.run import CLAIMS, Settled, chosen, settle, summary
+from certify.claims.catalogue import CLAIMS, chosen
+from certify.claims.claim import Claim
+from certify.claims.run import REPORT, settle
+from certify.claims.settled import Settled, summary
 from certify.cli import common
 from certify.cli.common import ANSWERED, STOPPED, Reply
+from certify.evidence.outcome import Tally
 from certify.workers import cores, executor_for
 
 
@@ -33,11 +38,14 @@ class Meter:
     def __init__(self, total: int) -> None:
         self.total, self.done, self.since, self.drawn = total, 0, time.monotonic(), 0.0
 
-    def on_case(self, name: str, cases: int) -> None:
+    def on_cases(self, claim: Claim, so_far: Tally) -> None:
         if sys.stderr.isatty() and time.monotonic() > self.drawn + 0.2:
             self.drawn = time.monotonic()
             print(
-                f"\r\x1b[K[{self.done + 1}/{self.total}] {name}: {cases:,} cases", end="", file=sys.stderr, flush=True
+                f"\r\x1b[K[{self.done + 1}/{self.total}] {claim.id}: {so_far.cases:,} cases",
+                end="",
+                file=sys.stderr,
+                flush=True,
             )
 
     def on_claim(self, result: Settled) -> None:
@@ -51,11 +59,11 @@ def run(arguments: Namespace) -> Reply:
     meter = Meter(len(claims))
     try:
         with executor_for(arguments.jobs or cores(), arguments.scheduler) as executor:
-            results = settle(claims, arguments.output, arguments.thorough, executor, meter.on_case, meter.on_claim)
+            results = settle(claims, arguments.output, arguments.thorough, executor, meter)
     except KeyboardInterrupt:
         message = f"interrupted; the same command goes on from the evidence in {arguments.output}"
         return Reply(STOPPED, {"error": message}, [message])
-    report = Path(arguments.output, "report.html")
+    report = Path(arguments.output, REPORT)
     data = {"claims": [result.data() for result in results], "summary": summary(results), "report": str(report)}
     text = [*describe(results), f"wrote {report}; 'certify check {arguments.output}' replays the evidence"]
     return Reply(STOPPED if any(result.verdict == "unknown" for result in results) else ANSWERED, data, text)
@@ -67,17 +75,15 @@ def describe(results: Sequence[Settled]) -> list[str]:
     head, *lines = common.table([["claim", "verdict", "rests on", "cases"], *rows])
     text = [head]
     for line, entry in zip(lines, entries):
-        greatest = [
-            f"greatest {name}: {value}"
-            for part in entry["parts"]
-            for name, value in part["greatest"].items()
-            if name != "parameter"
-        ]
-        remarks = [
-            f"scope: {entry['scope']}",
-            *(f"counterexample: {c}" for c in entry["counterexamples"]),
-            *greatest,
-            *entry["notes"],
-        ]
-        text += [line, *(row for remark in remarks for row in common.wrapped(remark))]
+        text.append(line)
+        for remark in _remarks(entry):
+            text += common.wrapped(remark)
     return [*text, "", *summary(results)]
+
+
+def _remarks(entry: dict[str, Any]) -> Iterator[str]:
+    yield f"scope: {entry['scope']}"
+    yield from (f"counterexample: {text}" for text in entry["counterexamples"])
+    for part in entry["parts"]:
+        yield from (f"greatest {name}: {peak}" for name, peak in part["greatest"].items() if name != "parameter")
+    yield from entry["notes"]

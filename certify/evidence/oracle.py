@@ -2,8 +2,8 @@
 
 import hashlib
 import io
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager, suppress
 from contextvars import ContextVar
 from typing import Any
 
@@ -29,10 +29,14 @@ class Undecided(Exception):
 
 
 class Oracle:
-    """Solves and keeps the evidence in `records`; or, given `replay`, takes each answer from there."""
+    """Solves and keeps the evidence in `records`; or, given `replay`, takes each answer from there.
 
-    def __init__(self, replay: list[Any] | None = None) -> None:
+    `earlier` is the evidence of an interrupted run. A certificate in it that fits its question saves a search.
+    """
+
+    def __init__(self, *, replay: list[Any] | None = None, earlier: Sequence[Any] = ()) -> None:
         self.replay = None if replay is None else iter(replay)
+        self.earlier = earlier
         self.records: list[Any] = []
         self.scripts: dict[str, str] = {}  # SMT-LIB that a solver calls unsatisfiable, by name
         self.opinions: dict[str, list[str]] = {}  # the solvers that do
@@ -46,21 +50,33 @@ class Oracle:
             return record
         raise Rejection("a certificate is missing")
 
-    def _shown(self, problem: Problem, kinds: tuple[str, ...], find: Callable[[Budget], Finding]) -> Shown:
+    def require_repeatable(self, compute: Callable[[], Any], answer: object) -> None:
+        """Anyone can write down a wrong answer. It speaks against an algorithm only if the algorithm gives it."""
         if self.replay is None:
-            finding = find(Budget(SECONDS_PER_QUESTION))
-            certificate, shown = certified(problem, finding) if finding.claim else (b"", {"status": "unknown"})
-            self.records.append(certificate.decode())
+            return
+        try:
+            is_repeated = compute() == answer
+        except ImportError as error:
+            raise Rejection(f"the algorithm's recorded answer is wrong, and cannot be rerun here: {error}") from None
+        if not is_repeated:
+            raise Rejection("the algorithm's recorded answer is wrong, but is not what the algorithm gives")
+
+    def _shown(self, problem: Problem, kinds: tuple[str, ...], find: Callable[[Budget], Finding]) -> Shown:
+        if self.replay is not None:
+            shown = _verified(problem, kinds, self.recorded(list))
         else:
-            if type(record := self.recorded(list)) is not str:
-                raise Rejection("a certificate is missing")
-            reader = CertificateReader(io.BytesIO(record.encode(errors="replace")))
-            if reader.claim.get("kind") not in kinds:
-                raise Rejection("a certificate answers another question")
-            shown = verify(problem, reader)
-        if shown.get("status") in ("bounded", "unknown"):
+            certificate, shown = self._reused(problem, kinds) or _found(problem, find)
+            self.records.append(certificate)
+        if not _is_definite(shown):
             raise Undecided("a solver gave no definite answer")
         return shown
+
+    def _reused(self, problem: Problem, kinds: tuple[str, ...]) -> tuple[str, Shown] | None:
+        for record in self.earlier[len(self.records) :][:1]:
+            with suppress(Rejection):
+                if _is_definite(shown := _verified(problem, kinds, record)):
+                    return record, shown
+        return None
 
     def tour(self, graph: MixedGraph) -> Shown:
         """A best tour. Chains are not merged, so that no claim about paths rests on the merging."""
@@ -145,6 +161,27 @@ class Oracle:
         if not evaluate(formula, values := dict(zip(names, model))):
             raise Rejection(f"the model of {name} does not satisfy it")
         return values
+
+
+def _is_definite(shown: Shown) -> bool:
+    return shown.get("status") not in ("bounded", "unknown")
+
+
+def _verified(problem: Problem, kinds: tuple[str, ...], record: object) -> Shown:
+    if type(record) is not str:
+        raise Rejection("a certificate is missing")
+    reader = CertificateReader(io.BytesIO(record.encode(errors="replace")))
+    if reader.claim.get("kind") not in kinds:
+        raise Rejection("a certificate answers another question")
+    return verify(problem, reader)
+
+
+def _found(problem: Problem, find: Callable[[Budget], Finding]) -> tuple[str, Shown]:
+    finding = find(Budget(SECONDS_PER_QUESTION))
+    if not finding.claim:
+        return "", {"status": "unknown"}
+    certificate, shown = certified(problem, finding)
+    return certificate.decode(), shown
 
 
 _current: ContextVar[Oracle] = ContextVar("oracle")

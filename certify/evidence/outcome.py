@@ -2,7 +2,7 @@
 
 from collections import Counter
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
 
 @dataclass
@@ -18,6 +18,27 @@ class Outcome:
     scripts: dict[str, str] = field(default_factory=dict)
     opinions: dict[str, list[str]] = field(default_factory=dict)
 
+    def data(self) -> dict[str, Any]:
+        return {name: value for name, value in vars(self).items() if value}
+
+
+def findings_in(outcome: object) -> object:
+    """A recorded outcome without its pictures and the wording of its scope, which a replay makes afresh."""
+    if not isinstance(outcome, dict) or not isinstance(details := outcome.get("details", {}), dict):
+        return outcome
+    return outcome | {"pictures": None, "details": details | {"scope": None}}
+
+
+class FailedCase(NamedTuple):
+    position: int
+    case: Any
+    outcome: Outcome
+
+
+class UndecidedCase(NamedTuple):
+    position: int
+    cause: str
+
 
 @dataclass
 class Tally:
@@ -31,21 +52,24 @@ class Tally:
     scripts: dict[str, str] = field(default_factory=dict)
     opinions: dict[str, list[str]] = field(default_factory=dict)
     first: Outcome = field(default_factory=Outcome)
-    first_failure: tuple[int, Any, Outcome] | None = None
-    first_unknown: tuple[int, str] | None = None
+    first_failure: FailedCase | None = None
+    first_unknown: UndecidedCase | None = None
     resumed: int = 0
 
     def add(self, position: int, case: object, outcome: Outcome) -> None:
         self.cases += 1
-        self.first = self.first if position else outcome
+        if position == 0:
+            self.first = outcome
         self.tags.update(outcome.tags)
-        self.peaks |= {name: max(value, self.peaks.get(name, value)) for name, value in outcome.peaks.items()}
+        for name, value in outcome.peaks.items():
+            self.peaks[name] = max(value, self.peaks.get(name, value))
         self.scripts |= outcome.scripts
         self.opinions |= outcome.opinions
         if outcome.unknown:
             self.unknowns += 1
-            self.first_unknown = min(filter(None, [self.first_unknown, (position, outcome.unknown)]))
+            if self.first_unknown is None or position < self.first_unknown.position:
+                self.first_unknown = UndecidedCase(position, outcome.unknown)
         elif outcome.failure:
             self.failures += 1
-            if self.first_failure is None or position < self.first_failure[0]:
-                self.first_failure = position, case, outcome
+            if self.first_failure is None or position < self.first_failure.position:
+                self.first_failure = FailedCase(position, case, outcome)

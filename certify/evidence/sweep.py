@@ -2,27 +2,40 @@
 
 import hashlib
 import json
-import os
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Executor
-from contextlib import ExitStack
+from contextlib import nullcontext
 from functools import partial
 from itertools import islice
 from pathlib import Path
-from typing import Any, BinaryIO
+from typing import Any, NamedTuple, TypeVar
 
-from certify.checker.certificate import MAX_LINE_BYTES
 from certify.checker.rejection import Rejection
+from certify.evidence.journal import CaseId, JournalReader, JournalWriter
 from certify.evidence.oracle import Oracle, Undecided, consulting
-from certify.evidence.outcome import Outcome, Tally
-from certify.readers.files import naming
+from certify.evidence.outcome import Outcome, Tally, findings_in
 from certify.workers import Lost, completed
-from reductions.errors import InputError
 
 Examine = Callable[[Any], Outcome]
-_FORMAT = "mcpp-certify-journal-1"
-_END = {"end": True}
+Item = TypeVar("Item")
 _LARGEST_BATCH = 32
+
+
+class Examined(NamedTuple):
+    outcome: Outcome
+    evidence: list[Any]
+
+
+class _Task(NamedTuple):
+    id: CaseId
+    case: object
+    earlier_evidence: list[Any]
+
+
+class _Recorded(NamedTuple):
+    position: int
+    case: object
+    line: bytes
 
 
 def key_of(case: object) -> str:
@@ -38,59 +51,28 @@ def key_of(case: object) -> str:
     return hashlib.sha256(repr(describe(case)).encode()).hexdigest()[:24]
 
 
-def examined(examine: Examine, case: object, replay: list[Any] | None = None) -> tuple[Outcome, list[Any]]:
-    oracle = Oracle(replay)
+def examined(examine: Examine, case: object, oracle: Oracle | None = None) -> Examined:
+    oracle = oracle or Oracle()
     try:
         with consulting(oracle):
             outcome = examine(case)
     except Undecided as error:
-        return Outcome(unknown=str(error)), []
+        return Examined(Outcome(unknown=str(error)), [])
     outcome.scripts, outcome.opinions = oracle.scripts, oracle.opinions
-    return outcome, oracle.records
+    return Examined(outcome, oracle.records)
 
 
-def _run_batch(examine: Examine, with_evidence: bool, cases: list[object]) -> list[tuple[Outcome, list[Any]]]:
-    results = (examined(examine, case) for case in cases)
-    return [(outcome, records if with_evidence else []) for outcome, records in results]
-
-
-def _batches(items: Iterable[Any], executor: Executor | None) -> Iterator[list[Any]]:
-    """Small at first, so that a few slow cases still spread over the workers."""
+def _batches(items: Iterable[Item], executor: Executor | None) -> Iterator[tuple[list[Item], list[Item]]]:
+    """Each is its own key. They are small at first, so that a few slow cases still spread over the workers."""
     stream, sent = iter(items), 0
     while batch := list(islice(stream, min(_LARGEST_BATCH, 1 + sent // 16) if executor else 1)):
         sent += len(batch)
-        yield batch
+        yield batch, batch
 
 
-def _entries(stream: BinaryIO) -> Iterator[tuple[Any, int]]:
-    """Each whole line, with the offset of its end."""
-    while (line := stream.readline(MAX_LINE_BYTES)).endswith(b"\n"):
-        try:
-            yield json.loads(line), stream.tell()
-        except (ValueError, RecursionError):
-            return
-
-
-def _resume(path: Path, header: dict[str, str], reuse_finished: bool) -> tuple[dict[tuple[int, str], Outcome], int]:
-    """The cases that the same code has finished, and the length of the journal up to there."""
-    done: dict[tuple[int, str], Outcome] = {}
-    if not path.exists() or not path.stat().st_size:
-        return {}, 0
-    with open(path, "rb") as stream:
-        entries = _entries(stream)
-        first, length = next(entries, (None, 0))
-        if not isinstance(first, dict) or first.get("format") != _FORMAT:
-            raise InputError("this is not a journal, and would be overwritten")
-        if first != header:
-            return {}, 0
-        for entry, end in entries:
-            if entry == _END:
-                return (done, length) if reuse_finished else ({}, 0)
-            try:
-                done[entry["case"], entry["key"]], length = Outcome(**entry["outcome"]), end
-            except (KeyError, TypeError):
-                break
-    return done, length
+def _run_batch(examine: Examine, keeps_evidence: bool, tasks: list[_Task]) -> list[Examined]:
+    results = (examined(examine, task.case, Oracle(earlier=task.earlier_evidence)) for task in tasks)
+    return [result if keeps_evidence else result._replace(evidence=[]) for result in results]
 
 
 def sweep(
@@ -104,68 +86,32 @@ def sweep(
     on_progress: Callable[[Tally], None] | None = None,
 ) -> Tally:
     """Examine every case. Those in an unfinished journal of the same `version` of the code are not repeated."""
-    tally, header, done = Tally(), {"format": _FORMAT, "version": version}, dict[tuple[int, str], Outcome]()
-    with ExitStack() as stack:
-        stream = None
-        if journal:
-            with naming(journal):
-                done, length = _resume(journal, header, reuse_finished)
-                stream = stack.enter_context(open(journal, "ab"))
-                os.truncate(journal, length)
-
-        def write(entry: object) -> None:
-            if stream:
-                stream.write(json.dumps(entry, separators=(",", ":")).encode() + b"\n")
-                stream.flush()
-
-        def remaining() -> Iterator[tuple[int, str, object]]:
-            for position, case in enumerate(cases):
-                if (position, key := key_of(case) if journal else "") in done:
-                    tally.add(position, case, done[position, key])
-                    tally.resumed += 1
-                else:
-                    yield position, key, case
-
-        if journal and not length:
-            write(header)
-        tasks = ((batch, [case for *_, case in batch]) for batch in _batches(remaining(), executor))
-        for batch, results in completed(partial(_run_batch, examine, bool(journal)), tasks, executor):
-            for i, (position, key, case) in enumerate(batch):
-                outcome, records = (Outcome(unknown=results.cause), []) if isinstance(results, Lost) else results[i]
-                if not outcome.unknown:
-                    write(
-                        {
-                            "case": position,
-                            "key": key,
-                            "outcome": {k: v for k, v in vars(outcome).items() if v},
-                            "evidence": records,
-                        }
-                    )
-                tally.add(position, case, outcome)
+    tally = Tally()
+    with JournalWriter(journal, version, reuse_finished=reuse_finished) if journal else nullcontext() as writer:
+        batches = _batches(_tasks(cases, writer, tally), executor)
+        for batch, results in completed(partial(_run_batch, examine, bool(writer)), batches, executor):
+            if isinstance(results, Lost):
+                results = [Examined(Outcome(unknown=results.cause), [])] * len(batch)
+            for task, (outcome, evidence) in zip(batch, results):
+                if writer and not outcome.unknown:
+                    writer.add(task.id, outcome, evidence)
+                tally.add(task.id.position, task.case, outcome)
             if on_progress:
                 on_progress(tally)
-        if not tally.unknowns:
-            write(_END)
+        if writer and not tally.unknowns:
+            writer.finish()
     return tally
 
 
-def _replay_batch(examine: Examine, items: list[tuple[int, object, bytes]]) -> list[Outcome] | str:
-    outcomes = []
-    for position, case, line in items:
-        try:
-            entry = json.loads(line)
-            if entry.get("key") != key_of(case) or type(entry.get("evidence")) is not list:
-                raise Rejection("the entry is for another case")
-            outcomes.append(outcome := examined(examine, case, entry["evidence"])[0])
-            if outcome.unknown:
-                raise Rejection("its certificate gives no definite answer")
-            if entry.get("outcome") != json.loads(json.dumps({k: v for k, v in vars(outcome).items() if v})):
-                raise Rejection("the recorded outcome is not the one that the evidence gives")
-        except Rejection as rejection:
-            return f"case {position}: {rejection}"
-        except RecursionError:
-            return f"case {position}: the entry is nested too deeply"
-    return outcomes
+def _tasks(cases: Iterable[object], writer: JournalWriter | None, tally: Tally) -> Iterator[_Task]:
+    """The cases that are left. Those that are done go straight into the tally."""
+    for position, case in enumerate(cases):
+        case_id = CaseId(position, key_of(case) if writer else "")
+        if writer and case_id in writer.done:
+            tally.add(position, case, writer.done[case_id])
+            tally.resumed += 1
+        else:
+            yield _Task(case_id, case, writer.earlier_evidence(case_id) if writer else [])
 
 
 def replay(examine: Examine, cases: Iterable[object], journal: Path, executor: Executor | None = None) -> Tally:
@@ -174,39 +120,47 @@ def replay(examine: Examine, cases: Iterable[object], journal: Path, executor: E
     Raises:
         Rejection: a case is missing, foreign or doubled, or its evidence does not hold.
     """
-    tally, offsets = Tally(), dict[int, int]()
+    if not journal.is_file():
+        raise Rejection(f"{journal.name}: the file is missing")
     try:
-        if not journal.is_file():
-            raise Rejection("the file is missing")
         with open(journal, "rb") as stream:
-            entries = _entries(stream)
-            entry, start = next(entries, (None, 0))
-            if not isinstance(entry, dict) or entry.get("format") != _FORMAT:
-                raise Rejection("this is not a journal")
-            for entry, end in entries:
-                if entry == _END:
-                    break
-                if not isinstance(entry, dict) or type(entry.get("case")) is not int or entry["case"] in offsets:
-                    raise Rejection("an entry has no case number of its own")
-                offsets[entry["case"]], start = start, end
-            if entry != _END or stream.read(1):
-                raise Rejection("the file is truncated or damaged")
-
-            def with_lines() -> Iterator[tuple[int, object, bytes]]:
-                for position, case in enumerate(cases):
-                    if position not in offsets:
-                        raise Rejection(f"case {position} is missing")
-                    stream.seek(offsets.pop(position))
-                    yield position, case, stream.readline()
-
-            tasks = ((batch, batch) for batch in _batches(with_lines(), executor))
-            for batch, outcomes in completed(partial(_replay_batch, examine), tasks, executor):
-                if isinstance(outcomes, Lost | str):
-                    raise Rejection(outcomes if isinstance(outcomes, str) else outcomes.cause)
-                for (position, case, _), outcome in zip(batch, outcomes):
-                    tally.add(position, case, outcome)
-        if offsets:
-            raise Rejection(f"case {min(offsets)} is not among the cases")
+            return _replay_entries(examine, cases, JournalReader(stream), executor)
     except Rejection as rejection:
         raise Rejection(f"{journal.name}: {rejection}") from None
+
+
+def _replay_entries(
+    examine: Examine, cases: Iterable[object], reader: JournalReader, executor: Executor | None
+) -> Tally:
+    tally = Tally()
+    recorded = (_Recorded(position, case, reader.take(position)) for position, case in enumerate(cases))
+    for batch, outcomes in completed(partial(_replay_batch, examine), _batches(recorded, executor), executor):
+        if isinstance(outcomes, Lost):
+            raise Rejection(outcomes.cause)
+        for item, outcome in zip(batch, outcomes):
+            tally.add(item.position, item.case, outcome)
+    reader.require_all_taken()
     return tally
+
+
+def _replay_batch(examine: Examine, batch: list[_Recorded]) -> list[Outcome] | Lost:
+    outcomes = []
+    for position, case, line in batch:
+        try:
+            outcomes.append(_replay_case(examine, case, json.loads(line)))
+        except Rejection as rejection:
+            return Lost(f"case {position}: {rejection}")
+        except RecursionError:
+            return Lost(f"case {position}: the entry is nested too deeply")
+    return outcomes
+
+
+def _replay_case(examine: Examine, case: object, entry: dict[str, Any]) -> Outcome:
+    if entry.get("key") != key_of(case) or type(entry.get("evidence")) is not list:
+        raise Rejection("the entry is for another case")
+    outcome = examined(examine, case, Oracle(replay=entry["evidence"])).outcome
+    if outcome.unknown:
+        raise Rejection("its certificate gives no definite answer")
+    if findings_in(entry.get("outcome")) != findings_in(json.loads(json.dumps(outcome.data()))):
+        raise Rejection("the recorded outcome is not the one that the evidence gives")
+    return outcome

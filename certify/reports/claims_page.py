@@ -1,15 +1,15 @@
-"""The report on the paper's statements."""
+"""The report on the paper's statements. A check writes it again to compare, so stored folders fix its form."""
 
-from collections.abc import Iterable, Iterator, Sequence
-from typing import TYPE_CHECKING, Any
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from typing import Any, NamedTuple
 
-from certify.reports.drawings import svg
 from certify.reports.page import page, text
-from certify.reports.pictures import Picture, pictures_of
+from certify.reports.pictures import Picture
+from certify.reports.svg import svg
 
-if TYPE_CHECKING:
-    from certify.claims.run import Settled
-
+Draw = Callable[[Picture], str]
+Entry = Mapping[str, Any]
+_TITLE = "Structural Parameterizations of the Mixed Chinese Postman Problem"
 _KEY = (
     "<b>proved</b>: for all sizes. <b>verified</b>: exhaustively within the stated scope, which is no proof. "
     "<b>refuted</b>: by a checked counterexample. <b>cited</b>: the paper takes it from elsewhere. A result rests on "
@@ -18,53 +18,69 @@ _KEY = (
 )
 
 
-def claims_page(results: Sequence["Settled"], summary: Sequence[str]) -> str:
-    entries = [result.data() for result in results]
-    rows = (
-        f'<tr><td><a href="#{e["id"]}">{e["id"]}</a></td><td>{_badge(e)}</td><td>{e["rests_on"]}</td></tr>'
-        for e in entries
-    )
-    title = "Structural Parameterizations of the Mixed Chinese Postman Problem"
-    parts = [
-        f'<main class="claims"><h1>Machine checks of “{title}”</h1><p class="quiet">Gutin, Jones and '
-        "Wahlström, arXiv 1410.5191</p>",
+class Failure(NamedTuple):
+    text: str
+    pictures: Sequence[Picture]
+
+
+class Section(NamedTuple):
+    entry: Entry  # the claim as `certify claims --json` gives it
+    failures: Sequence[Failure | None]  # for each part
+    pictures: Sequence[Picture]
+
+
+def claims_page(sections: Sequence[Section], summary: Sequence[str], draw: Draw = svg) -> str:
+    rows = "".join(_row(section.entry) for section in sections)
+    lines = [
+        f'<main class="claims"><h1>Machine checks of “{_TITLE}”</h1>'
+        '<p class="quiet">Gutin, Jones and Wahlström, arXiv 1410.5191</p>',
         *(f"<p>{text(line)}</p>" for line in summary),
-        f"<table><tr><th>Statement</th><th>Verdict</th><th>Rests on</th></tr>{''.join(rows)}</table><p "
-        f'class="quiet">{_KEY}</p>',
-        *(line for result, entry in zip(results, entries) for line in _section(result, entry)),
+        f'<table><tr><th>Statement</th><th>Verdict</th><th>Rests on</th></tr>{rows}</table><p class="quiet">{_KEY}</p>',
     ]
-    return page("Machine checks of arXiv 1410.5191", "\n".join([*parts, "</main>"]))
+    for section in sections:
+        lines += _section(section, draw)
+    return page("Machine checks of arXiv 1410.5191", "\n".join([*lines, "</main>"]))
 
 
-def _badge(entry: dict[str, Any]) -> str:
+def _row(entry: Entry) -> str:
+    link = f'<a href="#{entry["id"]}">{entry["id"]}</a>'
+    return f"<tr><td>{link}</td><td>{_badge(entry)}</td><td>{entry['rests_on']}</td></tr>"
+
+
+def _badge(entry: Entry) -> str:
     return f'<span class="badge {entry["verdict"]}">{entry["verdict"]}</span>'
 
 
-def _figures(pictures: Iterable[Picture]) -> str:
-    figures = "".join(f"<figure>{svg(p)}<figcaption>{text(p.caption)}</figcaption></figure>" for p in pictures)
-    return f'<div class="figures">{figures}</div>'
+def _figures(pictures: Iterable[Picture], draw: Draw) -> str:
+    figures = (
+        f"<figure>{draw(picture)}<figcaption>{text(picture.caption)}</figcaption></figure>" for picture in pictures
+    )
+    return f'<div class="figures">{"".join(figures)}</div>'
 
 
-def _section(result: "Settled", entry: dict[str, Any]) -> Iterator[str]:
+def _section(section: Section, draw: Draw) -> Iterator[str]:
+    entry = section.entry
     yield f'<section id="{entry["id"]}"><h2>{entry["id"]} {_badge(entry)}</h2><p>{text(entry["statement"])}</p>'
     if not entry["parts"]:
         yield f'<p class="quiet">Scope: {text(entry["scope"])}.</p>'
-    for part, (_, tally) in zip(entry["parts"], result.parts):
-        facts = [f"Cases: {part['cases']:,}", *(f"{tag}: {n:,}" for tag, n in part["counts"].items())]
-        facts += [f"greatest {'width' if name == 'parameter' else name}: {n}" for name, n in part["greatest"].items()]
+    for part, failure in zip(entry["parts"], section.failures):
+        yield from _part(part)
+        if failure:
+            yield f'<p class="finding"><b>Counterexample:</b> {text(failure.text).rstrip(".")}.</p>'
+            yield _figures(failure.pictures, draw)
+    for note in entry["notes"]:
+        yield f"<p><b>What follows.</b> {text(note)}</p>"
+    yield _figures(section.pictures, draw) + "</section>"
+
+
+def _part(part: Entry) -> Iterator[str]:
+    facts = [f"Cases: {part['cases']:,}"]
+    facts += [f"{tag}: {count:,}" for tag, count in part["counts"].items()]
+    facts += [f"greatest {'width' if name == 'parameter' else name}: {peak}" for name, peak in part["greatest"].items()]
+    yield f'<p class="quiet">Scope: {text(part["scope"])}. {text("; ".join(facts))}. Rests on: {part["rests_on"]}.</p>'
+    if scripts := part["unsatisfiable"]:
+        items = "".join(f"<li>{text(name)}: {' and '.join(solvers)}</li>" for name, solvers in scripts.items())
         yield (
-            f'<p class="quiet">Scope: {text(part["scope"])}. {text("; ".join(facts))}. Rests on: '
-            f"{part['rests_on']}.</p>"
+            f'<details class="quiet"><summary>{len(scripts)} SMT-LIB files, and who finds them '
+            f"unsatisfiable</summary><ul>{items}</ul></details>"
         )
-        if scripts := part["unsatisfiable"]:
-            items = "".join(f"<li>{text(name)}: {' and '.join(solvers)}</li>" for name, solvers in scripts.items())
-            yield (
-                f'<details class="quiet"><summary>{len(scripts)} SMT-LIB files, and who finds them '
-                f"unsatisfiable</summary><ul>{items}</ul></details>"
-            )
-        if tally.first_failure:
-            _, case, outcome = tally.first_failure
-            yield f'<p class="finding"><b>Counterexample:</b> {text(outcome.failure).rstrip(".")}.</p>'
-            yield _figures([Picture.of(data) for data in outcome.pictures] or pictures_of(case, "The failing case."))
-    yield from (f"<p><b>What follows.</b> {text(note)}</p>" for note in entry["notes"])
-    yield _figures(result.claim.pictures() if entry["verdict"] != "refuted" else []) + "</section>"

@@ -131,15 +131,13 @@ class ReductionTest:
         """
         version = source_digest(self._source_files()) + key_of([_name(f) for f in self._functions()]) if journal else ""
         with executor_for(jobs, scheduler) as own:
-            tally = sweep(
-                self._examine, instances, executor or own, Path(journal) if journal else None, version=version
-            )
+            tally = sweep(self.examine, instances, executor or own, Path(journal) if journal else None, version=version)
         notes = [f"no {answer}-instance was among the cases" for answer in ("yes", "no") if not tally.tags[answer]]
         if tally.first_unknown:
-            notes.append(f"{tally.unknowns} cases are undecided: {tally.first_unknown[1]}")
+            notes.append(f"{tally.unknowns} cases are undecided: {tally.first_unknown.cause}")
         for note in notes:
             warnings.warn(note, stacklevel=2)
-        found = self._minimal(*tally.first_failure[1:], save_to) if tally.first_failure else None
+        found = self._minimal(failed.case, failed.outcome, save_to) if (failed := tally.first_failure) else None
         verdict = "refuted" if found else "unknown" if tally.unknowns or not tally.cases else "verified"
         return Report(
             verdict,
@@ -162,7 +160,7 @@ class ReductionTest:
     def check_one(self, instance: Any) -> None:
         """Raises AssertionError unless this instance passes. It suits Hypothesis, which shrinks for itself."""
         __tracebackhide__ = True
-        outcome = examined(self._examine, instance)[0]
+        outcome = examined(self.examine, instance).outcome
         if outcome.failure or outcome.unknown:
             raise AssertionError(Counterexample(instance, "", outcome.failure or f"undecided: {outcome.unknown}"))
 
@@ -171,7 +169,8 @@ class ReductionTest:
         __tracebackhide__ = True
         self.check_one(saved.restore(path))
 
-    def _examine(self, instance: Any) -> Outcome:
+    def examine(self, instance: Any) -> Outcome:
+        """One instance, as a case of a sweep. It serves the paper's claims; users have `check_one`."""
         outcome = Outcome()
         try:
             self._require_faithful(instance, outcome)
@@ -217,7 +216,7 @@ class ReductionTest:
         def fails_alike(candidate: Any) -> bool:
             # Another kind of failure may only mean that the candidate is outside the reduction's domain.
             nonlocal message
-            trial = examined(self._examine, candidate)[0]
+            trial = examined(self.examine, candidate).outcome
             if (
                 not trial.failure
                 or trial.tags[-1] != kind

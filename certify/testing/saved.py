@@ -2,9 +2,8 @@
 
 from typing import Any
 
-from certify.readers.files import PathLike, chunks, decode, naming
-from certify.readers.json_format import Instance, from_document, loads
-from certify.readers.limits import MAX_FILE_BYTES
+from certify.readers.files import PathLike, naming
+from certify.readers.json_format import Instance, from_document, read_json
 from certify.writers.files import write_atomically
 from certify.writers.json_text import document_text, to_document
 from reductions.errors import InputError, brief
@@ -49,4 +48,4 @@ def save(path: PathLike, instance: object, message: str) -> None:
 
 def restore(path: PathLike) -> Any:
     with naming(path):
-        return _unpacked(loads(decode(b"".join(chunks(path, MAX_FILE_BYTES)))[0]))
+        return _unpacked(read_json(path))

@@ -137,7 +137,7 @@ def test_bad_files_get_the_place_and_the_cause(name, content, cause, cli, write)
 
 
 def test_limits_hold_after_decompression(write, monkeypatch):
-    monkeypatch.setattr("certify.readers.reading.MAX_FILE_BYTES", 2**21)
+    monkeypatch.setattr("certify.readers.limits.MAX_FILE_BYTES", 2**21)
     with pytest.raises(certify.TooLargeError, match="limit of 2 MiB"):
         certify.read(write("bomb.csv.gz", gzip.compress(b"a,b,1\n" * 10**6)))
     monkeypatch.setattr("certify.checking.MAX_CERTIFICATE_BYTES", 10)

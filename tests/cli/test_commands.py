@@ -1,16 +1,9 @@
-import ast
-import json
-import subprocess
-import sys
 from pathlib import Path
 
 import pytest
 
 import brute
 from certify.writers.json_text import to_document
-
-ROOT = Path(__file__).parent.parent
-STORED = ROOT / "tests" / "fixtures" / "v1"
 
 
 def test_solve_and_check(cli, examples):
@@ -82,34 +75,3 @@ def test_help(command, cli, capsys):
     with pytest.raises(SystemExit, match="0"):
         cli(*command.split(), "--help")
     assert "exit status" in capsys.readouterr().out
-
-
-@pytest.mark.parametrize("entry", json.loads((STORED / "index.json").read_text()), ids=lambda entry: entry["files"][-1])
-def test_stored_files_of_format_1_still_check_with_the_standard_library_alone(entry):
-    # -S hides every installed package.
-    code = (
-        f"import sys; sys.path[:0] = {[str(ROOT), str(ROOT / 'encodings')]}; from certify.cli import main; "
-        "sys.exit(main())"
-    )
-    command = [sys.executable, "-S", "-c", code, "check", *(str(STORED / name) for name in entry["files"]), "--json"]
-    shown = json.loads(subprocess.run(command, capture_output=True, check=True).stdout)
-    assert shown | entry["shows"] == shown
-
-
-def imports(folder):
-    trees = (ast.parse(path.read_text()) for path in (ROOT / folder).rglob("*.py"))
-    nodes = [node for tree in trees for node in ast.walk(tree)]
-    names = [n.module for n in nodes if isinstance(n, ast.ImportFrom)] + [
-        a.name for n in nodes if isinstance(n, ast.Import) for a in n.names
-    ]
-    return {name for name in names if name.partition(".")[0] not in sys.stdlib_module_names}, nodes
-
-
-def test_imports_point_one_way_and_the_checker_has_no_floats_or_asserts():
-    layers = ("reductions", "certify_encodings", "certify.checker")
-    for i, folder in enumerate(("reductions", "encodings", "certify/checker"), 1):
-        names, nodes = imports(folder)
-        assert all(name.startswith(layers[:i]) for name in names)
-        assert not any(
-            isinstance(node, ast.Assert | ast.Div) or isinstance(getattr(node, "value", 0), float) for node in nodes
-        )

@@ -1,0 +1,92 @@
+"""Where the parts of a picture go, in pixels with y down. SVG and TikZ draw the same scene."""
+
+import cmath
+from collections import defaultdict
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from certify.reports.pictures import Picture, Stroke
+
+COLOURS = {"plain": "39424e", "taken": "c9401b", "faded": "c3c8cf", "other": "1f6fb5"}
+HEAVY_STYLES = ("taken", "other")
+_UNIT, _RADIUS, _SMALL_RADIUS = 92, 13, 5
+
+
+class Tracing(NamedTuple):
+    """The free choices in a stored drawing: where its vertices are, and on which side of a line each label is."""
+
+    centres: Sequence[complex]
+    labels: Sequence[complex]
+
+
+class Curve(NamedTuple):
+    """A cubic Bézier curve."""
+
+    stroke: Stroke
+    points: list[complex]
+    label_at: complex
+
+
+class Scene:
+    def __init__(self, picture: Picture, tracing: Tracing | None = None) -> None:
+        self.picture = picture
+        self.text = {name: picture.labels.get(name, name) for name in picture.vertices}
+        self.radius = {name: _radius(text) for name, text in self.text.items()}
+        self.at = dict(zip(self.text, tracing.centres if tracing else self._centres()))
+        self.centre = sum(self.at.values()) / max(1, len(self.at))
+        self._traced_labels = iter(tracing.labels if tracing else ())
+        bundles: dict[tuple[str, ...], list[Stroke]] = defaultdict(list)
+        for stroke in picture.strokes:
+            bundles[tuple(sorted((stroke.tail, stroke.head)))].append(stroke)
+        self.curves = [
+            self._curve(stroke, i, len(bundle)) for bundle in bundles.values() for i, stroke in enumerate(bundle)
+        ]
+        self.notes = [(self._beside(name), note) for name, note in picture.notes.items()]
+
+    def _centres(self) -> list[complex]:
+        picture = self.picture
+        if picture.places:
+            return [complex(picture.places[name][0], -picture.places[name][1]) * _UNIT for name in self.text]
+        from certify.reports.layout import fanned_layout  # it needs NumPy, which a check does without
+
+        index = {name: i for i, name in enumerate(self.text)}
+        edges = [(index[stroke.tail], index[stroke.head]) for stroke in picture.strokes]
+        unit = _UNIT if all(self.text.values()) else _UNIT / 2
+        return [complex(x, -y) * unit for x, y in fanned_layout(len(index), edges, range(len(picture.marked)))]
+
+    def _outwards(self, name: str) -> complex:
+        away = self.at[name] - self.centre
+        return away / abs(away) if abs(away) > 1 else -1j
+
+    def _beside(self, name: str) -> complex:
+        return self.at[name] + (14 + self.radius[name]) * self._outwards(name)
+
+    def _rim(self, name: str, towards: complex) -> complex:
+        return self.at[name] + (self.radius[name] + 1) * cmath.exp(1j * cmath.phase(towards - self.at[name]))
+
+    def _curve(self, stroke: Stroke, position: int, parallels: int) -> Curve:
+        a, b = self.at[stroke.tail], self.at[stroke.head]
+        bend = 34 * (position - (parallels - 1) / 2)
+        if stroke.tail == stroke.head:
+            side = self._outwards(stroke.tail)
+            controls = [a + (75 + 25 * position) * side * cmath.exp(turn) for turn in (-0.6j, 0.6j)]
+        else:
+            along = (b - a if stroke.tail < stroke.head else a - b) or 1
+            side = 1j * along / abs(along)
+            controls = [a + (b - a) * part + bend * side for part in (0.3, 0.7)]
+            side *= 1 if (bend or (((a + b) / 2 - self.centre) / side).real - 0.01) > 0 else -1
+        start, end = self._rim(stroke.tail, controls[0]), self._rim(stroke.head, controls[1])
+        middle = (start + 3 * sum(controls) + end) / 8
+        offset = side * (10 + 3.2 * len(stroke.label) * abs(side.real))
+        traced = next(self._traced_labels, None) if stroke.label else None
+        if traced is not None and not bend and abs(middle - offset - traced) < abs(middle + offset - traced):
+            offset = -offset
+        return Curve(stroke, [start, *controls, end], middle + offset)
+
+
+def _radius(text: str) -> int:
+    return min(22, max(_RADIUS, 4 * len(text))) if text else _SMALL_RADIUS
+
+
+def coordinates(point: complex) -> str:
+    return f"{point.real:.1f},{point.imag:.1f}"

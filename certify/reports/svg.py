@@ -1,0 +1,80 @@
+"""Pictures as SVG. Names from users' files stay text."""
+
+import cmath
+import textwrap
+from html import escape
+
+from certify.reports.pictures import Picture
+from certify.reports.scene import COLOURS, HEAVY_STYLES, Curve, Scene, coordinates
+from certify.writers.routes import plain_text
+
+TEXT_DROP = 4  # from the middle of a text to its baseline
+_MARGIN, _LEAST_CAPTION_WIDTH = 34, 440
+_HALO = ' stroke="#fff" stroke-width="3" paint-order="stroke"'
+
+
+def svg(picture: Picture, *, with_caption: bool = False) -> str:
+    return svg_of_scene(Scene(picture), with_caption=with_caption)
+
+
+def svg_of_scene(scene: Scene, *, with_caption: bool, slack: float = 0) -> str:
+    """`slack` widens the lines of the caption."""
+    shapes = [path for curve in scene.curves for path in _paths(curve)]
+    shapes += [_circle(scene, name) for name in scene.at]
+    texts = [_label(curve) for curve in scene.curves if curve.stroke.label]
+    texts += [_name(scene, name) for name in scene.at]
+    texts += [_text(at, note, COLOURS["taken"], _HALO + ' font-weight="bold"') for at, note in scene.notes]
+    extent = [*scene.at.values(), *(curve.label_at for curve in scene.curves), *(at for at, _ in scene.notes)] or [0j]
+    xs, ys = [point.real for point in extent], [point.imag for point in extent]
+    left, top = min(xs) - _MARGIN, min(ys) - _MARGIN
+    width, height = max(xs) + _MARGIN - left, max(ys) + _MARGIN - top
+    if with_caption:
+        left, width = left - max(0, _LEAST_CAPTION_WIDTH - width) / 2, max(_LEAST_CAPTION_WIDTH, width)
+        for line in textwrap.wrap(scene.picture.caption, int((width + slack) / 7)):
+            texts.append(_text(complex(left + width / 2, top + height), line, "111"))
+            height += 18
+    return (
+        f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="{left:.0f} {top:.0f} {width:.0f} {height:.0f}" '
+        f'width="{width:.0f}" height="{height:.0f}" role="img" font-family="sans-serif" font-size="12" '
+        f'text-anchor="middle"><title>{escape(plain_text(scene.picture.caption))}</title>\n'
+        f'<rect x="{left:.0f}" y="{top:.0f}" width="100%" height="100%" fill="#fff"/>\n'
+        + "\n".join(shapes + texts)
+        + "\n</svg>\n"
+    )
+
+
+def _paths(curve: Curve) -> list[str]:
+    """The line, and its arrowhead."""
+    stroke, (start, first, second, end) = curve.stroke, curve.points
+    colour, width = COLOURS[stroke.style], 2.6 if stroke.style in HEAVY_STYLES else 1.4
+    dash = ' stroke-dasharray="6 3"' if stroke.dashed else ""
+    heading = cmath.exp(1j * cmath.phase(end - second))
+    course = " ".join(map(coordinates, (first, second, end - 6 * heading * stroke.directed)))
+    line = f'<path d="M{coordinates(start)}C{course}" fill="none" stroke="#{colour}" stroke-width="{width}"{dash}/>'
+    barbs = " ".join(coordinates(end - heading * barb) for barb in (10 + 4.2j, 10 - 4.2j))
+    return [line, f'<path d="M{coordinates(end)}L{barbs}z" fill="#{colour}"/>'] if stroke.directed else [line]
+
+
+def _circle(scene: Scene, name: str) -> str:
+    at, fill = scene.at[name], COLOURS["plain"] if name in scene.picture.marked else "fff"
+    return (
+        f'<circle cx="{at.real:.1f}" cy="{at.imag:.1f}" r="{scene.radius[name]}" fill="#{fill}" '
+        f'stroke="#{COLOURS["plain"]}"/>'
+    )
+
+
+def _label(curve: Curve) -> str:
+    style = curve.stroke.style
+    return _text(curve.label_at, curve.stroke.label, "6b7480" if style == "faded" else COLOURS[style], _HALO)
+
+
+def _name(scene: Scene, name: str) -> str:
+    text = scene.text[name]
+    if name in scene.picture.marked and len(text) <= 5:
+        return _text(scene.at[name], text, "fff")
+    return _text(scene.at[name], text[:40], "111", _HALO)
+
+
+def _text(at: complex, text: str, colour: str, extra: str = "") -> str:
+    place = f'x="{at.real:.1f}" y="{at.imag + TEXT_DROP:.1f}"'
+    return f'<text {place} fill="#{colour}"{extra}>{escape(plain_text(text))}</text>'

@@ -1,0 +1,74 @@
+"""Whether a stored drawing shows a given picture.
+
+A layout comes from floating point, and differs between machines. So the vertices are taken where the drawing has
+them, and all else is drawn again from the picture. It must agree to the letter, and in place to a few pixels.
+"""
+
+import re
+from collections.abc import Callable, Sequence
+
+from certify.reports.pictures import Picture
+from certify.reports.scene import Scene, Tracing
+from certify.reports.svg import TEXT_DROP, svg_of_scene
+from certify.reports.tikz import tikz_of_scene
+
+_TOLERANCE = 8  # pixels; rounding moves a loop by less, and a vertex is far larger
+_NUMBER = r"-?[0-9]{1,9}(?:\.[0-9])?"
+_SVG_PLACES = re.compile(r' (?:x|y|cx|cy|d|viewBox|width|height)="[^"%]*"')
+_TIKZ_PLACES = re.compile(r"^  \\(?:draw|node)[^{\n]*", re.MULTILINE)
+_INLINE_SVG = re.compile(r"(<svg .*?</svg>\n)", re.DOTALL)
+DRAWING_MARK = "<svg></svg>"
+
+
+def svg_shows(stored: str, picture: Picture, *, with_caption: bool) -> bool:
+    centres = _points(rf'<circle cx="({_NUMBER})" cy="({_NUMBER})"', stored)
+    labels = [point - TEXT_DROP * 1j for point in _points(rf'<text x="({_NUMBER})" y="({_NUMBER})"', stored)]
+    if len(centres) != len(picture.vertices):
+        return False
+    scene = Scene(picture, Tracing(centres, labels))
+    drawings = (svg_of_scene(scene, with_caption=with_caption, slack=slack) for slack in (0, -1, 1))
+    return any(_agree(stored, drawing, _SVG_PLACES, _NUMBER) for drawing in drawings)
+
+
+def tikz_shows(stored: str, picture: Picture) -> bool:
+    at = rf" at \(({_NUMBER}),({_NUMBER})\)"
+    centres = _points(rf"(?m)^  \\node\[circle[^\]]*\]{at}", stored)
+    labels = _points(rf"(?m)^  \\node\[\w+\]{at}", stored)
+    if len(centres) != len(picture.vertices):
+        return False
+    drawing = tikz_of_scene(Scene(picture, Tracing(centres, labels)))
+    return _agree(stored, drawing, _TIKZ_PLACES, rf"(?<=[(,]){_NUMBER}")
+
+
+def page_shows(stored: str, render: Callable[[Callable[[Picture], str]], str]) -> bool:
+    """`render(draw)` writes the page, with `draw` for each picture in it."""
+    pictures: list[Picture] = []
+
+    def note_down(picture: Picture) -> str:
+        pictures.append(picture)
+        return DRAWING_MARK
+
+    pieces = _INLINE_SVG.split(stored)
+    if pieces[::2] != render(note_down).split(DRAWING_MARK):
+        return False
+    return all(svg_shows(drawing, picture, with_caption=False) for drawing, picture in zip(pieces[1::2], pictures))
+
+
+def _points(pattern: str, text: str) -> list[complex]:
+    return [complex(float(x), float(y)) for x, y in re.findall(pattern, text)]
+
+
+def _agree(stored: str, drawn: str, places: re.Pattern[str], number: str) -> bool:
+    (stored_rest, stored_numbers), (rest, numbers) = (_numbers_apart(text, places, number) for text in (stored, drawn))
+    is_near = all(abs(a - b) <= _TOLERANCE for a, b in zip(stored_numbers, numbers))
+    return stored_rest == rest and len(stored_numbers) == len(numbers) and is_near
+
+
+def _numbers_apart(text: str, places: re.Pattern[str], number: str) -> tuple[str, Sequence[float]]:
+    numbers: list[float] = []
+
+    def take_out(place: re.Match[str]) -> str:
+        numbers.extend(map(float, re.findall(number, place[0])))
+        return re.sub(number, "0", place[0])
+
+    return places.sub(take_out, text), numbers
