@@ -3,7 +3,7 @@ BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt
 SETUP := pyproject.toml setup.py constraints.txt $(wildcard certify/native/*.[ch])
 
-.PHONY: demo test lint wheel-test benchmark
+.PHONY: demo test lint format wheel-test lowest-test benchmark
 
 demo: .venv/base.stamp
 	@mkdir -p out
@@ -25,6 +25,14 @@ lint: .venv/dev.stamp
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	PYTHONPATH=encodings $(BIN)/lint-imports --no-cache
+
+format: .venv/dev.stamp
+	$(BIN)/ruff check --fix-only --quiet .
+	$(BIN)/ruff format .
+
+lowest-test:
+	bash .ci/lowest $(PYTHON)
 
 wheel-test: .venv/dev.stamp
 	bash .ci/installed $(BIN)/python

@@ -17,7 +17,7 @@ def layout(count: int, edges: Sequence[tuple[int, int]]) -> list[tuple[float, fl
     """An edge is about 1 long, and the longer side of the drawing lies across."""
     if count < 3:
         return [(1.4 * i, 0.0) for i in range(count)]
-    ends = np.array(sorted({(min(edge), max(edge)) for edge in edges}), int).reshape(-1, 2)
+    ends = np.array(sorted({(min(edge), max(edge)) for edge in edges}), np.int32).reshape(-1, 2)
     graph = coo_array((np.ones(len(ends)), (ends[:, 0], ends[:, 1])), shape=(count, count)).tocsr()
 
     def distances(sources: Any) -> NDArray[Any]:

@@ -53,7 +53,10 @@ def require_route_format(graph: MixedGraph, path: PathLike) -> str:
     if suffix not in _WRITERS:
         raise InputError(f"{path}: a route file must end in {', '.join(_WRITERS)}")
     if suffix != ".csv" and not _on_a_map(graph):
-        raise InputError(f"{path}: {suffix} needs a latitude and longitude for every vertex; write .csv instead")
+        remedy = "name the coordinate system with --crs, or " if _has_points(graph) else ""
+        raise InputError(
+            f"{path}: {suffix} needs a latitude and longitude for every vertex; {remedy}write .csv instead"
+        )
     return suffix
 
 

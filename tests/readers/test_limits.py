@@ -1,4 +1,4 @@
-"""Each limit, set low. benchmarks/components.py measures the refusals at full size."""
+"""Each limit, set low. benchmarks/refusals.py measures the refusals at full size."""
 
 import gzip
 

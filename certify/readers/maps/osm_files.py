@@ -83,6 +83,8 @@ def parse_overpass_json(document: Any, reading: Reading) -> MixedGraph:
             extract.add_remark(f"error: {element['error']}")
         elif element.get("type") in ("node", "way"):
             _add_json_element(extract, element, place)
+        elif element.get("type") not in ("relation", "area", "count"):
+            raise InputError(f"{place}: the type must be node, way or relation, not {brief(element.get('type'))}")
     return extract.graph()
 
 

@@ -5,6 +5,7 @@ import io
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import partial
 from itertools import islice
 from typing import NamedTuple
 
@@ -84,11 +85,12 @@ def _find_delimiter(text: str) -> str:
     # The commas and spaces of a line in WKT are no delimiters, and a table with one may have fewer columns.
     start, drawn = re.subn(r"(?i)LINESTRING[ ZM]*\([^\n]*\)", "line", start)
 
-    def full_rows(delimiter: str) -> int:
-        rows = islice(_lines(start, delimiter, strict=False), 50)
-        return sum(len(line.cells) >= (2 if drawn else 3) for line in rows)
+    def rows_with(cells: int, delimiter: str) -> int:
+        return sum(len(line.cells) >= cells for line in islice(_lines(start, delimiter, strict=False), 50))
 
-    best = max(["\t", ";", "|", ","], key=full_rows)
-    if full_rows(best) or drawn:
-        return best
-    return max([",", ";", "\t", " "], key=lambda delimiter: (full_rows(delimiter), delimiter in text))
+    for cells in (3, 2) if drawn else (3,):
+        if rows_with(cells, best := max(["\t", ";", "|", ","], key=partial(rows_with, cells))):
+            return best
+    return (
+        "," if drawn else max([",", ";", "\t", " "], key=lambda delimiter: (rows_with(3, delimiter), delimiter in text))
+    )

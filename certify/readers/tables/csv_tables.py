@@ -13,7 +13,7 @@ from certify.readers.tables.headers import Layout, find_layout
 from certify.readers.tables.links import graph_of_table
 from certify.readers.tables.roles import ESSENTIAL
 from certify.readers.tables.table import Table
-from reductions.errors import InputError
+from reductions.errors import InputError, brief
 from reductions.problems.mixed_graph import MixedGraph
 
 _TOTAL = re.compile(
@@ -61,12 +61,20 @@ def _without_headings(layout: Layout, reading: Reading) -> list[Line]:
     repeats = [f"line {line.number}" for line in layout.body if line.cells == layout.header.cells]
     reading.note_places(repeats, "skipped as a repeat of the header")
     lines = [line for line in layout.body if line.cells != layout.header.cells]
-    if lines and "cost" in layout.roles and is_unit(unit := lines[0].cell(layout.roles["cost"])):
-        own_ends = set(_ends(lines[0], layout)) - {""}
-        if not any(own_ends.intersection(_ends(line, layout)) for line in lines[1:]):
-            reading.note(f"line {lines[0].number}: skipped as a row of units; the costs are in {unit!r}")
-            return lines[1:]
+    if lines and _is_row_of_units(lines, layout):
+        reading.note(f"line {lines[0].number}: skipped as a row of units: {brief(lines[0].cells)}")
+        return lines[1:]
     return lines
+
+
+def _is_row_of_units(lines: list[Line], layout: Layout) -> bool:
+    """The first has a unit or a dash for its cost, no number, and no vertex of another row."""
+    first = lines[0]
+    cost = first.cell(layout.roles["cost"]) if "cost" in layout.roles else ""
+    if not (is_unit(cost) or cost == "-") or any(map(amount_in, first.cells)):
+        return False
+    ends = set(_ends(first, layout)) - {""}
+    return all(ends.isdisjoint(_ends(line, layout)) for line in lines[1:])
 
 
 def _ends(line: Line, layout: Layout) -> list[str]:

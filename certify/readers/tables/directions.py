@@ -34,7 +34,7 @@ def meaning(code: str, producer: str) -> Open | None:
         return BOTH
     if producer == "yes-no" and (is_one_way := yes_or_no(code)) is not None:
         return ALONG if is_one_way else BOTH
-    return _CODES[producer].get(code)
+    return _CODES[producer].get(code.removesuffix(".0"))
 
 
 def directions_by_codes(table: Table, reading: Reading) -> list[Open]:
@@ -95,7 +95,9 @@ def _producer(table: Table, role: str, cells: set[str]) -> str:
         doubt = "T and F may mean true and false (postgresql), or F along the link and T against it (geofabrik)"
     elif best == "arcgis" and not codes & {"ft", "tf"}:
         doubt = "N may mean no, or closed (arcgis)"
-    elif best == "osm2pgrouting" and codes & {"2", "3", "reversible"} and not _is_from_osm2pgrouting(table):
+    elif (
+        best == "osm2pgrouting" and codes & {"2", "2.0", "3", "3.0", "reversible"} and not _is_from_osm2pgrouting(table)
+    ):
         doubt = "2, 3 and reversible are two-way for osm2pgrouting, but mean other things elsewhere"
     else:
         return best
@@ -103,7 +105,8 @@ def _producer(table: Table, role: str, cells: set[str]) -> str:
 
 
 def _is_from_osm2pgrouting(table: Table) -> bool:
-    return table.has("one_way") and any(map(table.has, ("gid", "oneway", "reverse_cost", "source_osm", "length_m")))
+    has_own_columns = any(map(table.has, ("gid", "reverse_cost", "source_osm", "length_m")))
+    return "oneway_again" in table.roles or (table.has("one_way") and has_own_columns)
 
 
 def has_osm_tags(table: Table, reading: Reading) -> bool:

@@ -40,7 +40,7 @@ def find_layout(sheet: Sheet, reading: Reading) -> Layout:
         _require_true_header(header, layout, reading)
     above = sheet.lines[: len(sheet.lines) - len(layout.body)]
     titles = above if at is None else above[:-1]
-    _require_true_titles(titles, layout.roles)
+    _require_true_titles(titles, layout)
     if sheet.is_delimiter_forced:
         for line in above:
             if _LINK_WITH_ANOTHER_DELIMITER.match(sheet.delimiter.join(line.cells)[:1000]):
@@ -106,12 +106,14 @@ def _require_true_header(header: Line, layout: Layout, reading: Reading) -> None
         )
 
 
-def _require_true_titles(titles: list[Line], roles: Roles) -> None:
+def _require_true_titles(titles: list[Line], layout: Layout) -> None:
+    roles = layout.roles
+    is_found_by_options = layout.header and essential_roles(layout.header.cells, {}) < 2
     for above, line in zip([None, *titles], titles):
         has_ends = all(line.cell(roles[role]) for role in ("from", "to") if role in roles)
         fits_header = has_ends and "cost" in roles and amount_in(line.cell(roles["cost"]))
         follows_header = above and essential_roles(above.cells, {}) >= 2 and any(map(amount_in, line.cells))
-        if fits_header or follows_header or _looks_like_link(line, {}):
+        if fits_header or (is_found_by_options and follows_header) or _looks_like_link(line, {}):
             raise InputError(f"line {line.number}: this may be a link, but it stands above the header")
 
 
@@ -122,7 +124,12 @@ def _without_header(lines: list[Line], named: dict[str, str], reading: Reading) 
     first, positions = lines[titles], {role: position_in(name) for role, name in named.items()}
     if not _looks_like_link(first, named) or None in positions.values():
         roles = assign_roles(first.cells, f"line {first.number}", reading)
-        role = next((role for role in ESSENTIAL if role not in roles), "cost")
+        role = next((role for role in ESSENTIAL if role not in roles), None)
+        if role is None:
+            raise InputError(
+                f"line {first.number}: this may be a link or the header; give all columns by position if it is a "
+                "link, or else rename the header that is a number"
+            )
         error = missing_column(role, first.cells, f"line {first.number}")
         raise error if roles else InputError(f"{error}. If this line is a link, its cost is not a number")
     roles = dict(zip(ESSENTIAL, range(3))) | {role: at for role, at in positions.items() if at is not None}

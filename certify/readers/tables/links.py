@@ -16,6 +16,8 @@ from certify.readers.tables.twin_rows import with_twins_paired
 from reductions.errors import InputError, brief
 from reductions.problems.mixed_graph import Geometry, MixedGraph
 
+_SHORTENED_ID = re.compile(r"[0-9][.,][0-9]+E\+[0-9]+", re.IGNORECASE)
+
 
 class Costs(NamedTuple):
     forwards: str
@@ -106,6 +108,8 @@ def _streets(
             street.parts = [part[::-1] for part in reversed(street.parts)]
         street.shape = [point for part in street.parts for point in part]
         streets.append(street)
+    mangled = [place for place, *ends in zip(table.places, tails, heads) if any(map(_SHORTENED_ID.fullmatch, ends))]
+    reading.note_places(mangled, "a vertex has an exponent, as when a spreadsheet shortens long ids and so merges them")
     reading.note_places(closed, "left out, as closed in both directions")
     if not streets:
         raise InputError("the table has no links that are open")

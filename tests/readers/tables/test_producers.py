@@ -119,6 +119,7 @@ ROWS = "a,b,1200\nb,c,30\nc,a,4\n"
         ("BEGIN_NODE,END_NODE,ROAD_LENGTH\n" + ROWS, "'ROAD_LENGTH' was read as cost"),
         ("FNODE_,TNODE_,Shape_Leng\n" + ROWS, "'FNODE_' was read as from"),
         ("From,To,Length (m)\nid,id,[m]\n" + ROWS, "line 2: skipped as a row of units"),
+        ("from,to,cost\nnode,node,-\n" + ROWS, "line 2: skipped as a row of units"),
         ("from,to,cost\n,,EUR\n" + ROWS, "line 2: skipped as a row of units"),
         ("from,to,cost\n" + ROWS + "Total,,1234\n", "line 5: skipped as a row of totals"),
         ("from,to,cost\n" + ROWS + ",,1234\n", "line 5: skipped as a row of totals"),
@@ -136,6 +137,10 @@ def test_what_spreadsheets_add(text, note, write):
     graph = certify.read(write("a.csv", text))
     assert [link[1:5] for link in graph.links] == PLAIN
     assert any(note in own for own in graph.notes)
+
+
+def test_ids_that_a_spreadsheet_has_shortened_are_pointed_out(write):
+    assert "line 2: a vertex has an exponent" in certify.read(write("a.csv", "u,v,w\n1.23457E+11,7,1\n")).notes[0]
 
 
 def test_a_place_called_total_is_a_place(write):
