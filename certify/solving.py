@@ -8,8 +8,9 @@ from decimal import Decimal
 from typing import Any
 
 from certify.checker.certificate import CertificateReader, serialise
+from certify.checker.kinds import Problem, Shown
 from certify.checker.rejection import Rejection
-from certify.checker.verify import Problem, Shown, verify
+from certify.checker.verify import verify
 from certify.engines.budget import Budget
 from certify.engines.findings import Finding
 from certify.readers.files import naming
@@ -112,7 +113,7 @@ def solve_loaded(source: Any, loaded: Loaded, engine: str, budget: Budget, jobs:
         shown["status"], rests_on = finding.believed, "solver"
         notes += (f"'{finding.believed}' rests on the {finding.engine} engine alone: no proof was found in time",)
     elif shown["status"] in ("bounded", "unknown") and not budget.spent:
-        notes += ("floating point cannot tell these costs apart; on a small problem --engine sat can",)
+        notes += ("the search met numerical trouble; on a small problem --engine sat does without floating point",)
     return Solution(rests_on=rests_on, engine=finding.engine, certificate=certificate, notes=notes, **shown)
 
 

@@ -45,6 +45,7 @@ def test_an_option_that_is_switched_off_binds_too(write):
     [
         ("from,to,cost\nx,y,900\ny,z,8\nz,w,1\n", {"from_column": "y", "to_column": "z", "cost_column": "8"}),
         ("x,y,900\ny,z,1\n", {"from_column": "x", "to_column": "y", "cost_column": "900"}),
+        ("u,v,no,900\nv,z,no,1\n", {"cost_column": "900"}),
         ("u,v,900\nv,z,1\n", {"cost_column": "900"}),
         ("id,from,to,cost\nA,x,y,900\nB,y,z,1\n", {"from_column": "x", "to_column": "y", "cost_column": "900"}),
         ("x,y,900,free\ny,z,1,1\n", {"from_column": "1", "to_column": "2", "cost_column": "4"}),
@@ -67,8 +68,9 @@ def test_no_option_turns_a_link_into_a_header(text, options, write, monkeypatch)
         assert "a.csv" in str(error)
 
 
-def test_a_header_may_name_a_year(write):
-    assert certify.solve(write("a.csv", "from,to,2025,2026\nx,y,1,4\n"), cost_column="2026").cost == 8
+def test_a_header_may_be_a_year_or_sound_like_geometry(write):
+    assert certify.solve(write("a.csv", "u,v,2025,2026\nx,y,1,4\n"), cost_column="2026").cost == 8
+    assert certify.solve(write("b.csv", "u,v,shape\nx,y,4\n"), cost_column="shape").cost == 8
 
 
 def test_a_certificate_without_an_edition_keeps_its_graph(write):

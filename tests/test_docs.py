@@ -31,7 +31,7 @@ def test_the_examples_run_and_the_links_lead_somewhere(page, examples, write):
     assert not scripts or all(block in output.stdout for block in blocks(page, "text"))
     for code in blocks(page, "python"):
         exec(code, {})
-    for target in re.findall(r"\]\(([\w/]+\.md)", page.read_text("utf-8")):
+    for target in re.findall(r"\]\(([\w/.]+\.md)", page.read_text("utf-8")):
         assert (page.parent / target).is_file()
 
 

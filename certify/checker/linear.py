@@ -5,7 +5,7 @@ docs/certificates.md specifies the rules and argues their soundness.
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 from certify.checker.rejection import Rejection, fields, indices, integer, integers
 from certify_encodings.linear import Row, row_of
@@ -14,13 +14,19 @@ from reductions.errors import brief
 MAX_BITS = 1024
 
 
+class OpenSplit(NamedTuple):
+    first_row: int  # of the side that is being refuted
+    other_side: Row
+
+
 class LinearProof:
     """The state of a replay. Rows are numbered: the premises, then x_j <= upper_j for each j, then the rest."""
 
     def __init__(self, premises: Sequence[Row], upper: Sequence[int]) -> None:
         self.upper = upper
-        self.rows: list[Row | None] = [*premises, *(Row((j,), (-1,), -u) for j, u in enumerate(upper))]
-        self.pending: list[tuple[int, Row]] = []  # for each open split: its first row, and its other side
+        bounds = [Row((j,), (-1,), -most) for j, most in enumerate(upper)]
+        self.rows: list[Row | None] = [*premises, *bounds]  # None once its branch is closed
+        self.pending: list[OpenSplit] = []
         self.odd_variables: dict[int, set[int]] = {}
         self.finished = False
 
@@ -45,7 +51,7 @@ class LinearProof:
             raise Rejection(f"row {number} is used outside the branch that it was derived in")
         return row
 
-    def combine(self, numbers: object, multipliers: object, total: Any) -> int:
+    def combine(self, numbers: object, multipliers: object, total: list[int] | dict[int, int]) -> int:
         """Add multiples of rows into `total`, which is indexed by variable. Return their bound."""
         used = indices(numbers, len(self.rows), "the row numbers")
         factors = integers(fields(multipliers, len(used), "the multipliers"), "the multipliers")
@@ -67,7 +73,7 @@ class LinearProof:
         bound = self.combine(numbers, multipliers, total)
         if max(map(abs, [bound, *total.values()])).bit_length() > MAX_BITS:
             raise Rejection(f"a number in the derived row is past the limit of {MAX_BITS} bits")
-        return row_of(((j, -(-c // d)) for j, c in total.items() if c), -(-bound // d))
+        return row_of(((j, _rounded_up(c, d)) for j, c in total.items() if c), _rounded_up(bound, d))
 
     def odd(self, numbers: object) -> Row:
         """If equations add up to an odd number, some variable with an odd coefficient is at least 1."""
@@ -89,7 +95,7 @@ class LinearProof:
         js = indices(variables, len(self.upper), "the variables")
         cs = integers(fields(coefficients, len(js), "the coefficients"), "the coefficients")
         k = integer(value, "the value of the split")
-        self.pending.append((len(self.rows), row_of(zip(js, cs), k + 1)))
+        self.pending.append(OpenSplit(len(self.rows), row_of(zip(js, cs), k + 1)))
         self.rows.append(row_of(zip(js, (-c for c in cs)), -k))
 
     def close(self, numbers: object, multipliers: object) -> None:
@@ -105,6 +111,10 @@ class LinearProof:
             self.rows.append(other_side)
         else:
             self.finished = True
+
+
+def _rounded_up(number: int, divisor: int) -> int:
+    return -(-number // divisor)
 
 
 def refute(premises: Sequence[Row], upper: Sequence[int], steps: Iterable[list[Any]]) -> None:

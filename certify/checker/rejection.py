@@ -37,3 +37,9 @@ def fields(values: object, count: int, what: str) -> list[Any]:
     if type(values) is not list or len(values) != count:
         raise Rejection(f"{what} must be a list of {count} items, not {brief(values)}")
     return values
+
+
+def one_of(value: object, *names: str) -> str:
+    if value not in names:
+        raise Rejection(f"the encoding {brief(value)} is not one of {', '.join(names)}")
+    return str(value)

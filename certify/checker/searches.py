@@ -1,7 +1,7 @@
 """Lower bounds on widths from the record of an exhaustive search. Vertex sets are bit sets."""
 
 from collections.abc import Iterable
-from typing import Any
+from typing import Any, NamedTuple
 
 from certify.checker.rejection import Rejection, fields, indices, integer
 from reductions.errors import brief
@@ -22,57 +22,101 @@ def _vertex_set(value: object, neighbours: list[int]) -> int:
     return mask
 
 
+class _Deep(NamedTuple):
+    """The subgraph on these vertices has at least this tree-depth."""
+
+    vertices: int
+    depth: int
+
+
 def exceed_treedepth(graph: Graph, depth: int, steps: Iterable[list[Any]]) -> None:
     """Return only if the steps show a subgraph whose tree-depth is more than `depth`."""
-    neighbours, facts = _neighbours(graph), list[tuple[int, int]]()
+    neighbours = _neighbours(graph)
+    facts: list[_Deep] = []
     for step in steps:
         if step[0] != "deep":
             raise Rejection(f"there is no rule {brief(step[0])} in a tree-depth search")
-        mask, least, reasons = fields(step[1:], 3, "the arguments of deep")
-        mask, least = _vertex_set(mask, neighbours), integer(least, "the depth")
-        if not mask or reach(neighbours, mask & -mask, mask) != mask:
+        vertices, least, reasons = fields(step[1:], 3, "the arguments of deep")
+        fact = _Deep(_vertex_set(vertices, neighbours), integer(least, "the depth"))
+        lowest = fact.vertices & -fact.vertices
+        if not lowest or reach(neighbours, lowest, fact.vertices) != fact.vertices:
             raise Rejection("the vertex set is empty or not connected")
-        if indices(reasons, len(facts), "the earlier steps"):
-            # Whichever vertex is the root, one of these deep parts survives below it.
-            common = mask
-            for part, part_depth in (facts[i] for i in reasons):
-                if part & ~mask or part_depth < least - 1:
-                    raise Rejection("an earlier step is not within the set, or not deep enough")
-                common &= part
-            if common:
-                raise Rejection("a branch is missing: one vertex lies in all the parts")
-        elif any((neighbours[v] & mask).bit_count() < least - 1 for v in members(mask)):
-            raise Rejection("a vertex has too few neighbours for that depth")
-        facts.append((mask, least))
-    if not facts or facts[-1][1] <= depth:
+        if parts := [facts[i] for i in indices(reasons, len(facts), "the earlier steps")]:
+            _require_a_part_below_any_root(fact, parts)
+        else:
+            _require_many_neighbours(fact, neighbours)
+        facts.append(fact)
+    if not facts or facts[-1].depth <= depth:
         raise Rejection(f"the last step does not show a tree-depth above {depth}")
+
+
+def _require_a_part_below_any_root(fact: _Deep, parts: list[_Deep]) -> None:
+    in_all_parts = fact.vertices
+    for part in parts:
+        if part.vertices & ~fact.vertices or part.depth < fact.depth - 1:
+            raise Rejection("an earlier step is not within the set, or not deep enough")
+        in_all_parts &= part.vertices
+    if in_all_parts:
+        raise Rejection("a branch is missing: one vertex lies in all the parts")
+
+
+def _require_many_neighbours(fact: _Deep, neighbours: list[int]) -> None:
+    """Some vertex is a leaf, and all its neighbours are its ancestors."""
+    for vertex in members(fact.vertices):
+        if (neighbours[vertex] & fact.vertices).bit_count() < fact.depth - 1:
+            raise Rejection("a vertex has too few neighbours for that depth")
+
+
+class _Prefix(NamedTuple):
+    """The first vertices of an order. Its border is their neighbours that are still to come."""
+
+    placed: int = 0
+    border: int = 0
+
+    def then(self, vertex: int, neighbours: list[int]) -> "_Prefix":
+        placed = self.placed | 1 << vertex
+        return _Prefix(placed, (self.border | neighbours[vertex]) & ~placed)
 
 
 def exceed_pathwidth(graph: Graph, width: int, steps: Iterable[list[Any]]) -> None:
     """Return only if the steps show that no vertex order keeps every border within `width`."""
-    neighbours, dead = _neighbours(graph), set[int]()
+    neighbours = _neighbours(graph)
+    dead: set[int] = set()  # no such order begins with one of these sets
     for step in steps:
         if step[0] != "dead":
             raise Rejection(f"there is no rule {brief(step[0])} in a pathwidth search")
-        mask, free_moves = fields(step[1:], 2, "the arguments of dead")
-        first = placed = _vertex_set(mask, neighbours)
-        around = placed
-        for v in members(placed):
-            around |= neighbours[v]
-        for v in indices(free_moves, len(neighbours), "the free moves"):
-            grown, wider = placed | 1 << v, around | neighbours[v] | 1 << v
-            if (wider ^ grown).bit_count() > (around ^ placed).bit_count():
-                raise Rejection(f"placing vertex {v} widens the border, so it is no free move")
-            placed, around = grown, wider
-        if placed.bit_count() == len(neighbours):
-            raise Rejection("every vertex is placed, so the order is complete")
-        for v in members(~placed & (1 << len(neighbours)) - 1) if placed not in dead else ():
-            grown = placed | 1 << v
-            if grown not in dead and ((around | neighbours[v]) & ~grown).bit_count() <= width:
-                raise Rejection(f"a branch is missing: vertex {v} can come next")
-        dead |= {first, placed}
+        vertices, free_moves = fields(step[1:], 2, "the arguments of dead")
+        first = _vertex_set(vertices, neighbours)
+        last = _after_free_moves(first, indices(free_moves, len(neighbours), "the free moves"), neighbours)
+        if last.placed not in dead:
+            _require_no_way_on(last, width, dead, neighbours)
+        dead |= {first, last.placed}
     if 0 not in dead:
         raise Rejection("a branch is missing: the empty set is not shown to be dead")
+
+
+def _after_free_moves(placed: int, moves: list[int], neighbours: list[int]) -> _Prefix:
+    """A move that does not widen the border can be made at once, in any order that will do."""
+    around = 0
+    for vertex in members(placed):
+        around |= neighbours[vertex]
+    prefix = _Prefix(placed, around & ~placed)
+    for vertex in moves:
+        grown = prefix.then(vertex, neighbours)
+        if grown.border.bit_count() > prefix.border.bit_count():
+            raise Rejection(f"placing vertex {vertex} widens the border, so it is no free move")
+        prefix = grown
+    return prefix
+
+
+def _require_no_way_on(prefix: _Prefix, width: int, dead: set[int], neighbours: list[int]) -> None:
+    to_come = (1 << len(neighbours)) - 1 & ~prefix.placed
+    if not to_come:
+        raise Rejection("every vertex is placed, so the order is complete")
+    for vertex in members(to_come):
+        grown = prefix.placed | 1 << vertex
+        if grown not in dead and ((prefix.border | neighbours[vertex]) & ~grown).bit_count() <= width:
+            raise Rejection(f"a branch is missing: vertex {vertex} can come next")
 
 
 SEARCHES = {"pathwidth": exceed_pathwidth, "treedepth": exceed_treedepth}

@@ -11,6 +11,7 @@ from certify import testing
 from certify.checker.rejection import Rejection, integers
 from certify.claims.claim import Claim, Part, Plan
 from certify.engines.budget import Budget
+from certify.engines.walks import walk_of
 from certify.evidence.oracle import ask
 from certify.evidence.outcome import Outcome
 from reductions.errors import NoTourError
@@ -19,7 +20,7 @@ from reductions.problems.decompositions import top_down
 from reductions.problems.graphs import underlying
 from reductions.problems.mixed_graph import MixedGraph
 from reductions.problems.pbs import PBS
-from reductions.problems.tours import moves_from, tour_cost, tour_fault, walk_of
+from reductions.problems.tours import moves_from, tour_cost, tour_fault
 
 
 def _unweighted(vertices: int, links: int, *, forbidden: bool) -> Iterator[PBS]:

@@ -4,7 +4,8 @@ from argparse import ArgumentParser, Namespace
 from pathlib import Path
 from typing import Any
 
-from certify.checker.verify import NoPoint, TooWide, read_claim
+from certify.checker.goals import NoPoint, TooWide
+from certify.checker.verify import read_claim
 from certify.checking import check, opened
 from certify.cli import common
 from certify.cli.common import ANSWERED, Reply, rejected

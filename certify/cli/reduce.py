@@ -8,6 +8,7 @@ from certify.checking import check
 from certify.cli import common
 from certify.cli.common import ANSWERED, Reply
 from certify.engines.budget import Budget
+from certify.engines.walks import walk_of
 from certify.engines.widths.heuristics import good_order
 from certify.engines.widths.solve import shallow_forest
 from certify.readers.files import chunks, naming
@@ -22,7 +23,7 @@ from reductions.problems.decompositions import bags_of, forest_depth
 from reductions.problems.graphs import MulticoloredGraph, underlying
 from reductions.problems.mixed_graph import MixedGraph
 from reductions.problems.pbs import PBS
-from reductions.problems.tours import require_valid, tour_cost, walk_of
+from reductions.problems.tours import require_valid, tour_cost
 from reductions.values import as_integer, as_list, as_vertex
 
 _SOURCES = {"clique-to-pbs": MulticoloredGraph, "pbs-to-mcpp": PBS, "mcpp-to-pbs": MixedGraph, "split-pbs": PBS}

@@ -5,7 +5,7 @@ from functools import partial
 from certify.engines.budget import Budget
 from certify.engines.findings import Finding, Steps, floor_proof
 from certify.engines.systems import bisect, by_sat, by_smt
-from certify.engines.walks import smooth_walk
+from certify.engines.walks import walk_of, with_repeats_aligned
 from certify_encodings.tour_system import CHAINS, TourSystem, tour_system
 from reductions.problems.mixed_graph import MixedGraph
 from reductions.problems.tours import Tour, quick_tour, tour_cost, tour_of
@@ -52,6 +52,6 @@ def _improved_if_large(graph: MixedGraph, encoded: TourSystem, tour: Tour) -> To
 
 
 def tour_claim(graph: MixedGraph, tour: Tour) -> dict[str, object]:
-    walk = smooth_walk(graph, tour)
+    walk = walk_of(graph, with_repeats_aligned(graph, tour))
     moves = [[graph.links[i].number, backwards] for i, backwards in walk]
     return {"kind": "tour", "walk": moves, "cost": tour_cost(graph, tour_of(graph, walk))}

@@ -3,6 +3,7 @@
 from collections import defaultdict, deque
 from typing import NamedTuple
 
+from reductions.problems.disjoint_sets import DisjointSets
 from reductions.problems.mixed_graph import MixedGraph
 from reductions.problems.tours import Move, Tour, first_vertex
 from reductions.values import Vertex
@@ -19,10 +20,10 @@ class Pass(NamedTuple):
     head: Vertex
 
 
-def smooth_walk(graph: MixedGraph, tour: Tour) -> list[Move]:
-    """Stray cycles of optional links are left out."""
+def walk_of(graph: MixedGraph, tour: Tour) -> list[Move]:
+    """The passes as one walk. Stray cycles of optional links are left out."""
     passes = []
-    for i, (link, (on, back)) in enumerate(zip(graph.links, _with_repeats_aligned(graph, tour))):
+    for i, (link, (on, back)) in enumerate(zip(graph.links, tour)):
         passes += [Pass(i, 0, link.tail, link.head)] * on + [Pass(i, 1, link.head, link.tail)] * back
     if graph.start is not None:
         passes.append(Pass(_JUMP, 0, graph.start if graph.end is None else graph.end, graph.start))
@@ -39,7 +40,7 @@ def smooth_walk(graph: MixedGraph, tour: Tour) -> list[Move]:
     return [(passes[i].link, passes[i].backwards) for i in order if passes[i].link != _JUMP]
 
 
-def _with_repeats_aligned(graph: MixedGraph, tour: Tour) -> list[list[int]]:
+def with_repeats_aligned(graph: MixedGraph, tour: Tour) -> Tour:
     """Only an edge that is passed both ways can have a U-turn. One of its passes can be turned round together
     with a way back over other edges, at no cost if they all cost the same in both directions."""
     counts = [list(pair) for pair in tour]
@@ -59,7 +60,7 @@ def _with_repeats_aligned(graph: MixedGraph, tour: Tour) -> list[list[int]]:
                 for j, direction in [(i, backwards), *way]:
                     counts[j][direction] -= 1
                     counts[j][1 - direction] += 1
-    return counts
+    return [(on, back) for on, back in counts]
 
 
 def _way(
@@ -97,7 +98,7 @@ class _Circuits:
             self.arrivals[own.head].append(i)
             departures[own.tail].append(i)
         self.following = [departures[own.head].pop() for own in passes]
-        self.leader = list(range(len(passes)))
+        self.circuits = DisjointSets(len(passes))
 
     def joined(self) -> list[int]:
         """What follows each pass, with all circuits that touch made one."""
@@ -105,7 +106,7 @@ class _Circuits:
         for arrivals in junctions:
             self._remove_u_turns(arrivals)
         for i, successor in enumerate(self.following):
-            self.leader[self._circuit(i)] = self._circuit(successor)
+            self.circuits.unite(i, successor)
         for allowed in (0, 0, 1, 2):
             junctions = [arrivals for arrivals in junctions if not self._join_at(arrivals, allowed)]
         return self.following
@@ -129,17 +130,11 @@ class _Circuits:
                         self._exchange(i, j)
                         break
 
-    def _circuit(self, i: int) -> int:
-        leader = self.leader
-        while leader[i] != i:
-            leader[i] = i = leader[leader[i]]
-        return i
-
     def _join_at(self, arrivals: list[int], allowed: int) -> bool:
         """Join circuits where that adds at most so many U-turns. Return whether a single one is left here."""
         for at, i in enumerate(arrivals):
             for j in arrivals[max(0, at - _MOST_PARTNERS) : at]:
-                if self._circuit(i) != self._circuit(j) and self._added_by_exchange(i, j) <= allowed:
+                if self.circuits.find(i) != self.circuits.find(j) and self._added_by_exchange(i, j) <= allowed:
                     self._exchange(i, j)
-                    self.leader[self._circuit(i)] = self._circuit(j)
-        return len(set(map(self._circuit, arrivals))) == 1
+                    self.circuits.unite(i, j)
+        return len(set(map(self.circuits.find, arrivals))) == 1

@@ -8,8 +8,9 @@ from contextvars import ContextVar
 from typing import Any
 
 from certify.checker.certificate import CertificateReader
+from certify.checker.kinds import Problem, Shown
 from certify.checker.rejection import Rejection
-from certify.checker.verify import Problem, Shown, verify
+from certify.checker.verify import verify
 from certify.engines.budget import Budget
 from certify.engines.findings import Finding
 from certify.solving import certified

@@ -5,8 +5,8 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from typing import Any
 
+from certify.checker.goals import NoPoint
 from certify.checker.linear import LinearProof
-from certify.checker.verify import NoPoint
 from certify_encodings.cnf import Cnf
 from certify_encodings.linear import Row, row_of
 

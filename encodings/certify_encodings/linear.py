@@ -15,6 +15,10 @@ class Row(NamedTuple):
     bound: int
     is_equation: bool = False
 
+    def holds_at(self, point: Sequence[int]) -> bool:
+        total = sum(coefficient * point[j] for j, coefficient in zip(self.variables, self.coefficients))
+        return total == self.bound if self.is_equation else total >= self.bound
+
 
 def row_of(terms: Iterable[tuple[int, int]], bound: int, *, is_equation: bool = False) -> Row:
     """A row from (variable, coefficient) pairs, with like terms gathered and zeros left out."""
@@ -50,8 +54,7 @@ class LinearSystem:
     def admits(self, point: Sequence[int]) -> bool:
         if len(point) != len(self.upper) or not all(0 <= x <= u for x, u in zip(point, self.upper)):
             return False
-        sums = (sum(c * point[j] for j, c in zip(row.variables, row.coefficients)) for row in self.rows)
-        return all(s == row.bound if row.is_equation else s >= row.bound for s, row in zip(sums, self.rows))
+        return all(row.holds_at(point) for row in self.rows)
 
     @property
     def floor(self) -> int:

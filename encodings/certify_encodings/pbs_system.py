@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from certify_encodings.linear import LinearSystem, Row, row_of
+from reductions.problems.disjoint_sets import DisjointSets
 from reductions.problems.pbs import PBS
 from reductions.values import Vertex
 
@@ -42,26 +43,14 @@ def pbs_system(problem: PBS) -> PbsSystem:
 
 def _classes(problem: PBS, balances: list[list[tuple[int, int]]]) -> list[int]:
     """For each arc, the first arc of its class. Two passes over the vertices keep the time near linear."""
-    leader = list(range(len(problem.arcs)))
-
-    def find(i: int) -> int:
-        while leader[i] != i:
-            leader[i] = i = leader[leader[i]]
-        return i
-
-    def unite(arcs: Sequence[int]) -> None:
-        roots = [find(i) for i in arcs]
-        first = min(roots)
-        for root in roots:
-            leader[root] = first
-
+    classes = DisjointSets(len(problem.arcs))
     for pair in problem.double_arcs:
-        unite(pair)
+        classes.unite(*pair)
     for terms in 2 * balances:
-        row = row_of(((find(i), sign) for i, sign in terms), 0)
-        if _all_or_none(row):
-            unite(row.variables)
-    return [find(i) for i in range(len(leader))]
+        balance = row_of(((classes.find(arc), sign) for arc, sign in terms), 0)
+        if _all_or_none(balance):
+            classes.unite(*balance.variables)
+    return [classes.find(arc) for arc in range(len(problem.arcs))]
 
 
 def _all_or_none(balance: Row) -> bool:

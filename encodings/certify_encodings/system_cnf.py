@@ -15,22 +15,24 @@ class SystemCnf:
 
     def __init__(self, system: LinearSystem, limit: int | None = None, poll: Callable[[], object] = int) -> None:
         self.cnf = Cnf()
-        upper = system.upper
-        if limit is not None:
-            spare = max(0, limit - system.floor)
-            upper = [min(u, spare // cost) if cost > 0 else u for u, cost in zip(upper, system.costs)]
-        self.digits = [[self.cnf.variable() for _ in range(u.bit_length())] for u in upper]
-        for j, u in enumerate(upper):
-            self.require(Row([j], [-1], -u))
+        upper = system.upper if limit is None else _affordable(system, limit)
+        self.digits = [self._new_digits(most) for most in upper]
+        for j, most in enumerate(upper):
+            self.require(Row([j], [-1], -most))
         for row in system.rows:
             poll()
             self.require(row)
         if limit is not None:
             self.require(system.cost_at_most(limit))
 
+    def _new_digits(self, most: int) -> list[int]:
+        return [self.cnf.variable() for _ in range(most.bit_length())]
+
     def terms(self, row: Row) -> Terms:
-        pairs = zip(row.variables, row.coefficients)
-        return [(c << place, digit) for j, c in pairs for place, digit in enumerate(self.digits[j])]
+        terms = []
+        for j, coefficient in zip(row.variables, row.coefficients):
+            terms += [(coefficient << place, digit) for place, digit in enumerate(self.digits[j])]
+        return terms
 
     def require(self, row: Row, unless: Sequence[int] = ()) -> None:
         terms = self.terms(row)
@@ -43,3 +45,9 @@ class SystemCnf:
     def point(self, model: Iterable[int]) -> list[int]:
         true = set(model)
         return [sum(1 << place for place, digit in enumerate(digits) if digit in true) for digits in self.digits]
+
+
+def _affordable(system: LinearSystem, limit: int) -> list[int]:
+    """The most of each variable that the limit leaves room for, if all the others are at their cheapest."""
+    spare = max(0, limit - system.floor)
+    return [min(most, spare // cost) if cost > 0 else most for most, cost in zip(system.upper, system.costs)]

@@ -9,23 +9,13 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from certify_encodings.linear import LinearSystem, row_of
+from certify_encodings.linear import LinearSystem, Row, row_of
+from certify_encodings.roads import Road, roads_of
 from reductions.problems.mixed_graph import MixedGraph
-from reductions.problems.tours import Move, Tour
+from reductions.problems.tours import Tour
 from reductions.values import Vertex
 
 PLAIN, CHAINS = "tour-1", "tour-chains-1"
-
-
-class Road(NamedTuple):
-    """One link, or a chain of links that some best tour always walks from end to end."""
-
-    tail: Vertex
-    head: Vertex
-    cost: int
-    back_cost: int | None
-    required: bool
-    moves: list[Move]
 
 
 class RoadVariables(NamedTuple):
@@ -68,75 +58,38 @@ class TourSystem:
 
 
 def tour_system(graph: MixedGraph, encoding: str = PLAIN) -> TourSystem:
-    roads = _roads(graph, merge=encoding == CHAINS)
+    roads = roads_of(graph, merge=encoding == CHAINS)
     most_passes = sum(road.required for road in roads) + 1
-    system, variables = LinearSystem(), []
-    terms: dict[Vertex, list[tuple[int, int]]] = {v: [] for road in roads for v in (road.tail, road.head)}
-    bound = dict.fromkeys(terms, 0)
+    system = LinearSystem(constant=sum(road.cost for road in roads if road.required))
+    variables = [_add_variables(system, road, graph.links[road.moves[0][0]].number, most_passes) for road in roads]
+    vertices = list(dict.fromkeys(vertex for road in roads for vertex in (road.tail, road.head)))
+    system.rows = _balances(graph, vertices, roads, variables)
+    return TourSystem(encoding, system, vertices, roads, variables)
+
+
+def _add_variables(system: LinearSystem, road: Road, number: int, most_passes: int) -> RoadVariables:
+    on = system.variable(f"on_{number}", most_passes, road.cost)
+    if road.back_cost is None:
+        return RoadVariables(on, None, None)
+    back = system.variable(f"back_{number}", most_passes, road.back_cost)
+    flip = system.variable(f"flip_{number}", 1, road.back_cost - road.cost) if road.required else None
+    return RoadVariables(on, back, flip)
+
+
+def _balances(
+    graph: MixedGraph, vertices: list[Vertex], roads: list[Road], variables: list[RoadVariables]
+) -> list[Row]:
+    """At each vertex, departures less arrivals are 0; on an open route, 1 at the start and -1 at the end."""
+    terms: dict[Vertex, list[tuple[int, int]]] = {vertex: [] for vertex in vertices}
+    right_side = dict.fromkeys(vertices, 0)
     if graph.start is not None and graph.end is not None:
-        bound[graph.start], bound[graph.end] = 1, -1
-    for road in roads:
-        number = graph.links[road.moves[0][0]].number
-        on, back, flip = system.variable(f"on_{number}", most_passes, road.cost), None, None
-        if road.back_cost is not None:
-            back = system.variable(f"back_{number}", most_passes, road.back_cost)
-            if road.required:
-                flip = system.variable(f"flip_{number}", 1, road.back_cost - road.cost)
-        variables.append(RoadVariables(on, back, flip))
+        right_side[graph.start], right_side[graph.end] = 1, -1
+    for road, (on, back, flip) in zip(roads, variables):
         for variable, departures in ((on, 1), (back, -1), (flip, -2)):
             if variable is not None:
                 terms[road.tail].append((variable, departures))
                 terms[road.head].append((variable, -departures))
         if road.required:
-            system.constant += road.cost
-            bound[road.tail] -= 1
-            bound[road.head] += 1
-    system.rows = [row_of(terms[v], bound[v], is_equation=True) for v in terms]
-    return TourSystem(encoding, system, list(terms), roads, variables)
-
-
-def _roads(graph: MixedGraph, *, merge: bool) -> list[Road]:
-    links = graph.links
-    leaving: dict[Vertex, list[Move]] = {v: [] for v in graph.vertices}
-    for i, link in enumerate(links):
-        leaving[link.tail].append((i, 0))
-        leaving[link.head].append((i, 1))
-    inner = {
-        vertex
-        for vertex, moves in leaving.items()
-        if merge and len(moves) == 2 and links[moves[0][0]].required and links[moves[1][0]].required
-    } - {graph.start, graph.end}
-    used: set[int] = set()
-
-    def extend(vertex: Vertex) -> tuple[list[Move], Vertex]:
-        moves = []
-        while vertex in inner and (fresh := [move for move in leaving[vertex] if move[0] not in used]):
-            i, backwards = fresh[0]
-            used.add(i)
-            moves.append(fresh[0])
-            vertex = links[i].tail if backwards else links[i].head
-        return moves, vertex
-
-    def total(moves: list[Move]) -> int | None:
-        costs = [links[i].back_cost if backwards else links[i].cost for i, backwards in moves]
-        return None if None in costs else sum(cost or 0 for cost in costs)
-
-    def reverse(moves: list[Move]) -> list[Move]:
-        return [(i, 1 - backwards) for i, backwards in reversed(moves)]
-
-    roads = []
-    for i, link in enumerate(links):
-        if i in used:
-            continue
-        used.add(i)
-        if link.head not in inner and link.tail not in inner:
-            roads.append(Road(link.tail, link.head, link.cost, link.back_cost, link.required, [(i, 0)]))
-            continue
-        (ahead, head), (behind, tail) = extend(link.head), extend(link.tail)
-        moves = [*reverse(behind), (i, 0), *ahead]
-        if total(moves) is None:
-            moves, tail, head = reverse(moves), head, tail
-        if (cost := total(moves)) is None:
-            raise ValueError(f"the chain through link {link.number} cannot be walked either way")
-        roads.append(Road(tail, head, cost, total(reverse(moves)), True, moves))
-    return roads
+            right_side[road.tail] -= 1
+            right_side[road.head] += 1
+    return [row_of(terms[vertex], right_side[vertex], is_equation=True) for vertex in vertices]

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 
 from reductions.errors import InputError
+from reductions.problems.disjoint_sets import DisjointSets
 from reductions.problems.pbs import PBS, Pair
 from reductions.values import Vertex
 
@@ -15,12 +16,11 @@ class Assembly:
         self.double_arcs: list[Pair] = []
         self.forbidden_pairs: list[Pair] = []
         self.joins: list[Pair] = []
-        self._same_as: list[int] = []
+        self._vertices = DisjointSets()
 
     def add(self, part: PBS) -> tuple[int, dict[Vertex, int]]:
         """The new number of the part's first arc, and those of its vertices."""
-        first, number = len(self.arcs), {v: i for i, v in enumerate(part.vertices, len(self._same_as))}
-        self._same_as += number.values()
+        first, number = len(self.arcs), {vertex: self._vertices.add() for vertex in part.vertices}
         self.arcs += [(number[u], number[v], weight) for u, v, weight in part.arcs]
         self.double_arcs += [(first + a, first + b) for a, b in part.double_arcs]
         self.forbidden_pairs += [(first + a, first + b) for a, b in part.forbidden_pairs]
@@ -28,14 +28,11 @@ class Assembly:
 
     def vertex(self, number: int) -> int:
         """What a vertex is called after all joins so far."""
-        while self._same_as[number] != number:
-            number = self._same_as[number]
-        return number
+        return self._vertices.find(number)
 
     def join(self, a: int, b: int) -> None:
         for end in (0, 1):
-            kept, merged = sorted(self.vertex(self.arcs[arc][end]) for arc in (a, b))
-            self._same_as[merged] = kept
+            self._vertices.unite(self.arcs[a][end], self.arcs[b][end])
         self.joins.append((a, b))
 
     def result(self) -> PBS:

@@ -1,6 +1,6 @@
 """Tours as traversal counts, and the walks that they stand for."""
 
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
@@ -55,26 +55,6 @@ def first_vertex(graph: MixedGraph) -> Vertex | None:
     if graph.start is not None:
         return graph.start
     return next((link.tail for link in graph.links if link.required), None)
-
-
-def walk_of(graph: MixedGraph, tour: Tour) -> list[Move]:
-    """Order a tour's passes into one walk (Hierholzer). Stray cycles of optional links are left out."""
-    exits: dict[Vertex | None, list[Move]] = defaultdict(list)
-    for i, (link, (on, back)) in enumerate(zip(graph.links, tour)):
-        exits[link.tail] += [(i, 0)] * on
-        exits[link.head] += [(i, 1)] * back
-    walk: list[Move] = []
-    trail: list[tuple[Move, Vertex | None]] = [((-1, 0), first_vertex(graph))]
-    while trail:
-        (came_by, _), vertex = trail[-1]
-        if choices := exits[vertex]:
-            # Turning round is legal but awkward on a street, so take another link if one is at hand.
-            move = choices.pop(-2 if choices[-1][0] == came_by and len(choices) > 1 else -1)
-            link = graph.links[move[0]]
-            trail.append((move, link.tail if move[1] else link.head))
-        else:
-            walk.append(trail.pop()[0])
-    return walk[-2::-1]
 
 
 def moves_from(graph: MixedGraph, *, reverse: bool = False) -> dict[Vertex, list[tuple[Vertex, Move]]]:

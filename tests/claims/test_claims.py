@@ -1,4 +1,6 @@
+import json
 from itertools import islice
+from pathlib import Path
 
 import pytest
 
@@ -8,14 +10,19 @@ from certify.claims.catalogue import CLAIMS
 from certify.claims.claim import Claim, Part, Plan, implication
 from certify.claims.settled import Settled, SettledPart
 from certify.evidence.outcome import Outcome
-from certify.evidence.sweep import examined, sweep
+from certify.evidence.sweep import examined, key_of, sweep
 from certify_encodings.terms import ascending, variables
 
 REFUTED = {"lemma-1", "lemma-8", "lemma-8-paper-gadgets", "remark-gadget-size", "remark-closing-bound"}
 
 
-def sample(part, size=40):
+STORED_PARTS = json.loads((Path(__file__).parents[1] / "fixtures" / "parts.json").read_text())
+
+
+def sample(name, part, size):
+    """A part that stored folders name must keep its cases. Add the digest of a new part to the fixture."""
     cases = list(part.cases())
+    assert key_of(cases) == STORED_PARTS[f"{name}/{part.name}"]
     return cases[:: max(1, len(cases) // size)]
 
 
@@ -23,7 +30,7 @@ def sample(part, size=40):
 def test_each_claim_on_a_sample_of_its_cases(name):
     claim, plan = CLAIMS[name], CLAIMS[name].plans[-1]
     size = 400 if name in REFUTED else 40
-    parts = [SettledPart(part, sweep(part.examine, sample(part, size))) for part in plan.parts(False)]
+    parts = [SettledPart(part, sweep(part.examine, sample(name, part, size))) for part in plan.parts(False)]
     expected = (
         "cited" if name == "theorem-1" else "refuted" if name in REFUTED else "proved" if plan.all_sizes else "verified"
     )

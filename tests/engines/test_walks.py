@@ -5,8 +5,8 @@ import pytest
 
 import brute
 import certify
-from certify.engines.walks import smooth_walk
-from reductions.problems.tours import quick_tour, tour_cost, tour_of, walk_of
+from certify.engines.walks import walk_of, with_repeats_aligned
+from reductions.problems.tours import quick_tour, tour_cost, tour_of
 
 
 def u_turns(walk):
@@ -27,12 +27,13 @@ def test_a_two_way_town_has_u_turns_only_at_its_dead_ends(seed):
     assert u_turns(walk) == seed
 
 
-def test_any_tour_keeps_its_cost_and_gains_no_u_turns_on_the_whole():
+def test_aligning_repeats_keeps_the_cost_and_saves_u_turns():
     before = after = 0
     for seed in range(150):
         graph = brute.random_graph(seed, 5, 8)
         tour = quick_tour(graph)
-        plain, smooth = walk_of(graph, tour), smooth_walk(graph, tour)
+        plain, smooth = walk_of(graph, tour), walk_of(graph, with_repeats_aligned(graph, tour))
+        assert tour_of(graph, plain) == tour
         assert tour_cost(graph, tour_of(graph, smooth)) == tour_cost(graph, tour)
         before += sum(a[0] == b[0] and a != b for a, b in pairwise(plain))
         after += sum(a[0] == b[0] and a != b for a, b in pairwise(smooth))

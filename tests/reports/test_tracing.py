@@ -40,6 +40,7 @@ def test_a_drawing_shows_its_own_picture_and_no_other(seed):
         ("counterexample.svg", lambda text: text.replace("costs", "never costs")),
         ("counterexample.tikz", lambda text: re.sub(r".*\\draw.*\n", "", text, count=1)),
         ("gadget.svg", lambda text: re.sub(r'd="M-?\d+', 'd="M999', text, count=1)),
+        ("gadget.svg", lambda text: re.sub(r"M([-\d.,]+)L[-\d., ]+z", r"M\1L\1 \1z", text, count=1)),
         ("state-8.svg", lambda _: Path("out/gadget.svg").read_text()),
     ],
 )

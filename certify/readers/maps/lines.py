@@ -1,6 +1,5 @@
 """Lines in well-known text, or in the hexadecimal well-known binary that PostGIS exports."""
 
-import math
 import re
 import struct
 from typing import NamedTuple
@@ -10,6 +9,7 @@ from reductions.problems.mixed_graph import Point
 
 _TEXT = re.compile(r"(?:SRID=([0-9]{1,9});)?\s*(?:MULTI)?LINE(?:STRING|ARRING)\s*(?:ZM|Z|M)?\s*(\(.*\))", re.I | re.S)
 _BINARY = re.compile(r"(?:\\x)?(0[01](?:[0-9a-f]{2}){8,}+)", re.IGNORECASE)
+_FARTHEST = 1e30
 _LINE, _LINES = 2, 5
 _HAS_Z, _HAS_M, _HAS_SYSTEM = 1 << 31, 1 << 30, 1 << 29
 
@@ -41,7 +41,7 @@ def parse_lines(text: str, place: str) -> Lines:
 
 
 def is_line(points: list[Point]) -> bool:
-    return len(points) > 1 and all(math.isfinite(x + y) for x, y in points)
+    return len(points) > 1 and all(abs(x) < _FARTHEST and abs(y) < _FARTHEST for x, y in points)
 
 
 def _points(text: str) -> list[Point]:

@@ -1,5 +1,6 @@
 """What the tags of an OpenStreetMap way say about who may use it, and in which direction."""
 
+import re
 from collections.abc import Container, Mapping
 from typing import NamedTuple
 
@@ -25,6 +26,7 @@ _ONEWAY = {
     **dict.fromkeys(("no", "false", "0", "alternating"), _BOTH),
 }
 _PLATFORM_KEYS = ("highway", "railway", "public_transport")
+_PACKED_TAG = re.compile(r'"((?:[^"\\]|\\.)*+)" ?=> ?"((?:[^"\\]|\\.)*+)"')
 _SIDES = ("", ":left", ":right", ":both")
 
 
@@ -54,6 +56,11 @@ def passage(raw_tags: Mapping[str, str], network: str, edition: int = 2) -> Pass
 def passage_as_read(tags: Mapping[str, str], network: str, reading: Reading) -> Passage:
     latest, first = passage(tags, network), passage(tags, network, edition=1)
     return latest if latest == first or reading.follows_edition(2) else first
+
+
+def unpacked_tags(text: object) -> dict[str, str]:
+    """GDAL packs the rarer tags into one column, other_tags, as "key"=>"value" pairs."""
+    return dict(_PACKED_TAG.findall(text)) if isinstance(text, str) else {}
 
 
 def could_be_street(tags: Container[str]) -> bool:

@@ -38,6 +38,9 @@ def street_graph(
 ) -> MixedGraph:
     options = reading.options
     cost = _cost_attribute(edges, options)
+    for name in filter(None, (options.oneway_column, options.required_column)):
+        if edges and not any(name in edge.data for edge in edges) and reading.follows_edition(2):
+            raise InputError(f"the edges have no attribute {brief(name)}")
     geometry = _node_geometry(options.crs or str(about.get("crs", "")), nodes)
     geometry.unit = "m" if cost == "length" and (geometry.geographic or "crs" in about) else ""
     geometry.credit = OSM_CREDIT if any("osmid" in edge.data for edge in edges) else ""

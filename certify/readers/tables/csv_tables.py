@@ -6,6 +6,7 @@ from decimal import Decimal
 
 from certify.readers.maps.distances import exact_length
 from certify.readers.maps.lines import Lines, parse_lines
+from certify.readers.maps.osm_tags import unpacked_tags
 from certify.readers.record import Reading
 from certify.readers.tables.amounts import Amounts, amount_in, is_unit
 from certify.readers.tables.cells import Line, split_cells
@@ -34,10 +35,15 @@ def parse_csv(text: str, reading: Reading) -> MixedGraph:
             raise InputError(f"line {line.number}: {len(line.cells)} cells under {len(headers)} headers{hint}")
     places = [f"line {line.number}" for line in lines]
     table = Table(headers, layout.roles, places, lambda at: [line.cell(at) for line in lines], sheet.delimiter)
-    table.tags = lambda row: {key: cell for key, cell in zip(headers, lines[row].cells) if cell}
+    table.tags = lambda row: _tags(headers, lines[row])
     if "geometry" in layout.roles:
         table.lines = _lines_in(table, reading)
     return graph_of_table(table, reading)
+
+
+def _tags(headers: list[str], line: Line) -> dict[str, str]:
+    given = {header.casefold(): cell for header, cell in zip(headers, line.cells) if cell}
+    return unpacked_tags(given.get("other_tags", given.get("tags"))) | given
 
 
 def _lines_in(table: Table, reading: Reading) -> list[Lines]:

@@ -39,8 +39,6 @@ def meaning(code: str, producer: str) -> Open | None:
 
 def directions_by_codes(table: Table, reading: Reading) -> list[Open]:
     if "oneway" not in table.roles:
-        _adopt_direction_column(table, reading)
-    if "oneway" not in table.roles:
         return [BOTH] * len(table.places)
     found = _decoded(table, "oneway", reading)
     if "oneway_again" in table.roles:
@@ -51,15 +49,14 @@ def directions_by_codes(table: Table, reading: Reading) -> list[Open]:
     return found
 
 
-def _adopt_direction_column(table: Table, reading: Reading) -> None:
+def adopt_direction_column(table: Table, reading: Reading) -> None:
     """A "direction" may as well be a point of the compass, so it counts only with codes that are nothing else."""
     for position, header in enumerate(table.headers):
-        if simplified(header) in _DIRECTION_HEADERS:
+        if "oneway" not in table.roles and simplified(header) in _DIRECTION_HEADERS:
             codes = {cell.casefold() for cell in table.cells_at(position)} - _BLANK
             is_coded = codes & {"ft", "tf"} or (codes & {"f", "t"} and codes <= _CODES["geofabrik"].keys())
             if is_coded and reading.follows_edition(2):
                 table.roles["oneway"] = position
-                return
 
 
 def _decoded(table: Table, role: str, reading: Reading) -> list[Open]:

@@ -1,12 +1,12 @@
 """GeoJSON: each line is a row, and its properties are the columns."""
 
-import re
 from collections import Counter
 from decimal import Decimal
 from typing import Any
 
 from certify.readers.guards import require_few_links
 from certify.readers.maps.lines import Lines, is_line
+from certify.readers.maps.osm_tags import unpacked_tags
 from certify.readers.record import Reading
 from certify.readers.tables.links import graph_of_table
 from certify.readers.tables.roles import assign_roles
@@ -14,8 +14,6 @@ from certify.readers.tables.table import Table
 from reductions.errors import InputError, brief
 from reductions.problems.mixed_graph import MixedGraph, Point
 from reductions.values import as_list
-
-_PACKED_TAG = re.compile(r'"((?:[^"\\]|\\.)*+)"=>"((?:[^"\\]|\\.)*+)"')
 
 
 def parse_geojson(document: Any, reading: Reading) -> MixedGraph:
@@ -103,9 +101,9 @@ def _line(positions: object, place: str) -> list[Point]:
 
 def _properties(feature: dict[str, Any], place: str) -> dict[str, str]:
     given = _object(feature.get("properties") or {}, f"{place}.properties")
-    # osmtogeojson may nest the tags of OpenStreetMap, and GDAL packs the rarer ones into one text.
+    # osmtogeojson may nest the tags of OpenStreetMap.
     nested = given["tags"] if isinstance(given.get("tags"), dict) else {}
-    packed = dict(_PACKED_TAG.findall(given["other_tags"])) if isinstance(given.get("other_tags"), str) else {}
+    packed = unpacked_tags(given.get("other_tags"))
     return {key: _cell(value) for key, value in (nested | packed | given).items() if value is not None}
 
 

@@ -80,6 +80,8 @@ def _require_essentials(header: Line, layout: Layout) -> None:
         if drawn:
             roles["geometry"] = drawn[0]
     has_lines = "geometry" in roles and any(looks_like_lines(line.cell(roles["geometry"])) for line in layout.body)
+    if not has_lines and "cost" in roles and roles["cost"] == roles.get("geometry"):
+        del roles["geometry"]  # a column of numbers that happens to be called so
     for role in ESSENTIAL:
         if role not in roles and not has_lines:
             raise missing_column(role, header.cells, f"line {header.number}")
@@ -90,16 +92,16 @@ def _require_essentials(header: Line, layout: Layout) -> None:
 
 def _require_true_header(header: Line, layout: Layout, reading: Reading) -> None:
     """A row with a number in it is a header only if it has usual names of its own, which no link uses."""
-    has_usual_names = essential_roles(header.cells, {}, loosely=True) >= 2
-    if not any(amount_in(cell) or looks_like_lines(cell) for cell in header.cells):
-        if not has_usual_names and named_columns(reading.options):
-            reading.note(f"line {header.number} was read as the header")
+    own_names = essential_roles(header.cells, {}, loosely=True)
+    has_number = any(amount_in(cell) or looks_like_lines(cell) for cell in header.cells)
+    if own_names == len(ESSENTIAL) or not (has_number or named_columns(reading.options)):
         return
-    if has_usual_names and amount_in(header.cell(2)):
-        names = set(header.cells[:2])
-        is_used = any(not names.isdisjoint(line.cells[:2]) for line in layout.body if line.cells != header.cells)
-        has_usual_names = not is_used and min(map(len, names)) > 1
-    if not has_usual_names:
+    if own_names < 2 or has_number:
+        reading.note(f"line {header.number} was read as the header")
+    ends = [layout.roles[role] for role in ("from", "to") if role in layout.roles]
+    names = {header.cell(position) for position in ends}
+    rows = (line for line in layout.body if line.cells != header.cells)
+    if has_number and (own_names < 2 or any(not names.isdisjoint(map(line.cell, ends)) for line in rows)):
         raise InputError(
             f"line {header.number}: this may be a link, so no option can make it the header; give columns by "
             "position, such as --cost-column 3, or rename a header that is a number"

@@ -8,7 +8,14 @@ from certify.readers.maps.streets import Street, graph_of, street_name
 from certify.readers.record import Reading
 from certify.readers.spellings import yes_or_no
 from certify.readers.tables.amounts import Amounts
-from certify.readers.tables.directions import CLOSED, Open, directions_by_codes, directions_by_tags, has_osm_tags
+from certify.readers.tables.directions import (
+    CLOSED,
+    Open,
+    adopt_direction_column,
+    directions_by_codes,
+    directions_by_tags,
+    has_osm_tags,
+)
 from certify.readers.tables.drawn import Drawing
 from certify.readers.tables.roles import simplified
 from certify.readers.tables.table import Table
@@ -26,6 +33,7 @@ class Costs(NamedTuple):
 
 
 def graph_of_table(table: Table, reading: Reading) -> MixedGraph:
+    adopt_direction_column(table, reading)
     drawing = Drawing.of(table, reading)
     is_joined_by_ids = drawing is None or drawing.has_vertex_ids
     if not is_joined_by_ids and has_osm_tags(table, reading):

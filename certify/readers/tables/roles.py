@@ -24,13 +24,14 @@ _USUAL = {
 }
 _NODE = "(node|vertex|junction|jnct|intersection|point|osm)?(id|no)?"
 _BACK = "(reverse|rev|back|backward|return)"
+_MEASURE = "(cost|weight|length|distance|len|dist|time)(s|m|km|min)?"
 # Tried for a role that no usual header fills.
 _LOOSE = {
     "from": f"(from|start|source|begin|origin){_NODE}|(f|a|i)(node|junction|jnct)(id)?|node(from|start)|von",
     "to": f"(to|end|target|destination){_NODE}|(t|b|j)(node|junction|jnct)(id)?|node(to|end)|nach",
-    "cost": f"(?!{_BACK}|max|rcost)(.*(length|distance|cost).*"
+    "cost": f"(?!{_BACK}|max|rcost|.*{_BACK}$)(.*(length|distance|cost).*"
     "|.*(leng|len|dist|miles|meters|metres|km)|(len|dist)(km|m|ft|mi))",
-    "back_cost": f"rcost|{_BACK}(length|distance|len|dist|time)|(length|distance|time){_BACK}",
+    "back_cost": f"rcost|{_BACK}{_MEASURE}|{_MEASURE}{_BACK}",
     "oneway": ".*oneway(street|road|dir|direction|flag|code|ind|yn)?",
 }
 ESSENTIAL = ("from", "to", "cost")
@@ -76,7 +77,7 @@ def assign_roles(cells: Sequence[str], place: str, reading: Reading) -> Roles:
         if role in ESSENTIAL or reading.follows_edition(2):
             roles |= _only(role, found, cells, place, reading, is_needed="geometry" not in roles)
     if "back_cost" in roles and "back_cost" not in named:
-        _match_back_cost(roles, headers, reading)
+        _match_back_cost(roles, cells, reading)
     return roles
 
 
@@ -129,11 +130,17 @@ def _only(role: str, found: list[int], cells: Sequence[str], place: str, reading
     raise InputError(f"{place}: {listing([brief(cells[i]) for i in found])} could each be {role}; name one with {flag}")
 
 
-def _match_back_cost(roles: Roles, headers: list[str], reading: Reading) -> None:
+def _match_back_cost(roles: Roles, cells: Sequence[str], reading: Reading) -> None:
     """reverse_cost goes with cost. Beside another column, such as length_m, only its sign counts."""
-    if "cost" not in headers or roles.get("cost") == headers.index("cost") or not reading.follows_edition(2):
+    headers = list(map(simplified, cells))
+    partner = re.sub("backward|reverse|return|back|rev|^r(?=cost)", "", headers[roles["back_cost"]], count=1)
+    if "cost" in roles and headers[roles["cost"]] == partner:
         return
-    roles["forward_sign"], roles["back_sign"] = headers.index("cost"), roles.pop("back_cost")
+    if partner not in headers or not reading.follows_edition(2):
+        back = brief(cells[roles["back_cost"]])
+        reading.note(f"{back} was read as the cost backwards, in the same unit; --back-cost-column changes that")
+        return
+    roles["forward_sign"], roles["back_sign"] = headers.index(partner), roles.pop("back_cost")
     own_reverse = "reverse" + headers[roles["cost"]] if "cost" in roles else None
     if own_reverse in headers:
         roles["back_cost"] = headers.index(own_reverse)

@@ -4,6 +4,7 @@ from certify.readers.maps.distances import exact_length
 from certify.readers.maps.street_graph import UNMARKED_LINKS
 from certify.readers.maps.streets import Pairing, Street, pair_halves
 from certify.readers.record import Reading
+from certify.readers.tables.roles import simplified
 from certify.readers.tables.table import Table
 from reductions.errors import InputError
 
@@ -34,13 +35,20 @@ def with_twins_paired(streets: list[Street], table: Table, says_directions: bool
 
 def _pairing(streets: list[Street], table: Table) -> Pairing:
     """A row with a cost for each direction is a whole street already."""
-    lengths = {}
-    if table.has("length") and "cost" in table.roles and table.header("cost").casefold() != "length":
-        lengths = dict(zip(table.places, table.column_named("length")))
+    lengths: dict[str, str] = {}
+    if "cost" in table.roles and simplified(table.header("cost")) not in ("length", "lengthm"):
+        if table.has("length"):
+            lengths = dict(zip(table.places, table.column_named("length")))
+        elif _is_from_osmnx(table) and "oneway" in table.roles:  # such a cost may differ between the halves
+            lengths = dict.fromkeys(table.places, "0")
     for street in streets:
         street.may_be_half = street.back_cost is not None and "back_cost" not in table.roles
         street.length = _number_or_none(lengths.get(street.place))
     return pair_halves(streets)
+
+
+def _is_from_osmnx(table: Table) -> bool:
+    return table.has("osmid") or table.has("u", "v", "key") or table.has("reversed", "oneway")
 
 
 def _number_or_none(cell: str | None) -> object:
@@ -55,7 +63,7 @@ def _policy(pairing: Pairing, table: Table, says_directions: bool, reading: Read
     is_undirected_export = table.has("u", "v", "from", "to")
     if not pairing.pairs or is_undirected_export:
         return "separate"
-    if table.has("osmid") or table.has("u", "v", "key") or table.has("reversed", "oneway"):
+    if _is_from_osmnx(table):
         return "paired"
     rows, unpaired = 2 * pairing.pairs, len(pairing.single)
     # Where nothing marks the one-way streets, they are among the rows without a twin.

@@ -119,6 +119,12 @@ def test_the_tags_of_openstreetmap_count(write):
     assert len(certify.read(path, network="walk").links) == 3
 
 
+@pytest.mark.parametrize("column", ['other_tags\n{},residential,"""oneway""=>""yes"""', "direction\n{},residential,FT"])
+def test_a_table_of_highways_keeps_its_directions(column, write):
+    path = write("a.csv", "WKT,highway," + column.format(f'"{wkt([A, B])}"'))
+    assert certify.read(path).links[0].back_cost is None
+
+
 def test_osmnx_features_are_paired(write):
     halves = [{"u": u, "v": v, "key": 0, "osmid": 5, "oneway": False, "length": 150.5} for u, v in ((1, 2), (2, 1))]
     assert certify.solve(write("a.geojson", collection([[A, B], [B, A]], halves))).cost == 301
@@ -161,6 +167,7 @@ def test_other_features_are_left_out_with_a_note(write):
         ("a.geojson", {"type": "FeatureCollection", "features": [7]}, "features[0]: expected an object"),
         ("a.geojson", json.dumps(collection([[A, [7.5, 0]]])).replace("7.5", "1e999"), "finite"),
         ("a.csv", 'name,wkt\nx,"LINESTRING (0 0, 1 1)"\ny,POINT (0 0)\n', "line 3: the geometry"),
+        ("a.csv", 'id,wkt\n1,"LINESTRING (1e308 0, -1e308 1)"\n', "line 2: the geometry"),
         ("a.shp", b"\0\0\x27\x0a" + bytes(96), "ogr2ogr"),
         ("streets", b"SQLite format 3\0" + bytes(84), "GeoPackage; convert it"),
         ("a.zip", b"PK\3\4" + bytes(26) + b"roads.dbf", "zipped shapefile"),

@@ -44,6 +44,8 @@ def coded(along, both, against, header="oneway"):
         coded("FT", "B", "TF", "DIR_TRAVEL"),
         coded("YES", "UNKNOWN", "REVERSED"),
         coded("1", "0", "-1", "Is One-Way Street"),
+        "source,target,cost_s,reverse_cost_s\np,q,4,-4\nq,r,6,6\np,r,-9,9\n",
+        "source,target,cost,rev_cost\np,q,4,-4\nq,r,6,6\np,r,-9,9\n",
         "gid,source,target,length_m,one_way\n1,p,q,4,1\n2,q,r,6,2\n3,p,r,9,-1\n",
         "source,target,cost,reverse_cost\np,q,4,-1\nq,r,6,6\np,r,-1,9\np,x,-1,-1\n",
         "source,target,cost,reverse_cost,one_way,oneway\np,q,4,-4,1,YES\nq,r,6,6,3,REVERSIBLE\np,r,-9,9,-1,REVERSED\n",
@@ -91,6 +93,11 @@ def test_osmnx_has_two_rows_for_a_two_way_street(write):
     assert "4 rows were read as 2 two-way streets" in solution.notes[0]
     assert certify.read("edges.csv").geometry.names[0] == "Long Lane / King's Way"
     assert len(links("edges.csv", two_way="separate")) == 6
+
+
+def test_the_halves_of_a_street_may_take_different_times(write):
+    path = write("a.csv", "u,v,key,osmid,oneway,travel_time\n1,2,0,5,False,10\n2,1,0,5,False,12\n")
+    assert links(path, cost_column="travel_time") == [("1", "2", 10, 12)]
 
 
 def test_twin_rows_of_unknown_origin_are_refused_until_a_flag_settles_them(write):

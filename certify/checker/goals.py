@@ -1,0 +1,44 @@
+"""What a claim leaves for the steps of its proof to show, and which proof system shows it."""
+
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+from certify.checker import clausal, linear
+from certify.checker.rejection import Rejection
+from certify.checker.searches import SEARCHES
+from certify_encodings.cnf import Cnf
+from certify_encodings.linear import LinearSystem
+from reductions.problems.graphs import Graph
+
+
+class NoPoint(NamedTuple):
+    """No point of the system has an objective of `limit` or less."""
+
+    system: LinearSystem
+    limit: int
+
+
+class TooWide(NamedTuple):
+    """The measure of the graph is more than `limit`."""
+
+    graph: Graph
+    measure: str
+    limit: int
+
+
+Goal = NoPoint | TooWide | Cnf | None
+"""A `Cnf` is to be unsatisfiable. With None, nothing is left."""
+
+
+def reach(goal: Goal, steps: Iterator[list[Any]]) -> None:
+    """Return only if the steps show the goal."""
+    if goal is None:
+        if next(steps, None):
+            raise Rejection("this claim takes no steps")
+    elif isinstance(goal, NoPoint):
+        premises = [*goal.system.rows, goal.system.cost_at_most(goal.limit)]
+        linear.refute(premises, goal.system.upper, steps)
+    elif isinstance(goal, TooWide):
+        SEARCHES[goal.measure](goal.graph, goal.limit, steps)
+    else:
+        clausal.refute(goal.clauses, steps)

@@ -1,0 +1,187 @@
+"""The kinds of claim. Each function checks a witness, and says what is left to prove.
+
+Its keyword arguments are the keys of the claim, as they came from the file: nothing is known of their types.
+"""
+
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+from certify.checker.goals import Goal, NoPoint, TooWide
+from certify.checker.rejection import Rejection, fields, indices, integer, integers, one_of
+from certify_encodings.cnf import Cnf
+from certify_encodings.linear import LinearSystem
+from certify_encodings.pbs_system import pbs_system
+from certify_encodings.system_cnf import SystemCnf
+from certify_encodings.tour_system import CHAINS, PLAIN, tour_system
+from certify_encodings.width_cnf import WIDTH_CNF
+from reductions.errors import brief
+from reductions.problems.decompositions import forest_depth, order_width
+from reductions.problems.graphs import Graph, underlying
+from reductions.problems.mixed_graph import MixedGraph
+from reductions.problems.pbs import PBS
+from reductions.values import Vertex
+
+Problem = MixedGraph | PBS | Graph | LinearSystem | Cnf
+Shown = dict[str, Any]
+"""What a valid certificate shows, under the keys of `--json`."""
+
+
+class Witnessed(NamedTuple):
+    shown: Shown  # true once the goal is reached
+    goal: Goal
+
+
+class Pass(NamedTuple):
+    link: int
+    tail: Vertex
+    head: Vertex
+    cost: int
+
+
+def _no_point(system: LinearSystem, limit: int, proof: object) -> Goal:
+    if proof == "linear":
+        return NoPoint(system, limit)
+    if proof == "clausal":
+        return SystemCnf(system, limit).cnf
+    raise Rejection(f"the proof system {brief(proof)} does not fit this claim")
+
+
+def _status(lower_bound: object, value: int, what: str) -> str:
+    if not 0 <= integer(lower_bound, "the lower bound") <= value:
+        raise Rejection(f"the lower bound is not between 0 and {what}")
+    return "optimal" if lower_bound == value else "bounded"
+
+
+def _passes(graph: MixedGraph, walk: object) -> list[Pass]:
+    """Each move is over a link of the graph, in a direction that is open."""
+    if type(walk) is not list:
+        raise Rejection("the walk must be a list")
+    links, passes = {link.number: link for link in graph.links}, []
+    for i, move in enumerate(walk):
+        place = f"move {i} of the walk"
+        number, backwards = integers(fields(move, 2, place), place)
+        if number not in links or backwards not in (0, 1):
+            raise Rejection(f"{place}: {brief(move)} is out of range")
+        link = links[number]
+        if not backwards:
+            passes.append(Pass(number, link.tail, link.head, link.cost))
+        elif link.back_cost is not None:
+            passes.append(Pass(number, link.head, link.tail, link.back_cost))
+        else:
+            raise Rejection(f"{place}: arc {number} is walked backwards")
+    return passes
+
+
+def _require_route(graph: MixedGraph, passes: list[Pass]) -> None:
+    """The passes join up, from the start to the end, and take in every required link."""
+    at = origin = passes[0].tail if graph.start is None and passes else graph.start
+    for i, step in enumerate(passes):
+        if step.tail != at:
+            raise Rejection(f"move {i} of the walk: it leaves {brief(step.tail)}, but the walk is at {brief(at)}")
+        at = step.head
+    finish = origin if graph.end is None else graph.end
+    if at != finish:
+        raise Rejection(f"the walk ends at {brief(at)}, not at {brief(finish)}")
+    walked = {step.link for step in passes}
+    for link in graph.links:
+        if link.required and link.number not in walked:
+            raise Rejection(f"the walk skips link {link.number}")
+
+
+def _tour(
+    graph: MixedGraph, walk: object, cost: object, lower_bound: Any, encoding: object, proof: object
+) -> Witnessed:
+    """The walk is a route of that cost, and no route costs less than the lower bound."""
+    passes = _passes(graph, walk)
+    _require_route(graph, passes)
+    total = sum(step.cost for step in passes)
+    if integer(cost, "the cost") != total:
+        raise Rejection(f"the walk costs {total} units, not {brief(cost)}")
+    shown = {
+        "status": _status(lower_bound, total, "the cost"),
+        "cost": graph.amount(total),
+        "lower_bound": graph.amount(lower_bound),
+        "walk": [{"link": step.link, "from": step.tail, "to": step.head} for step in passes],
+    }
+    system = tour_system(graph, one_of(encoding, PLAIN, CHAINS)).system
+    return Witnessed(shown, _no_point(system, lower_bound - 1, proof))
+
+
+def _subgraph(problem: PBS, arcs: object) -> Witnessed:
+    """The arcs are properly balanced, and of negative weight."""
+    chosen = indices(arcs, len(problem.arcs), "the arcs")
+    problem.require_solution(chosen)
+    return Witnessed({"status": "found", "weight": problem.weight(chosen), "arcs": chosen}, None)
+
+
+def _no_subgraph(problem: PBS, encoding: object, proof: object) -> Witnessed:
+    """No properly balanced subgraph has negative weight."""
+    one_of(encoding, "pbs-1")
+    return Witnessed({"status": "none"}, _no_point(pbs_system(problem).system, -1, proof))
+
+
+def _decomposition(graph: Graph, measure: object, layout: object) -> tuple[int, Shown]:
+    """The width of the layout, and the layout in terms of vertices."""
+    vertices = graph.vertices
+    if measure == "pathwidth":
+        order = [vertices[i] for i in indices(layout, len(vertices), "the order")]
+        return order_width(graph, order), {"order": order}
+    if measure == "treedepth":
+        positions = indices(fields(layout, len(vertices), "the parents"), len(vertices), "the parents")
+        parents = {vertex: None if vertices[i] == vertex else vertices[i] for vertex, i in zip(vertices, positions)}
+        return forest_depth(graph, parents), {"parents": [[vertex, parent] for vertex, parent in parents.items()]}
+    raise Rejection(f"there is no measure {brief(measure)}")
+
+
+def _width(
+    problem: Graph, measure: Any, layout: object, lower_bound: Any, core: Any, encoding: object, proof: object
+) -> Witnessed:
+    """The layout has the width shown, and no layout is narrower than the lower bound."""
+    graph = underlying(problem)
+    value, decomposition = _decomposition(graph, measure, layout)
+    status = _status(lower_bound, value, "the width of the decomposition")
+    shown = {"status": status, "value": value, "lower_bound": lower_bound, "measure": measure} | decomposition
+    # Neither measure grows when vertices are removed, so a bound for a part holds for the whole.
+    part = graph.induced(graph.vertices[i] for i in indices(core, len(graph.vertices), "the core"))
+    if len(part.vertices) < len(core):
+        raise Rejection("the core repeats a vertex")
+    one_of(encoding, "width-1")
+    is_search = one_of(proof, "search", "clausal") == "search"
+    if lower_bound == 0:
+        return Witnessed(shown, None)
+    limit = lower_bound - 1
+    return Witnessed(shown, TooWide(part, measure, limit) if is_search else WIDTH_CNF[measure](part, limit).cnf)
+
+
+def _minimum(system: LinearSystem, point: Any) -> Witnessed:
+    """The point is a best one; with none, the system has no point at all."""
+    if point is None:
+        return Witnessed({"point": None}, NoPoint(system, system.ceiling))
+    if not system.admits(integers(point, "the point")):
+        raise Rejection("the point breaks a row or a bound of the system")
+    return Witnessed({"point": point}, NoPoint(system, system.value(point) - 1))
+
+
+def _model(cnf: Cnf, literals: object) -> Witnessed:
+    """The literals satisfy the formula; with none, nothing does."""
+    if literals is None:
+        return Witnessed({"model": None}, cnf)
+    if not cnf.satisfied_by(integers(literals, "the model")):
+        raise Rejection("the model does not satisfy the formula")
+    return Witnessed({"model": literals}, None)
+
+
+class Kind(NamedTuple):
+    problem_types: tuple[type, ...]
+    keys: list[str]
+    check: Callable[..., Witnessed]
+
+
+KINDS = {
+    "tour": Kind((MixedGraph,), ["walk", "cost", "lower_bound", "encoding", "proof"], _tour),
+    "subgraph": Kind((PBS,), ["arcs"], _subgraph),
+    "no-subgraph": Kind((PBS,), ["encoding", "proof"], _no_subgraph),
+    "width": Kind((Graph, MixedGraph, PBS), ["measure", "layout", "lower_bound", "core", "encoding", "proof"], _width),
+    "minimum": Kind((LinearSystem,), ["point"], _minimum),
+    "model": Kind((Cnf,), ["literals"], _model),
+}

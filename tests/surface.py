@@ -1,0 +1,98 @@
+"""What a program can rely on, as lines of text. fixtures/public-surface.txt has those of the first release."""
+
+import inspect
+import io
+import json
+import re
+from contextlib import redirect_stderr, redirect_stdout, suppress
+from importlib import import_module
+
+import certify
+from certify.cli import main
+
+MODULES = ["certify", "certify.cli", "certify.gadgets", "certify.testing", "certify.testing.strategies", "reductions"]
+COMMANDS = ["solve", "check", "claims", "gadget", "reduce", "width", "encode", "export", "convert"]
+RUNS = [
+    "solve {}/village.csv -o a.cert",
+    "solve {}/village.csv {}/subgraph.json",
+    "solve missing.csv",
+    "check {}/village.csv a.cert",
+    "check {}/subgraph.json a.cert",
+    "width {}/village.csv --measure pathwidth",
+    "width {}/village.csv --measure treedepth",
+    "gadget {}/gadgets/broken.toml -o gadget",
+    "gadget {}/gadgets/choice.toml",
+    "gadget {}/gadgets/double-arc.toml {}/gadgets/double-arc.toml",
+    "check gadget",
+    "claims lemma-1 -o claims --jobs 1",
+    "check claims",
+    "reduce clique-to-pbs {}/clique.json -o pbs.json",
+    "reduce pbs-to-mcpp pbs.json",
+    "encode {}/village.csv --to lp -o a.lp",
+    "export {}/village.csv a.cert --to vipr -o a.vipr",
+    "convert {}/village.csv -o a.json",
+]
+
+
+def signature_lines(name, function):
+    with suppress(ValueError, TypeError):
+        for position, parameter in enumerate(inspect.signature(function).parameters.values()):
+            by_position = parameter.kind is parameter.POSITIONAL_OR_KEYWORD
+            yield f"{name} takes {parameter.name}" + f" at {position}" * by_position
+            if parameter.default is not parameter.empty:
+                yield f"{name} does without {parameter.name}"
+
+
+def name_lines():
+    for module in map(import_module, MODULES):
+        for short in module.__all__:
+            name, item = f"{module.__name__}.{short}", getattr(module, short)
+            yield name
+            yield from signature_lines(name, item)
+            members = {**vars(item), **getattr(item, "__annotations__", {})} if inspect.isclass(item) else {}
+            for member in (member for member in members if not member.startswith("_")):
+                yield f"{name}.{member}"
+                yield from signature_lines(f"{name}.{member}", getattr(item, member, None))
+
+
+def printed(words):
+    with redirect_stdout(io.StringIO()) as out, redirect_stderr(io.StringIO()), suppress(SystemExit):
+        main(words)
+    return out.getvalue()
+
+
+def flag_lines():
+    for command in COMMANDS:
+        usage = printed([command, "--help"]).partition("\n\n")[0]
+        for flag, choices in re.findall(r"(?<=[ \[])(--?[a-z][a-z-]*)(?:\s+\{(.*?)\})?", usage):
+            yield f"{command} {flag}"
+            yield from (
+                f"{command} {flag} {choice}" for choice in choices.split(",") if choice and flag != "--precision"
+            )
+
+
+def key_paths(value, path):
+    if isinstance(value, list):
+        for item in value:
+            yield from key_paths(item, f"{path}[]")
+    elif isinstance(value, dict):
+        for key, item in value.items():
+            yield f"{path}.{key}"
+            yield from key_paths(item, f"{path}.{key}")
+
+
+def surface(examples):
+    """It writes files into the current folder."""
+    lines = {*name_lines(), *flag_lines()}
+    for run in RUNS:
+        words = [word.format(examples) for word in run.split()]
+        lines.update(key_paths(json.loads(printed([*words, "--json"])), f"{run}: "))
+    for instance in (
+        certify.MixedGraph(),
+        certify.PBS(),
+        certify.Graph(),
+        certify.MulticoloredGraph([[1]]),
+        certify.Cnf(),
+    ):
+        lines.update(f"certify.{type(instance).__name__}.{name}" for name in vars(instance))
+    return lines
