@@ -1,6 +1,7 @@
 """The exceptions that callers are meant to catch."""
 
-from collections.abc import Iterator, Sequence
+import difflib
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Self
 
@@ -40,10 +41,25 @@ def keeping_notes(notes: Sequence[str]) -> Iterator[None]:
         raise
 
 
+@contextmanager
+def within(place: str) -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        raise error.within(place) from None
+
+
 def brief(value: object, width: int = 60) -> str:
     """A value as it appears in a message: quoted, escaped and cut short."""
     text = repr(value)
     return text if len(text) <= width else text[: width - 3] + "..."
+
+
+def suggestion(word: object, known: Iterable[str]) -> str:
+    """The end of a message, if one of the known words is close."""
+    by_case = {name.lower(): name for name in known}
+    close = difflib.get_close_matches(str(word)[:100].lower(), list(by_case), 1)
+    return f"; did you mean {by_case[close[0]]!r}?" if close else ""
 
 
 def listing(items: list[str], most: int = 8) -> str:

@@ -7,7 +7,9 @@ from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from certify.checker.goals import Goal, NoPoint, TooWide
+from certify.checker.planarity import require_embedding, require_obstruction
 from certify.checker.rejection import Rejection, fields, indices, integer, integers, one_of
+from certify_encodings.boolean_cnf import boolean_cnf
 from certify_encodings.cnf import Cnf
 from certify_encodings.linear import LinearSystem
 from certify_encodings.pbs_system import pbs_system
@@ -162,6 +164,30 @@ def _minimum(system: LinearSystem, point: Any) -> Witnessed:
     return Witnessed({"point": point}, NoPoint(system, system.value(point) - 1))
 
 
+def _best(system: LinearSystem, point: Any, proof: object) -> Witnessed:
+    """As `_minimum`, for a system over 0 and 1, in either proof system."""
+    is_clausal = one_of(proof, "linear", "clausal") == "clausal"
+    if point is not None and not system.admits(integers(point, "the point")):
+        raise Rejection("the point breaks a row or a bound of the system")
+    limit = system.ceiling if point is None else system.value(point) - 1
+    if limit < system.floor:
+        return Witnessed({"point": point}, None)
+    return Witnessed({"point": point}, boolean_cnf(system, limit) if is_clausal else NoPoint(system, limit))
+
+
+def _planar(graph: Graph, rotations: object) -> Witnessed:
+    """The graph can be drawn without crossings."""
+    require_embedding(graph, rotations)
+    return Witnessed({"planar": True}, None)
+
+
+def _not_planar(graph: Graph, paths: Any) -> Witnessed:
+    """It cannot, since it holds a subdivided K5 or K3,3."""
+    name = require_obstruction(graph, paths)
+    named = [[graph.vertices[i] for i in path] for path in paths]
+    return Witnessed({"planar": False, "obstruction": name, "paths": named}, None)
+
+
 def _model(cnf: Cnf, literals: object) -> Witnessed:
     """The literals satisfy the formula; with none, nothing does."""
     if literals is None:
@@ -183,5 +209,8 @@ KINDS = {
     "no-subgraph": Kind((PBS,), ["encoding", "proof"], _no_subgraph),
     "width": Kind((Graph, MixedGraph, PBS), ["measure", "layout", "lower_bound", "core", "encoding", "proof"], _width),
     "minimum": Kind((LinearSystem,), ["point"], _minimum),
+    "best": Kind((LinearSystem,), ["point", "proof"], _best),
+    "planar": Kind((Graph,), ["rotations"], _planar),
+    "not-planar": Kind((Graph,), ["paths"], _not_planar),
     "model": Kind((Cnf,), ["literals"], _model),
 }

@@ -19,7 +19,7 @@ _COMMANDS = {
     "solve": "solve a postman or PBS problem, with a certificate",
     "check": "replay a certificate, or a folder of evidence, without a solver",
     "claims": "machine-check the statements of the paper",
-    "gadget": "tabulate, prove, refute or compare gadgets of your own",
+    "gadget": "tabulate, prove, refute or compare gadgets for any problem",
     "reduce": "apply one of the paper's reductions",
     "width": "certify the pathwidth or tree-depth of a graph",
     "encode": "write a problem as a formula for another solver",

@@ -42,14 +42,14 @@ def check_folder(path: str, *, strict: bool) -> Reply:
 
 
 def _gadget(folder: Folder, manifest: dict[str, Any]) -> _Supported:
-    from certify.cli.gadget import data_of, describe
+    from certify.cli.gadget import describe
     from certify.gadgets.folders import replay_gadget
 
     result, on_trust, is_reworded = replay_gadget(folder, manifest)
     text = []
     for document in manifest["gadgets"]:  # valid evidence may be for another gadget than the reader has in mind
-        text += ["gadget:", *(f"  {key} = {dumps(value)}" for key, value in document.items() if value), ""]
-    data = data_of(result) | {"gadgets": manifest["gadgets"]}
+        text += ["gadget:", *(f"  {key} = {dumps(value):.2000}" for key, value in document.items() if value), ""]
+    data = result.data() | {"gadgets": manifest["gadgets"]}
     return _Supported(data, [*text, *describe(result)], on_trust, ["the scope"] if is_reworded else [])
 
 

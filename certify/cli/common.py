@@ -90,7 +90,7 @@ def describe(shown: Mapping[str, Any], unit: str = "") -> list[str]:
             lines.append(f"lower bound {dumps(bound)}{unit}, gap {100 * (cost - bound) / cost:.4f}%")
         if walk:
             names = map(str, [walk[0]["from"], *(move["to"] for move in walk)])
-            stops = [name if name.isprintable() else repr(name) for name in names]
+            stops = list(map(printable, names))
             shortened = stops if len(stops) <= 16 else [*stops[:5], "...", stops[-1]]
             lines.append(f"walk of {len(walk):,} step{'s' * (len(walk) != 1)}: {' > '.join(shortened)}")
         return lines
@@ -102,9 +102,16 @@ def describe(shown: Mapping[str, Any], unit: str = "") -> list[str]:
         return [f"found a properly balanced subgraph of weight {shown['weight']}: arcs {arcs}"]
     if status == "none":
         return ["none: no properly balanced subgraph has negative weight"]
+    if "planar" in shown:
+        return ["planar" if shown["planar"] else f"not planar: it holds a subdivided {shown['obstruction']}"]
     if "model" in shown:
         return ["unsatisfiable" if shown["model"] is None else "satisfiable"]
     return ["unknown: stopped before an answer was found"]
+
+
+def printable(text: str) -> str:
+    """A name from a file must not steer the terminal."""
+    return text if text.isprintable() else repr(text)
 
 
 def note_lines(notes: Iterable[str]) -> list[str]:

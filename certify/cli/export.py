@@ -1,14 +1,19 @@
 """certify export"""
 
+import io
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 from typing import Any
 
+from certify.checker.certificate import CertificateReader
 from certify.checker.goals import NoPoint, TooWide
+from certify.checker.rejection import Rejection
 from certify.checker.verify import read_claim
 from certify.checking import check, opened
 from certify.cli import common
 from certify.cli.common import ANSWERED, Reply, rejected
+from certify.evidence.folder import Folder
+from certify.readers.files import naming
 from certify.writers.exports import lrat, vipr
 from certify.writers.files import write_atomically
 from certify.writers.formulas import dimacs
@@ -20,18 +25,24 @@ from reductions.problems.tours import tour_of
 
 
 def configure(parser: ArgumentParser) -> None:
-    parser.add_argument("file", metavar="FILE", help="the problem")
-    parser.add_argument("certificate", metavar="CERT", help="its certificate")
+    parser.add_argument("file", metavar="FILE|DIR", help="the problem, or the folder of a gadget")
+    parser.add_argument("certificate", nargs="?", metavar="CERT", help="its certificate")
     parser.add_argument(
         "--to", choices=("vipr", "lrat"), required=True, help="vipr for a linear proof, lrat for a clausal one"
     )
     parser.add_argument(
-        "-o", "--output", metavar="OUT", required=True, help="the proof; with lrat, the formula goes beside it as .cnf"
+        "-o",
+        "--output",
+        metavar="OUT",
+        required=True,
+        help="the proof; with lrat, the formula goes beside it as .cnf; for DIR, a folder",
     )
 
 
 def run(arguments: Namespace) -> Reply:
     output = Path(arguments.output)
+    if arguments.certificate is None:
+        return _export_folder(Folder(arguments.file), arguments.to, output)
     common.require_writable([output], [])
     files = {"output": output}
     if arguments.to == "lrat":
@@ -54,6 +65,37 @@ def run(arguments: Namespace) -> Reply:
     return Reply(
         ANSWERED, {key: str(path) for key, path in files.items()}, [f"wrote {path}" for path in files.values()]
     )
+
+
+def _export_folder(folder: Folder, to: str, output: Path) -> Reply:
+    """Each refutation behind a gadget's table, numbered in the order in which they were asked for."""
+    from certify.gadgets.folders import certificates_in, replay_gadget
+
+    try:
+        if (manifest := folder.manifest()).get("kind") != "gadget":
+            raise InputError(f"{folder.path}: only the folder of a gadget can be exported")
+        replay_gadget(folder, manifest)
+    except Rejection as rejection:
+        return rejected(f"{folder.path}: {rejection}", str(rejection))
+    with naming(output):
+        output.mkdir(parents=True, exist_ok=True)
+    written, others = [], 0
+    for number, (problem, certificate) in enumerate(certificates_in(folder, manifest), 1):
+        reader = CertificateReader(io.BytesIO(certificate.encode()))
+        goal, path = read_claim(problem, reader).goal, output / f"refutation-{number}.{to}"
+        if to == "lrat" and isinstance(goal, Cnf):
+            write_atomically(path.with_suffix(".cnf"), dimacs(goal))
+            write_atomically(path, lrat(goal, reader.steps()))
+        elif to == "vipr" and isinstance(goal, NoPoint):
+            write_atomically(path, vipr(goal, reader.steps(), reader.claim.get("point")))
+        else:
+            others += goal is not None
+            continue
+        written.append(str(path))
+    remedy = "use --to vipr, or check the gadget with --engine sat" if to == "lrat" else "use --to lrat"
+    notes = [f"{others:,} refutations are in the other proof system: {remedy}"] if others else []
+    text = [f"wrote {len(written):,} refutations into {output}", *common.note_lines(notes)]
+    return Reply(ANSWERED, {"output": str(output), "proofs": written, "notes": notes}, text)
 
 
 def _point(problem: object, claim: dict[str, Any]) -> list[int] | None:

@@ -22,6 +22,7 @@ class Budget:
         self.started = time.monotonic()
         self.deadline = self.started + (math.inf if seconds is None else seconds)
         self.interrupted = False
+        self.stage = ""  # goes before each line of progress
         self._progress = progress
         self._last_report = self.started
         self._describe: Callable[[], str] = "searching".format
@@ -44,7 +45,7 @@ class Budget:
         now = time.monotonic()
         if self._progress and now - self._last_report >= 2:
             self._last_report = now
-            self._progress(f"{now - self.started:6.1f} s  {self._describe()}")
+            self._progress(f"{now - self.started:6.1f} s  {self.stage}{self._describe()}")
 
     @contextmanager
     def catching_interrupts(self) -> Iterator[None]:

@@ -1,7 +1,7 @@
 """CaDiCaL through python-sat, within a budget and with a proof."""
 
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from typing import Any, NamedTuple
@@ -48,27 +48,51 @@ def run_cadical(cnf: Cnf, budget: Budget, most_conflicts: float = float("inf")) 
     if not all(cnf.clauses):
         return Verdict(proof=b"")
     with _proof_writing_solver() as solver, ThreadPoolExecutor(1) as thread:
-        solver.configure({"quiet": 1})
-        for i, clause in enumerate(cnf.clauses):
-            solver.add_clause(clause)
-            if i % 10_000 == 0 and budget.spent:
-                return Verdict()
-        # CaDiCaL cannot be interrupted, so it runs in slices of conflicts. On the main thread python-sat
-        # would answer Ctrl-C by jumping out of the solver.
-        satisfiable, conflicts, total = None, 100, 0
-        while satisfiable is None and total < most_conflicts and not budget.spent:
-            began = time.monotonic()
-            solver.conf_budget(int(min(conflicts, most_conflicts - total)))
-            satisfiable = thread.submit(solver.solve_limited).result()
-            total += solver.accum_stats()["conflicts"] - total or conflicts
-            conflicts = max(100, int(conflicts * min(2.0, _SLICE / (time.monotonic() - began + 1e-6))))
-            budget.report(f"{total:,} conflicts".format)
+        satisfiable = _solve(solver, thread, budget, most_conflicts) if _load(solver, cnf, budget) else None
         if satisfiable is None:
             return Verdict()
         if satisfiable:
-            model = solver.get_model() or []
-            return Verdict(model=model + [-v for v in range(len(model) + 1, cnf.variables + 1)])
+            return Verdict(model=_model(solver, cnf))
         # `get_proof` is slow, and strips bytes that look like white space.
         pysolvers.flushpr(solver.prfp)
         solver.prfile.seek(0)
         return Verdict(proof=solver.prfile.read())
+
+
+def models(cnf: Cnf, blocking_clause: Callable[[list[int]], list[int]], budget: Budget) -> Iterator[list[int]]:
+    """Models, until the blocking clauses of the earlier ones leave none or the budget is spent. There is no proof."""
+    with Cadical195() as solver, ThreadPoolExecutor(1) as thread:
+        is_open = all(cnf.clauses) and _load(solver, cnf, budget)
+        while is_open and _solve(solver, thread, budget, float("inf")):
+            yield (model := _model(solver, cnf))
+            if is_open := bool(clause := blocking_clause(model)):
+                solver.add_clause(clause)
+
+
+def _load(solver: Any, cnf: Cnf, budget: Budget) -> bool:
+    solver.configure({"quiet": 1})
+    for i, clause in enumerate(cnf.clauses):
+        solver.add_clause(clause)
+        if i % 10_000 == 0 and budget.spent:
+            return False
+    return True
+
+
+def _solve(solver: Any, thread: ThreadPoolExecutor, budget: Budget, most_conflicts: float) -> bool | None:
+    """CaDiCaL cannot be interrupted, so it runs in slices of conflicts. On the main thread python-sat would answer
+    Ctrl-C by jumping out of the solver."""
+    satisfiable, conflicts, total = None, 100, 0
+    while satisfiable is None and total < most_conflicts and not budget.spent:
+        began = time.monotonic()
+        solver.conf_budget(int(min(conflicts, most_conflicts - total)))
+        satisfiable = thread.submit(solver.solve_limited).result()
+        total += solver.accum_stats()["conflicts"] - total or conflicts
+        conflicts = max(100, int(conflicts * min(2.0, _SLICE / (time.monotonic() - began + 1e-6))))
+        budget.report(f"{total:,} conflicts".format)
+    return satisfiable
+
+
+def _model(solver: Any, cnf: Cnf) -> list[int]:
+    """The solver knows nothing of variables that are in no clause."""
+    model: list[int] = solver.get_model() or []
+    return model + [-variable for variable in range(len(model) + 1, cnf.variables + 1)]

@@ -49,14 +49,19 @@ class Folder:
             raise manifest_fault("not a manifest of a version that this release knows")
         return dict(manifest)
 
-    def begin(self) -> bool:
-        """Make the folder ready for a run. Return whether that continues an interrupted one."""
+    def require_usable(self) -> dict[str, Any]:
+        """It must be new, empty, or an earlier run's. Return the manifest of that run."""
         with naming(self.path):
             self.path.mkdir(parents=True, exist_ok=True)
             try:
-                earlier = self.manifest() if any(self.path.iterdir()) else {}
+                return self.manifest() if any(self.path.iterdir()) else {}
             except (InputError, Rejection):
                 raise InputError("the folder holds other files; choose a new or an empty one") from None
+
+    def begin(self) -> bool:
+        """Make the folder ready for a run. Return whether that continues an interrupted one."""
+        earlier = self.require_usable()
+        with naming(self.path):
             # Only what an earlier run listed is removed, and nothing outside the folder.
             for file in self.path.iterdir():
                 if file.name in _listed(earlier) and not earlier.get("unfinished"):

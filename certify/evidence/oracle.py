@@ -5,6 +5,9 @@ import io
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from contextvars import ContextVar
+from dataclasses import replace
+from functools import partial
+from itertools import chain, islice
 from typing import Any
 
 from certify.checker.certificate import CertificateReader
@@ -15,7 +18,7 @@ from certify.engines.budget import Budget
 from certify.engines.findings import Finding
 from certify.solving import certified
 from certify_encodings.cnf import Cnf
-from certify_encodings.linear import LinearSystem
+from certify_encodings.linear import LinearSystem, Row
 from certify_encodings.terms import Term, evaluate, names_in, smt_script
 from certify_encodings.tour_system import PLAIN
 from reductions.problems.graphs import Graph
@@ -23,6 +26,7 @@ from reductions.problems.mixed_graph import MixedGraph
 from reductions.problems.pbs import PBS
 
 SECONDS_PER_QUESTION = 120.0
+_GAVE_UP = {"status": "unknown"}
 
 
 class Undecided(Exception):
@@ -33,9 +37,19 @@ class Oracle:
     """Solves and keeps the evidence in `records`; or, given `replay`, takes each answer from there.
 
     `earlier` is the evidence of an interrupted run. A certificate in it that fits its question saves a search.
+    `budget` is for all questions together; without one, each has some time of its own.
     """
 
-    def __init__(self, *, replay: list[Any] | None = None, earlier: Sequence[Any] = ()) -> None:
+    def __init__(
+        self,
+        *,
+        replay: list[Any] | None = None,
+        earlier: Sequence[Any] = (),
+        budget: Budget | None = None,
+        engine: str = "auto",
+    ) -> None:
+        self.budget, self.engine = budget, engine
+        self.verified: list[tuple[Problem, str]] | None = None  # if a list, it gathers what a replay checks
         self.replay = None if replay is None else iter(replay)
         self.earlier = earlier
         self.records: list[Any] = []
@@ -51,6 +65,14 @@ class Oracle:
             return record
         raise Rejection("a certificate is missing")
 
+    def next_budget(self) -> Budget:
+        return self.budget or Budget(SECONDS_PER_QUESTION)
+
+    def announce(self, stage: str) -> None:
+        if self.budget:
+            self.budget.stage = f"{stage}: "
+            self.budget.report()
+
     def require_repeatable(self, compute: Callable[[], Any], answer: object) -> None:
         """Anyone can write down a wrong answer. It speaks against an algorithm only if the algorithm gives it."""
         if self.replay is None:
@@ -64,9 +86,12 @@ class Oracle:
 
     def _shown(self, problem: Problem, kinds: tuple[str, ...], find: Callable[[Budget], Finding]) -> Shown:
         if self.replay is not None:
-            shown = _verified(problem, kinds, self.recorded(list))
+            certificate = self.recorded(list)
+            shown = _GAVE_UP if certificate == "" else _verified(problem, kinds, certificate)
+            if self.verified is not None and certificate:
+                self.verified.append((problem, certificate))
         else:
-            certificate, shown = self._reused(problem, kinds) or _found(problem, find)
+            certificate, shown = self._reused(problem, kinds) or _found(problem, partial(find, self.next_budget()))
             self.records.append(certificate)
         if not _is_definite(shown):
             raise Undecided("a solver gave no definite answer")
@@ -123,6 +148,42 @@ class Oracle:
         point: list[int] | None = self._shown(system, ("minimum",), find)["point"]
         return point
 
+    def best(self, system: LinearSystem) -> list[int] | None:
+        """As `minimum`, for a system over 0 and 1."""
+
+        def find(budget: Budget) -> Finding:
+            from certify.engines.zero_one import find_best
+
+            return find_best(system, budget, self.engine)
+
+        point: list[int] | None = self._shown(system, ("best",), find)["point"]
+        return point
+
+    def points(self, system: LinearSystem, unlike: Callable[[list[int]], Row], most: int) -> list[list[int]]:
+        """Some points of a system over 0 and 1, which a search takes to be unlike each other. Whether they are, and
+        whether there are more, is for the caller to settle."""
+
+        def search() -> list[str]:
+            from certify.engines.zero_one import differing_points
+
+            known = []
+            for record in self.earlier[len(self.records) :][:1]:
+                with suppress(Rejection):
+                    known = list({repr(unlike(point)): point for point in _points_of(system, record)}.values())
+            rest = replace(system, rows=[*system.rows, *map(unlike, known)])
+            found = chain(known, differing_points(rest, unlike, self.next_budget()))
+            return ["".join(map(str, point)) for point in islice(found, most)]
+
+        return _points_of(system, self.recorded(search))
+
+    def planarity(self, graph: Graph) -> Shown:
+        def find(_: Budget) -> Finding:
+            from certify.engines.planarity import find_embedding
+
+            return find_embedding(graph)
+
+        return self._shown(graph, ("planar", "not-planar"), find)
+
     def model(self, cnf: Cnf) -> list[int] | None:
         def find(budget: Budget) -> Finding:
             from certify.engines.sat import decide
@@ -142,7 +203,7 @@ class Oracle:
         def ask() -> dict[str, Any]:
             from certify.engines.smt import run_cvc5, run_z3
 
-            status, model = run_z3(script, Budget(SECONDS_PER_QUESTION))
+            status, model = run_z3(script, self.next_budget())
             if status == "sat":
                 return {"script": digest, "model": [model.get(f"v_{n}", 0) for n in names]}
             second = run_cvc5(script)
@@ -177,10 +238,19 @@ def _verified(problem: Problem, kinds: tuple[str, ...], record: object) -> Shown
     return verify(problem, reader)
 
 
-def _found(problem: Problem, find: Callable[[Budget], Finding]) -> tuple[str, Shown]:
-    finding = find(Budget(SECONDS_PER_QUESTION))
+def _points_of(system: LinearSystem, record: object) -> list[list[int]]:
+    if type(record) is not list or not all(type(digits) is str and set(digits) <= {"0", "1"} for digits in record):
+        raise Rejection("a list of points is malformed")
+    points = [list(map(int, digits)) for digits in record]
+    if not all(map(system.admits, points)):
+        raise Rejection("a listed point breaks a row of its system")
+    return points
+
+
+def _found(problem: Problem, find: Callable[[], Finding]) -> tuple[str, Shown]:
+    finding = find()
     if not finding.claim:
-        return "", {"status": "unknown"}
+        return "", _GAVE_UP
     certificate, shown = certified(problem, finding)
     return certificate.decode(), shown
 

@@ -4,46 +4,74 @@ import json
 import os
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
+from certify.engines.budget import Budget
+from certify.evidence.oracle import Oracle
 from certify.evidence.sweep import examined
-from certify.gadgets.definitions import Gadget, read_gadget
+from certify.gadgets.files import AnyGadget, read_gadget
 from certify.gadgets.folders import settle_into
 from certify.gadgets.verdicts import GadgetResult, outcome_of, result_of
 from certify.readers.files import PathLike
 from reductions.errors import InputError, brief
 
+ENGINES = ("auto", "sat", "lp")
+Progress = Callable[[str], None]
 
-def _gadget(given: object) -> Gadget:
+
+def _gadget(given: object) -> AnyGadget:
     if isinstance(given, str | os.PathLike):
         return read_gadget(given)
-    if not isinstance(given, Gadget):
+    if not isinstance(given, AnyGadget):
         raise InputError(f"expected a gadget or the path of one, not {brief(given)}")
     return given
 
 
-def _settle(gadgets: Sequence[Gadget | PathLike], output: PathLike | None) -> GadgetResult:
+def _settle(
+    gadgets: Sequence[AnyGadget | PathLike], output: PathLike | None, count: bool, engine: str, budget: Budget
+) -> GadgetResult:
+    if engine not in ENGINES:
+        raise InputError(f"the engine must be one of {', '.join(ENGINES)}, not {brief(engine)}")
+    # What is checked is what a folder would hold.
     documents = json.loads(json.dumps([_gadget(gadget).document() for gadget in gadgets]))
-    if output is None:
-        return result_of(examined(outcome_of, documents).outcome)
-    return settle_into(output, documents)
+    oracle = Oracle(budget=budget, engine=engine)
+    with budget.catching_interrupts():
+        if output is not None:
+            return settle_into(output, documents, count, oracle)
+        return result_of(examined(partial(outcome_of, count=count), documents, oracle).outcome)
 
 
-def check_gadget(gadget: Gadget | PathLike, output: PathLike | None = None) -> GadgetResult:
+def check_gadget(
+    gadget: AnyGadget | PathLike,
+    output: PathLike | None = None,
+    *,
+    count: bool = False,
+    engine: str = "auto",
+    time_limit: float | None = None,
+    progress: Progress | None = None,
+) -> GadgetResult:
     """The gadget's table of states, and its claim proved for all values of its parameters or refuted.
 
-    `output` is a folder for the certificates and for drawings in SVG and TikZ.
+    `output` is a folder for the certificates, a report and drawings. `count` also certifies how many best solutions
+    each state has. At the time limit or Ctrl-C the verdict is `unknown`, with the states that are settled.
 
     >>> from certify.gadgets import PostmanGadget
     >>> claim = {"states": [{"imbalance": [1, -1], "cost": "M"}], "otherwise": "2*M"}
     >>> check_gadget(PostmanGadget(["u", "v"], [("u", "v", "M")], [], {"M": {"min": 1}}, claim)).verdict
     'proved'
     """
-    return _settle([gadget], output)
+    return _settle([gadget], output, bool(count), engine, Budget(time_limit, progress))
 
 
 def compare_gadgets(
-    first: Gadget | PathLike, second: Gadget | PathLike, output: PathLike | None = None
+    first: AnyGadget | PathLike,
+    second: AnyGadget | PathLike,
+    output: PathLike | None = None,
+    *,
+    engine: str = "auto",
+    time_limit: float | None = None,
+    progress: Progress | None = None,
 ) -> GadgetResult:
     """Whether the gadgets have the same states, at costs that differ by the same amount in each.
 
@@ -52,10 +80,10 @@ def compare_gadgets(
     Raises:
         InputError: the gadgets do not have the same kind and number of terminals or ports.
     """
-    return _settle([first, second], output)
+    return _settle([first, second], output, False, engine, Budget(time_limit, progress))
 
 
-def check_family(family: Callable[[Any], Gadget], sizes: Iterable[Any]) -> GadgetResult:
+def check_family(family: Callable[[Any], AnyGadget], sizes: Iterable[Any]) -> GadgetResult:
     """The claim of `family(size)` for each size. The verdict is at best `verified`: no other size is covered.
 
     Raises:

@@ -1,60 +1,18 @@
-"""Gadgets and their claims, validated. The arguments are the keys of a gadget file."""
+"""Gadgets for MCPP and PBS, and their claims. The arguments are the keys of a gadget file."""
 
-import keyword
-import re
-import tomllib
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from certify.gadgets.expressions import degree, parse_affine, parse_condition, parse_number
-from certify.readers.files import PathLike, naming, read_text
-from certify.readers.guards import require_shallow_toml
-from certify.readers.limits import MAX_GADGET_BYTES
-from certify_encodings.affine import Affine, Ranges, cases, spelled
+from certify.gadgets.keys import Table, at_most, parameter_table, ranges_of, table_of
+from certify_encodings.affine import Affine, cases, spelled
 from certify_encodings.cover_system import CostedLink, Covers, Imbalance
 from certify_encodings.terms import Term, Value
 from reductions.errors import InputError, TooLargeError, brief
 from reductions.problems.pbs import PBS
 from reductions.values import as_integer, as_list, as_record, as_vertex
 
-MAX_LINKS, MAX_TERMINALS, MAX_PARAMETERS, MAX_STATES, MAX_IMBALANCE = 2000, 12, 6, 1000, 10**6
-Table = Mapping[str, Any]
-
-
-def _table(value: object, keys: Sequence[str] | None, place: str) -> Table:
-    if value is None:
-        return {}
-    if not isinstance(value, Mapping):
-        raise InputError(f"{place}: expected a table, not {brief(value)}")
-    for key in value:
-        if keys is not None and key not in keys:
-            raise InputError(f"{place}: unknown key {brief(key)}; the keys here are {', '.join(keys)}")
-        if keys is None and (not re.fullmatch(r"[A-Za-z][A-Za-z0-9_]{0,39}", str(key)) or keyword.iskeyword(key)):
-            raise InputError(f"{place}: {brief(key)} is no usable name; use letters, digits and _, and no keyword")
-    return value
-
-
-def _at_most(items: object, limit: int, place: str) -> list[Any]:
-    if len(found := as_list(items, place)) > limit:
-        raise TooLargeError(f"{place}: past the limit of {limit:,} for a gadget")
-    return found
-
-
-def _ranges(parameters: object) -> Ranges:
-    limits, table = {}, _table(parameters, None, "parameters")
-    for name in _at_most(table.keys(), MAX_PARAMETERS, "parameters"):
-        place = f"parameters.{name}"
-        given = _table(table[name], ("min", "max"), place)
-        low = as_integer(given.get("min", 0), place)
-        high = as_integer(given["max"], place) if "max" in given else None
-        if high is not None and high < low:
-            raise InputError(f"{place}: max is below min, so every claim would hold vacuously")
-        limits[name] = low, high
-    return Ranges(limits)
-
-
-def _parameter_table(ranges: Ranges) -> Table:
-    return {name: {"min": low} | ({} if high is None else {"max": high}) for name, (low, high) in ranges.limits.items()}
+MAX_LINKS, MAX_TERMINALS, MAX_STATES, MAX_IMBALANCE = 2000, 12, 1000, 10**6
 
 
 class PostmanGadget:
@@ -75,18 +33,18 @@ class PostmanGadget:
         parameters: Table | None = None,
         claim: Table | None = None,
     ) -> None:
-        self.ranges = _ranges(parameters)
-        links = [self._link(item, f"edges[{i}]", True) for i, item in enumerate(_at_most(edges, MAX_LINKS, "edges"))]
-        links += [self._link(item, f"arcs[{i}]", False) for i, item in enumerate(_at_most(arcs, MAX_LINKS, "arcs"))]
-        ends = [as_vertex(v, "terminals") for v in _at_most(terminals, MAX_TERMINALS, "terminals")]
+        self.ranges = ranges_of(parameters)
+        links = [self._link(item, f"edges[{i}]", True) for i, item in enumerate(at_most(edges, MAX_LINKS, "edges"))]
+        links += [self._link(item, f"arcs[{i}]", False) for i, item in enumerate(at_most(arcs, MAX_LINKS, "arcs"))]
+        ends = [as_vertex(v, "terminals") for v in at_most(terminals, MAX_TERMINALS, "terminals")]
         if not ends or len(set(ends)) < len(ends):
             raise InputError("terminals: give one or more, all different")
         if stray := [v for v in ends if not any(v in link[:2] for link in links)]:
             raise InputError(f"terminals: {brief(stray[0])} lies on no link")
         self.covers = Covers(ends, links)
-        said = _table(claim, ("states", "otherwise"), "claim")
+        said = table_of(claim, ("states", "otherwise"), "claim")
         self.states: dict[Imbalance, Affine] = {}
-        for i, state in enumerate(_at_most(said.get("states", []), MAX_STATES, "claim.states")):
+        for i, state in enumerate(at_most(said.get("states", []), MAX_STATES, "claim.states")):
             self._add_state(state, f"claim.states[{i}]")
         self.otherwise = (
             parse_affine(said["otherwise"], self.ranges.limits, "claim.otherwise") if "otherwise" in said else None
@@ -101,7 +59,7 @@ class PostmanGadget:
         return CostedLink(as_vertex(u, place), as_vertex(v, place), costs[0], costs[-1] if is_edge else None)
 
     def _add_state(self, item: object, place: str) -> None:
-        state, count = _table(item, ("imbalance", "cost"), place), len(self.covers.terminals)
+        state, count = table_of(item, ("imbalance", "cost"), place), len(self.covers.terminals)
         if len(state) < 2:
             raise InputError(f"{place}: a state needs an imbalance and a cost")
         amounts = as_record(state["imbalance"], (count,), f"an imbalance for each of {count} terminals", place)
@@ -119,7 +77,7 @@ class PostmanGadget:
         return {
             "problem": "mcpp",
             "terminals": list(self.covers.terminals),
-            "parameters": _parameter_table(self.ranges),
+            "parameters": parameter_table(self.ranges),
             "edges": [link for link in links if len(link) == 4],
             "arcs": [link for link in links if len(link) == 3],
             "claim": claim if self.otherwise is None else claim | {"otherwise": spelled(self.otherwise)},
@@ -147,10 +105,10 @@ class PbsGadget:
         parameters: Table | None = None,
         claim: Table | None = None,
     ) -> None:
-        self.ranges = _ranges(parameters)
+        self.ranges = ranges_of(parameters)
         listed = [
             as_record(arc, (2, 3), "[u, v] or [u, v, weight]", f"arcs[{i}]")
-            for i, arc in enumerate(_at_most(arcs, MAX_LINKS, "arcs"))
+            for i, arc in enumerate(at_most(arcs, MAX_LINKS, "arcs"))
         ]
         self.problem = PBS([(*arc[:2], 0) for arc in listed], double_arcs, forbidden_pairs)
         self.weights = [parse_affine([*arc, 0][2], self.ranges.limits, f"arcs[{i}]") for i, arc in enumerate(listed)]
@@ -159,7 +117,7 @@ class PbsGadget:
         self.ports = [arc for arcs in self.groups.values() for arc in arcs]
         if not self.ports or len(set(self.ports)) < len(self.ports):
             raise InputError("inputs, outputs: give one or more arcs, each once")
-        self.said = _table(claim, ("relation", "weight"), "claim")
+        self.said = table_of(claim, ("relation", "weight"), "claim")
         self.has_claim = bool(self.said)
         if self.has_claim and "relation" not in self.said:
             raise InputError("claim: it needs a relation")
@@ -179,7 +137,7 @@ class PbsGadget:
             cases(self.relation, holds)
 
     def _add_ports(self, given: object, side: str) -> list[str]:
-        named = _table(given, None, side) if isinstance(given, Mapping) else {side: as_list(given, side)}
+        named = table_of(given, None, side) if isinstance(given, Mapping) else {side: as_list(given, side)}
         for name, arcs in named.items():
             place = f"{side}.{name}"
             if name in self.groups or name in self.ranges.limits:
@@ -195,7 +153,7 @@ class PbsGadget:
         """The gadget under the keys of its file."""
         return {
             "problem": "pbs",
-            "parameters": _parameter_table(self.ranges),
+            "parameters": parameter_table(self.ranges),
             "arcs": [[u, v, spelled(weight)] for (u, v, _), weight in zip(self.problem.arcs, self.weights)],
             "double_arcs": self.problem.double_arcs,
             "forbidden_pairs": self.problem.forbidden_pairs,
@@ -205,35 +163,3 @@ class PbsGadget:
 
 
 Gadget = PostmanGadget | PbsGadget
-_KEYS = {
-    "mcpp": ("terminals", "arcs", "edges", "parameters", "claim"),
-    "pbs": ("arcs", "inputs", "outputs", "double_arcs", "forbidden_pairs", "parameters", "claim"),
-}
-
-
-def from_document(document: object) -> Gadget:
-    kind = _table(document, None, "the gadget").get("problem")
-    kind = kind.strip().lower() if isinstance(kind, str) else kind
-    if kind not in ("mcpp", "pbs"):
-        raise InputError(f'problem must be "mcpp" or "pbs", not {brief(kind)}')
-    keys = _KEYS[kind]
-    table = _table(document, ("problem", "name", *keys), "the gadget")
-    if keys[0] not in table:
-        raise InputError(f"{keys[0]} is missing")
-    return (PostmanGadget if kind == "mcpp" else PbsGadget)(**{key: table[key] for key in keys if key in table})
-
-
-def read_gadget(path: PathLike) -> Gadget:
-    """The gadget in a TOML file.
-
-    Raises:
-        InputError: the file cannot be read; the message names the place and the cause.
-    """
-    with naming(path):
-        text = read_text(path, MAX_GADGET_BYTES)
-        require_shallow_toml(text)
-        try:
-            document = tomllib.loads(text)
-        except (ValueError, RecursionError) as error:
-            raise InputError(f"not valid TOML: {error!s:.200}") from None
-        return from_document(document)

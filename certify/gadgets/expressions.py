@@ -8,7 +8,7 @@ from collections.abc import Collection, Mapping, Sequence
 from certify.readers.limits import MAX_NESTING
 from certify_encodings.affine import Affine, affine
 from certify_encodings.terms import Term, Value, all_of, any_of, ascending, equal, negation, total
-from reductions.errors import InputError, TooLargeError, brief
+from reductions.errors import InputError, TooLargeError, brief, listing, suggestion
 from reductions.values import as_integer
 
 MAX_LENGTH = 2000
@@ -19,13 +19,13 @@ Names = Mapping[str, Term | Sequence[Term]]
 def parse_number(text: object, names: Names, place: str) -> Value:
     if not isinstance(text, str):
         return as_integer(text, place)
-    return _Reader(names, place).number(_tree(text, place), 0)
+    return Reader(names, place).number(syntax_tree(text, place), 0)
 
 
 def parse_condition(text: object, names: Names, place: str) -> Term:
     if not isinstance(text, str):
         raise InputError(f"{place}: expected a condition in quotes, not {brief(text)}")
-    return _Reader(names, place).condition(_tree(text, place), 0)
+    return Reader(names, place).condition(syntax_tree(text, place), 0)
 
 
 def parse_affine(text: object, parameters: Collection[str], place: str) -> Affine:
@@ -42,7 +42,7 @@ def degree(term: Value, names: Collection[str]) -> int:
     return sum(degrees) if term.head == "*" else max(degrees, default=0)
 
 
-def _tree(text: str, place: str) -> ast.expr:
+def syntax_tree(text: str, place: str) -> ast.expr:
     if len(text) > MAX_LENGTH:
         raise TooLargeError(f"{place}: an expression may have at most {MAX_LENGTH} characters")
     try:
@@ -52,37 +52,43 @@ def _tree(text: str, place: str) -> ast.expr:
         raise InputError(f"{place}: cannot read {brief(text)}; write a product as 3*M, and equality as ==") from None
 
 
-def _is_condition(term: Value) -> bool:
+def is_condition(term: Value) -> bool:
     return isinstance(term, Term) and term.arguments is not None and term.head in _CONDITIONS
 
 
-class _Reader:
+class Reader:
+    """Whole numbers, sums and conditions: what a claim about a PBS gadget may use."""
+
+    extras = ""
+
     def __init__(self, names: Names, place: str) -> None:
         self.names, self.place, self.size = names, place, 0
 
     def number(self, node: ast.expr, depth: int) -> Value:
-        if _is_condition(term := self.read(node, depth)):
+        if is_condition(term := self.read(node, depth)):
             raise InputError(f"{self.place}: a condition stands where a number belongs")
         return term
 
     def condition(self, node: ast.expr, depth: int) -> Term:
         term = self.read(node, depth)
-        return term if isinstance(term, Term) and _is_condition(term) else negation(equal(term, 0))
+        return term if isinstance(term, Term) and is_condition(term) else negation(equal(term, 0))
 
     def group(self, node: ast.expr) -> Sequence[Term]:
         if not isinstance(node, ast.Name):
             raise InputError(f"{self.place}: expected the name of a group of ports")
         if node.id not in self.names:
-            raise InputError(
-                f"{self.place}: unknown name {brief(node.id)}; the names here are: {', '.join(self.names) or 'none'}"
-            )
+            hint = suggestion(node.id, self.names) or f"; the names here are: {listing(list(self.names), 20) or 'none'}"
+            raise InputError(f"{self.place}: unknown name {brief(node.id)}{hint}")
         found = self.names[node.id]
         return [found] if isinstance(found, Term) else found
 
-    def read(self, node: ast.expr, depth: int) -> Value:
+    def count_part(self, depth: int) -> None:
         self.size += 1
-        if (depth := depth + 1) > MAX_NESTING or self.size > 10 * MAX_LENGTH:
+        if depth > MAX_NESTING or self.size > 10 * MAX_LENGTH:
             raise TooLargeError(f"{self.place}: the expression is nested too deeply")
+
+    def read(self, node: ast.expr, depth: int) -> Value:
+        self.count_part(depth := depth + 1)
         match node:
             case ast.Constant(bool(value)):
                 return all_of() if value else any_of()
@@ -113,7 +119,7 @@ class _Reader:
                     *(self.condition(v, depth) for v in values)
                 )
             case ast.Compare(left, operators, rest):
-                return all_of(*(self._compare(a, op, b, depth) for a, op, b in zip([left, *rest], operators, rest)))
+                return all_of(*(self.compare(a, op, b, depth) for a, op, b in zip([left, *rest], operators, rest)))
             case ast.Call(ast.Name("implies"), [premise, conclusion], []):
                 return any_of(negation(self.condition(premise, depth)), self.condition(conclusion, depth))
             case ast.Call(ast.Name("sum" | "len" | "all" | "any" as function), [argument], []):
@@ -127,7 +133,7 @@ class _Reader:
                 return results[function]
         raise InputError(
             f"{self.place}: the part from character {node.col_offset + 1} on is not allowed. Use whole numbers, "
-            "names, group[index], + - *, comparisons, and, or, not, implies, sum, len, all and any"
+            f"names, group[index], + - *, comparisons, and, or, not, implies, sum, len, all and any{self.extras}"
         )
 
     def _sum(self, node: ast.expr, depth: int) -> Term:
@@ -137,15 +143,15 @@ class _Reader:
             node = node.left
         return total([self.number(node, depth), *reversed(terms)])
 
-    def _compare(self, left: ast.expr, operator: ast.cmpop, right: ast.expr, depth: int) -> Term:
+    def compare(self, left: ast.expr, operator: ast.cmpop, right: ast.expr, depth: int) -> Term:
         a, b = self.read(left, depth), self.read(right, depth)
         if isinstance(operator, ast.Eq | ast.NotEq):
             same = equal(a, b)
-            if _is_condition(a) or _is_condition(b):
+            if is_condition(a) or is_condition(b):
                 p, q = self.condition(left, depth), self.condition(right, depth)
                 same = any_of(all_of(p, q), all_of(negation(p), negation(q)))
             return same if isinstance(operator, ast.Eq) else negation(same)
-        if not isinstance(operator, ast.Lt | ast.LtE | ast.Gt | ast.GtE) or _is_condition(a) or _is_condition(b):
+        if not isinstance(operator, ast.Lt | ast.LtE | ast.Gt | ast.GtE) or is_condition(a) or is_condition(b):
             raise InputError(f"{self.place}: only numbers can be compared, with < <= == != >= >")
         low, high = (a, b) if isinstance(operator, ast.Lt | ast.LtE) else (b, a)
         return ascending(low + isinstance(operator, ast.Lt | ast.Gt), high)

@@ -1,24 +1,32 @@
 """The evidence for a gadget, or for a comparison of two, as a folder."""
 
+import json
 from collections.abc import Sequence
-from dataclasses import asdict
+from contextlib import suppress
 from functools import partial
+from pathlib import Path
 from typing import Any, NamedTuple
 
+from certify.checker.kinds import Problem
+from certify.checker.rejection import Rejection
 from certify.evidence.folder import Folder, Judge, manifest_fault, smt_files
+from certify.evidence.journal import CaseId, JournalReader, JournalWriter
+from certify.evidence.oracle import Oracle
 from certify.evidence.outcome import Outcome
-from certify.evidence.sweep import replay, sweep
+from certify.evidence.sweep import examined, key_of, replay
 from certify.gadgets.verdicts import GadgetResult, outcome_of, result_of
 from certify.readers.files import PathLike
+from certify.reports.gadget_page import gadget_page
 from certify.reports.pictures import Picture
 from certify.reports.svg import svg
 from certify.reports.tikz import tikz
-from certify.reports.tracing import svg_shows, tikz_shows
+from certify.reports.tracing import page_shows, svg_shows, tikz_shows
 from reductions.errors import InputError
 from reductions.values import as_list
 
 _JOURNAL = "gadget.jsonl"
-_PART = "gadget-1"  # the questions that `outcome_of` asks
+_PLAIN, _COUNTED = "gadget-1", "gadget-counted-1"  # the parts: the questions that `outcome_of` asks
+Documents = Sequence[dict[str, Any]]
 
 
 class ReplayedGadget(NamedTuple):
@@ -33,37 +41,72 @@ def _pictures_by_name(outcome: Outcome, gadgets: int) -> dict[str, Picture]:
     return {name: Picture.of(data) for name, data in zip(names, outcome.pictures)}
 
 
-def settle_into(output: PathLike, documents: Sequence[object]) -> GadgetResult:
+def _evidence_in(journal: Path) -> list[Any]:
+    with suppress(OSError, Rejection), open(journal, "rb") as stream:
+        evidence = json.loads(JournalReader(stream).take(0)).get("evidence")
+        return evidence if isinstance(evidence, list) else []
+    return []
+
+
+def settle_into(output: PathLike, documents: Documents, count: bool, oracle: Oracle) -> GadgetResult:
+    """The certificates of an earlier run into this folder are used where they fit. It stays whole until the end."""
     folder = Folder(output)
-    folder.begin()
+    folder.require_usable()
     journal = folder.path / _JOURNAL
-    journal.unlink(missing_ok=True)
-    outcome = sweep(outcome_of, [documents], journal=journal).first
+    oracle.earlier = _evidence_in(journal)
+    outcome, evidence = examined(partial(outcome_of, count=count), documents, oracle)
+    result, pictures = result_of(outcome), _pictures_by_name(outcome, len(documents))
     files = smt_files(outcome.scripts)
-    for name, picture in _pictures_by_name(outcome, len(documents)).items():
+    for name, picture in pictures.items():
         files |= {f"{name}.svg": svg(picture, with_caption=True), f"{name}.tikz": tikz(picture)}
-    result = result_of(outcome)
-    folder.finish({"kind": "gadget", "part": _PART, "gadgets": documents, "result": asdict(result)}, [journal], files)
+    files["report.html"] = gadget_page(documents, result.data(), list(pictures.values()))
+    files["table.tex"] = result.latex()
+    folder.begin()
+    journal.unlink(missing_ok=True)
+    with JournalWriter(journal, "", reuse_finished=False) as writer:
+        writer.add(CaseId(0, key_of(documents)), outcome, evidence or oracle.records)
+        writer.finish()
+    manifest = {"kind": "gadget", "part": _COUNTED if count else _PLAIN, "gadgets": documents, "result": result.data()}
+    folder.finish(manifest, [journal], files)
     return result
+
+
+def _asked(manifest: dict[str, Any]) -> tuple[Documents, bool]:
+    """The gadgets, and whether their solutions were counted."""
+    part = manifest.get("part") if manifest["version"] > 1 else _PLAIN
+    if part not in (_PLAIN, _COUNTED):
+        raise InputError("its part is not one that this release knows")
+    if len(documents := as_list(manifest.get("gadgets"), "gadgets")) not in (1, 2):
+        raise InputError("it must hold one or two gadgets")
+    return documents, part == _COUNTED
 
 
 def replay_gadget(folder: Folder, manifest: dict[str, Any]) -> ReplayedGadget:
     """The result that a folder's evidence supports, which must be what its manifest and its drawings say."""
-    if manifest["version"] > 1 and manifest.get("part") != _PART:
-        raise manifest_fault("its part is not one that this release knows")
     try:
-        if len(documents := as_list(manifest.get("gadgets"), "gadgets")) not in (1, 2):
-            raise InputError("it must hold one or two gadgets")
-        outcome = replay(outcome_of, [documents], folder.path / _JOURNAL).first
+        documents, count = _asked(manifest)
+        outcome = replay(partial(outcome_of, count=count), [documents], folder.path / _JOURNAL).first
     except InputError as error:
         raise manifest_fault(str(error)) from None
     folder.require_scripts(outcome.scripts)
     result, stated = result_of(outcome), manifest.get("result")
-    if type(stated) is not dict or asdict(result) != stated | {"scope": result.scope}:
+    stated = {key: value for key, value in stated.items() if value is not None} if type(stated) is dict else {}
+    if result.data() != stated | {"scope": result.scope} or type(stated.get("scope")) is not str:
         raise manifest_fault("the result is not the one that the evidence gives")
-    judges: dict[str, Judge] = {}
-    for name, picture in _pictures_by_name(outcome, len(documents)).items():
+    pictures = _pictures_by_name(outcome, len(documents))
+    page = partial(gadget_page, documents, result.data() | {"scope": stated["scope"]}, list(pictures.values()))
+    judges: dict[str, Judge] = {"report.html": partial(page_shows, render=page), "table.tex": result.latex().__eq__}
+    for name, picture in pictures.items():
         judges[f"{name}.svg"] = partial(svg_shows, picture=picture, with_caption=True)
         judges[f"{name}.tikz"] = partial(tikz_shows, picture=picture)
     folder.require_faithful(judges)
-    return ReplayedGadget(result, list(smt_files(outcome.scripts)), stated.get("scope") != result.scope)
+    return ReplayedGadget(result, list(smt_files(outcome.scripts)), stated["scope"] != result.scope)
+
+
+def certificates_in(folder: Folder, manifest: dict[str, Any]) -> list[tuple[Problem, str]]:
+    """Each certificate of a folder that has been replayed, with the problem that it is for."""
+    documents, count = _asked(manifest)
+    oracle = Oracle(replay=_evidence_in(folder.path / _JOURNAL))
+    oracle.verified = []
+    examined(partial(outcome_of, count=count), documents, oracle)
+    return oracle.verified

@@ -62,7 +62,12 @@ class Cheapest(NamedTuple):
     point: list[int]
 
 
-def cheapest(systems: Iterable[LinearSystem], prices: Sequence[Affine], ranges: Ranges) -> list[Cheapest]:
+def cheapest(
+    systems: Iterable[LinearSystem],
+    prices: Sequence[Affine],
+    ranges: Ranges,
+    solve: Callable[[LinearSystem], list[int] | None] | None = None,
+) -> list[Cheapest]:
     """Points of the systems such that, for any values of the parameters, one of them is the cheapest of all.
 
     A point that costs no less than another in every direction is never needed, and the points that do not
@@ -79,7 +84,7 @@ def cheapest(systems: Iterable[LinearSystem], prices: Sequence[Affine], ranges: 
             if vector is None:
                 rows = [row_of(enumerate(-c for c in costs[d]), 1 - limit) for d, limit in box.items()]
                 trial = replace(system, costs=list(map(sum, zip(*costs))), rows=system.rows + rows)
-                if (point := ask().minimum(trial)) is None:
+                if (point := (solve or ask().minimum)(trial)) is None:
                     continue
                 cost = combined(*zip(point, prices))
                 found[vector := tuple(direction.of(cost) for direction in directions)] = Cheapest(cost, point)

@@ -9,7 +9,7 @@ import zlib
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 
-from reductions.errors import InputError, TooLargeError, brief
+from reductions.errors import InputError, TooLargeError, brief, within
 
 PathLike = str | os.PathLike[str]
 _MARKS = [
@@ -25,9 +25,8 @@ _MARKS = [
 def naming(path: PathLike) -> Iterator[None]:
     """Put the file's name in front of whatever goes wrong with it."""
     try:
-        yield
-    except InputError as error:
-        raise error.within(os.fspath(path)) from None
+        with within(os.fspath(path)):
+            yield
     except OSError as error:
         raise InputError(f"{os.fspath(path)}: {error.strerror or error}") from None
 

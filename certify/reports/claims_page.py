@@ -1,13 +1,12 @@
 """The report on the paper's statements. A check writes it again to compare, so stored folders fix its form."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
-from certify.reports.page import page, text
+from certify.reports.page import Draw, badge, figures, page, text
 from certify.reports.pictures import Picture
 from certify.reports.svg import svg
 
-Draw = Callable[[Picture], str]
 Entry = Mapping[str, Any]
 _TITLE = "Structural Parameterizations of the Mixed Chinese Postman Problem"
 _KEY = (
@@ -44,33 +43,23 @@ def claims_page(sections: Sequence[Section], summary: Sequence[str], draw: Draw 
 
 def _row(entry: Entry) -> str:
     link = f'<a href="#{entry["id"]}">{entry["id"]}</a>'
-    return f"<tr><td>{link}</td><td>{_badge(entry)}</td><td>{entry['rests_on']}</td></tr>"
-
-
-def _badge(entry: Entry) -> str:
-    return f'<span class="badge {entry["verdict"]}">{entry["verdict"]}</span>'
-
-
-def _figures(pictures: Iterable[Picture], draw: Draw) -> str:
-    figures = (
-        f"<figure>{draw(picture)}<figcaption>{text(picture.caption)}</figcaption></figure>" for picture in pictures
-    )
-    return f'<div class="figures">{"".join(figures)}</div>'
+    return f"<tr><td>{link}</td><td>{badge(entry['verdict'])}</td><td>{entry['rests_on']}</td></tr>"
 
 
 def _section(section: Section, draw: Draw) -> Iterator[str]:
     entry = section.entry
-    yield f'<section id="{entry["id"]}"><h2>{entry["id"]} {_badge(entry)}</h2><p>{text(entry["statement"])}</p>'
+    heading = f"<h2>{entry['id']} {badge(entry['verdict'])}</h2>"
+    yield f'<section id="{entry["id"]}">{heading}<p>{text(entry["statement"])}</p>'
     if not entry["parts"]:
         yield f'<p class="quiet">Scope: {text(entry["scope"])}.</p>'
     for part, failure in zip(entry["parts"], section.failures):
         yield from _part(part)
         if failure:
             yield f'<p class="finding"><b>Counterexample:</b> {text(failure.text).rstrip(".")}.</p>'
-            yield _figures(failure.pictures, draw)
+            yield figures(failure.pictures, draw)
     for note in entry["notes"]:
         yield f"<p><b>What follows.</b> {text(note)}</p>"
-    yield _figures(section.pictures, draw) + "</section>"
+    yield figures(section.pictures, draw) + "</section>"
 
 
 def _part(part: Entry) -> Iterator[str]:

@@ -3,6 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Collection, Sequence
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -80,3 +81,15 @@ def _relaxed(points: NDArray[Any], wanted: NDArray[Any]) -> tuple[float, NDArray
         pull = weights * wanted / apart
         points = inverse @ (pull.sum(1, keepdims=True) * points - pull @ points)
     return float((weights * (apart - wanted) ** 2).sum()), points
+
+
+@lru_cache(maxsize=8)  # all states of a gadget are drawn on one layout
+def gadget_layout(count: int, edges: tuple[tuple[int, int], ...], ports: tuple[int, ...], radius: int) -> list[complex]:
+    """In pixels: without crossings if that is possible, and large enough for vertices of this radius."""
+    from certify.reports.planar_layout import planar_layout
+
+    points = np.array(planar_layout(count, edges, ports) or [complex(x, -y) for x, y in layout(count, edges)])
+    distances = abs(points[:, None] - points) + np.diag(np.full(count, np.inf))
+    unit = 5.5 * radius
+    scale = np.clip(3.6 * radius / (distances.min(initial=np.inf) + 1e-9), unit, 3 * unit)
+    return list(map(complex, points * scale))

@@ -7,13 +7,25 @@ from reductions.problems.graphs import Graph, MulticoloredGraph
 from reductions.problems.mixed_graph import MixedGraph
 from reductions.problems.pbs import PBS
 
+# The colours of Okabe and Ito, which most colour-blind readers can tell apart.
+PALETTE = {
+    "orange": "e69f00",
+    "sky": "56b4e9",
+    "green": "009e73",
+    "pink": "cc79a7",
+    "yellow": "f0e442",
+    "navy": "0072b2",
+    "rust": "d55e00",
+    "grey": "999999",
+}
+
 
 class Stroke(NamedTuple):
     tail: str
     head: str
     directed: bool = True
     label: str = ""
-    style: str = "plain"  # or taken, faded, other
+    style: str = "plain"  # or taken, faded, other, or a colour of the palette
     dashed: bool = False
 
 
@@ -24,6 +36,9 @@ class Picture(NamedTuple):
     places: Mapping[str, Sequence[float]] = {}  # for all vertices or none; a link is about 1 long, and y is up
     labels: Mapping[str, str] = {}  # in place of a vertex's name
     notes: Mapping[str, str] = {}  # beside a vertex
+    fills: Mapping[str, str] = {}  # for all vertices or none: white, taken, or a colour of the palette
+    boxes: Sequence[str] = ()  # drawn as squares
+    ringed: Sequence[str] = ()  # the ports, in their order around the outside
 
     @classmethod
     def of(cls, data: Sequence[Any]) -> "Picture":
@@ -32,7 +47,11 @@ class Picture(NamedTuple):
 
     @property
     def vertices(self) -> list[str]:
-        return list(dict.fromkeys([*self.marked, *(v for stroke in self.strokes for v in stroke[:2]), *self.places]))
+        return list(
+            dict.fromkeys(
+                [*self.fills, *self.marked, *(v for stroke in self.strokes for v in stroke[:2]), *self.places]
+            )
+        )
 
 
 def arc_strokes(

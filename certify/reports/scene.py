@@ -5,18 +5,21 @@ from collections import defaultdict
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from certify.reports.pictures import Picture, Stroke
+from certify.reports.pictures import PALETTE, Picture, Stroke
 
-COLOURS = {"plain": "39424e", "taken": "c9401b", "faded": "c3c8cf", "other": "1f6fb5"}
-HEAVY_STYLES = ("taken", "other")
+STYLES = {"plain": "39424e", "taken": "c9401b", "faded": "c3c8cf", "other": "1f6fb5"}
+COLOURS = STYLES | PALETTE
+FILLS = PALETTE | {"white": "ffffff", "taken": "f4a582"}
+HEAVY_STYLES = ("taken", "other", *PALETTE)
 _UNIT, _RADIUS, _SMALL_RADIUS = 92, 13, 5
 
 
 class Tracing(NamedTuple):
-    """The free choices in a stored drawing: where its vertices are, and on which side of a line each label is."""
+    """The free choices in a stored drawing: where its vertices are, and on which side each label and note is."""
 
     centres: Sequence[complex]
     labels: Sequence[complex]
+    notes: Sequence[complex]
 
 
 class Curve(NamedTuple):
@@ -35,6 +38,7 @@ class Scene:
         self.at = dict(zip(self.text, tracing.centres if tracing else self._centres()))
         self.centre = sum(self.at.values()) / max(1, len(self.at))
         self._traced_labels = iter(tracing.labels if tracing else ())
+        self._traced_notes = iter(tracing.notes if tracing else ())
         bundles: dict[tuple[str, ...], list[Stroke]] = defaultdict(list)
         for stroke in picture.strokes:
             bundles[tuple(sorted((stroke.tail, stroke.head)))].append(stroke)
@@ -47,10 +51,15 @@ class Scene:
         picture = self.picture
         if picture.places:
             return [complex(picture.places[name][0], -picture.places[name][1]) * _UNIT for name in self.text]
-        from certify.reports.layout import fanned_layout  # it needs NumPy, which a check does without
+        from certify.reports.layout import fanned_layout, gadget_layout  # a check does without NumPy
 
         index = {name: i for i, name in enumerate(self.text)}
         edges = [(index[stroke.tail], index[stroke.head]) for stroke in picture.strokes]
+        if picture.fills:
+            ports = tuple(index[name] for name in picture.ringed)
+            return gadget_layout(
+                len(index), tuple(edges), ports, max(self.radius.values()) if all(self.text.values()) else _SMALL_RADIUS
+            )
         unit = _UNIT if all(self.text.values()) else _UNIT / 2
         return [complex(x, -y) * unit for x, y in fanned_layout(len(index), edges, range(len(picture.marked)))]
 
@@ -59,7 +68,22 @@ class Scene:
         return away / abs(away) if abs(away) > 1 else -1j
 
     def _beside(self, name: str) -> complex:
-        return self.at[name] + (14 + self.radius[name]) * self._outwards(name)
+        if not self.picture.fills:
+            return self.at[name] + (14 + self.radius[name]) * self._outwards(name)
+        side = self._emptiest_side(name)
+        return self.at[name] + side * (12 + self.radius[name] + 3.2 * len(self.picture.notes[name]) * abs(side.real))
+
+    def _emptiest_side(self, name: str) -> complex:
+        """Of eight, the one that is farthest from the vertex's lines; or the one that a stored drawing has."""
+        sides = [cmath.exp(0.25j * cmath.pi * i) for i in (6, 2, 0, 4, 7, 5, 1, 3)]
+        if (traced := next(self._traced_notes, None)) is not None:
+            return max(sides, key=lambda side: ((traced - self.at[name]) / side).real)
+        lines = [
+            curve.points[-1 if curve.stroke.head == name else 0] - self.at[name]
+            for curve in self.curves
+            if name in curve.stroke[:2]
+        ]
+        return min(sides, key=lambda side: round(max(((line / side).real for line in lines), default=0), 3))
 
     def _rim(self, name: str, towards: complex) -> complex:
         return self.at[name] + (self.radius[name] + 1) * cmath.exp(1j * cmath.phase(towards - self.at[name]))

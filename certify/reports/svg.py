@@ -5,7 +5,7 @@ import textwrap
 from html import escape
 
 from certify.reports.pictures import Picture
-from certify.reports.scene import COLOURS, HEAVY_STYLES, Curve, Scene, coordinates
+from certify.reports.scene import COLOURS, FILLS, HEAVY_STYLES, Curve, Scene, coordinates
 from certify.writers.routes import plain_text
 
 TEXT_DROP = 4  # from the middle of a text to its baseline
@@ -25,6 +25,9 @@ def svg_of_scene(scene: Scene, *, with_caption: bool, slack: float = 0) -> str:
     texts += [_name(scene, name) for name in scene.at]
     texts += [_text(at, note, COLOURS["taken"], _HALO + ' font-weight="bold"') for at, note in scene.notes]
     extent = [*scene.at.values(), *(curve.label_at for curve in scene.curves), *(at for at, _ in scene.notes)] or [0j]
+    if scene.picture.fills:  # room for loops and long notes
+        extent += [point for curve in scene.curves for point in curve.points]
+        extent += [at + side * 3 * len(note) for at, note in scene.notes for side in (1, -1)]
     xs, ys = [point.real for point in extent], [point.imag for point in extent]
     left, top = min(xs) - _MARGIN, min(ys) - _MARGIN
     width, height = max(xs) + _MARGIN - left, max(ys) + _MARGIN - top
@@ -56,11 +59,25 @@ def _paths(curve: Curve) -> list[str]:
 
 
 def _circle(scene: Scene, name: str) -> str:
+    if scene.picture.fills:
+        return _filled_shape(scene, name)
     at, fill = scene.at[name], COLOURS["plain"] if name in scene.picture.marked else "fff"
     return (
         f'<circle cx="{at.real:.1f}" cy="{at.imag:.1f}" r="{scene.radius[name]}" fill="#{fill}" '
         f'stroke="#{COLOURS["plain"]}"/>'
     )
+
+
+def _filled_shape(scene: Scene, name: str) -> str:
+    """A box keeps an unseen circle, by which a check finds its place."""
+    picture, at, radius = scene.picture, scene.at[name], scene.radius[name]
+    width = 3.5 if name in picture.ringed else 1
+    paint = f'fill="#{FILLS[picture.fills[name]]}" stroke="#{COLOURS["plain"]}" stroke-width="{width}"'
+    centre = f'<circle cx="{at.real:.1f}" cy="{at.imag:.1f}"'
+    if name not in picture.boxes:
+        return f'{centre} r="{radius}" {paint}/>'
+    corners = " ".join(coordinates(at + (radius - 1) * corner) for corner in (1 + 1j, 1 - 1j, -1 - 1j, -1 + 1j))
+    return f'{centre} r="0"/><path d="M{corners}z" {paint}/>'
 
 
 def _label(curve: Curve) -> str:
@@ -70,6 +87,8 @@ def _label(curve: Curve) -> str:
 
 def _name(scene: Scene, name: str) -> str:
     text = scene.text[name]
+    if scene.picture.fills and len(text) <= 6:
+        return _text(scene.at[name], text, "111")
     if name in scene.picture.marked and len(text) <= 5:
         return _text(scene.at[name], text, "fff")
     return _text(scene.at[name], text[:40], "111", _HALO)

@@ -22,10 +22,11 @@ DRAWING_MARK = "<svg></svg>"
 
 def svg_shows(stored: str, picture: Picture, *, with_caption: bool) -> bool:
     centres = _points(rf'<circle cx="({_NUMBER})" cy="({_NUMBER})"', stored)
-    labels = [point - TEXT_DROP * 1j for point in _points(rf'<text x="({_NUMBER})" y="({_NUMBER})"', stored)]
+    text = rf'<text x="({_NUMBER})" y="({_NUMBER})"'
+    labels, notes = ([at - TEXT_DROP * 1j for at in _points(own, stored)] for own in (text, text + "[^>]*bold"))
     if len(centres) != len(picture.vertices):
         return False
-    scene = Scene(picture, Tracing(centres, labels))
+    scene = Scene(picture, Tracing(centres, labels, notes))
     drawings = (svg_of_scene(scene, with_caption=with_caption, slack=slack) for slack in (0, -1, 1))
     return any(_agree(stored, drawing, _SVG_PLACES, _NUMBER, _tolerance(scene)) for drawing in drawings)
 
@@ -36,7 +37,7 @@ def tikz_shows(stored: str, picture: Picture) -> bool:
     labels = _points(rf"(?m)^  \\node\[\w+\]{at}", stored)
     if len(centres) != len(picture.vertices):
         return False
-    scene = Scene(picture, Tracing(centres, labels))
+    scene = Scene(picture, Tracing(centres, labels, labels[len(labels) - len(picture.notes) :]))
     return _agree(stored, tikz_of_scene(scene), _TIKZ_PLACES, rf"(?<=[(,]){_NUMBER}", _tolerance(scene))
 
 
@@ -57,7 +58,10 @@ def page_shows(stored: str, render: Callable[[Callable[[Picture], str]], str]) -
 def _tolerance(scene: Scene) -> float:
     """A loop or a note points away from the centre. Close to the centre, rounding can swing it far."""
     picture = scene.picture
-    swinging = [*picture.notes, *(stroke.tail for stroke in picture.strokes if stroke.tail == stroke.head)]
+    swinging = [
+        *(() if picture.fills else picture.notes),
+        *(stroke.tail for stroke in picture.strokes if stroke.tail == stroke.head),
+    ]
     return _LOOSE_TOLERANCE if any(0.2 < abs(scene.at[name] - scene.centre) < 10 for name in swinging) else _TOLERANCE
 
 

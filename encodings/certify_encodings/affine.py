@@ -3,10 +3,11 @@
 import math
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from fractions import Fraction
 from itertools import product
 from typing import NamedTuple
 
-from certify_encodings.terms import Term, Value
+from certify_encodings.terms import Term, Value, all_of, ascending
 from reductions.errors import InputError, TooLargeError
 
 Affine = dict[str, int]
@@ -42,11 +43,13 @@ def combined(*parts: tuple[int, Affine]) -> Affine:
     return {name: coefficient for name, coefficient in result.items() if coefficient}
 
 
-def spelled(form: Affine) -> str:
+def spelled(form: Mapping[str, int | Fraction]) -> str:
     """Such as 3*M+2."""
-    names = sorted((name for name in form if form[name]), key=lambda name: (not name, name))
-    parts = (f"{form[n]:+}" if not n else {1: f"+{n}", -1: f"-{n}"}.get(form[n], f"{form[n]:+}*{n}") for n in names)
-    return "".join(parts).removeprefix("+") or "0"
+    text = ""
+    for name in sorted((name for name in form if form[name]), key=lambda name: (not name, name)):
+        size = abs(form[name])
+        text += ("-" if form[name] < 0 else "+") + (name if name and size == 1 else f"{size}*{name}".rstrip("*"))
+    return text.removeprefix("+") or "0"
 
 
 def cases(formula: Term, holds: bool = True) -> list[list[Affine]]:
@@ -88,6 +91,19 @@ class Ranges:
     @property
     def lowest(self) -> dict[str, int]:
         return {name: low for name, (low, _) in self.limits.items()}
+
+    @property
+    def formula(self) -> Term:
+        """Each parameter is within its range."""
+        chains = []
+        for name, (low, high) in self.limits.items():
+            chains.append(ascending(low, Term(name)) if high is None else ascending(low, Term(name), high))
+        return all_of(*chains)
+
+    def joined(self, other: "Ranges") -> "Ranges":
+        if any(other.limits.get(name, limits) != limits for name, limits in self.limits.items()):
+            raise InputError("the gadgets give one parameter different ranges")
+        return Ranges({**self.limits, **other.limits})
 
     def _grid(self, choices: Iterator[list[int]]) -> list[Direction]:
         return [Direction(dict(zip(self.limits, point))) for point in sorted(set(product(*choices)))]

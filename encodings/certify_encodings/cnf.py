@@ -58,18 +58,24 @@ def _clause(literals: object, place: str) -> tuple[int, ...]:
 
 def at_least(cnf: Cnf, terms: Terms, bound: int, unless: Sequence[int] = ()) -> None:
     """Require the true literals to weigh at least `bound`, or one of the literals `unless` to be true."""
-    positive = []
-    for weight, literal in terms:
-        if weight > 0:
-            positive.append((weight, literal))
-        elif weight < 0:  # w * x is w + (-w) * (not x)
-            positive.append((-weight, -literal))
-            bound -= weight
+    positive, bound = with_positive_weights(terms, bound)
     positive.sort(key=lambda term: -term[0])
     if bound > sum(weight for weight, _ in positive):
         cnf.add(*unless)
     elif bound > 0 and not by_diagram(cnf, positive, bound, unless):
         by_adders(cnf, positive, bound, unless)
+
+
+def with_positive_weights(terms: Terms, bound: int) -> tuple[list[tuple[int, int]], int]:
+    """The same inequality, since w * x is w + (-w) * (not x)."""
+    positive = []
+    for weight, literal in terms:
+        if weight > 0:
+            positive.append((weight, literal))
+        elif weight < 0:
+            positive.append((-weight, -literal))
+            bound -= weight
+    return positive, bound
 
 
 def by_diagram(cnf: Cnf, terms: Terms, bound: int, unless: Sequence[int] = ()) -> bool:

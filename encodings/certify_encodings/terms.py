@@ -5,6 +5,7 @@ import math
 import operator
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
+from fractions import Fraction
 from typing import Any, Union
 
 from certify_encodings import smtlib
@@ -18,6 +19,12 @@ _MEANING: dict[str, Callable[..., Any]] = {
     "and": lambda *xs: all(xs),
     "or": lambda *xs: any(xs),
     "not": operator.not_,
+    "min": lambda *xs: min(xs),
+    "max": lambda *xs: max(xs),
+    "abs": abs,
+    "div": operator.floordiv,
+    "mod": operator.mod,
+    "/": Fraction,
     "ite": lambda condition, then, otherwise: then if condition else otherwise,
 }
 
@@ -100,6 +107,18 @@ def evaluate(term: Value, values: Mapping[str, int]) -> Any:
     if term.arguments is None:
         return values[term.head]
     return _MEANING[term.head](*(evaluate(argument, values) for argument in term.arguments))
+
+
+def meaning_of(head: str) -> Callable[..., Any]:
+    return _MEANING[head]
+
+
+def substituted(term: Value, values: Mapping[str, int]) -> Value:
+    if isinstance(term, int):
+        return term
+    if term.arguments is None:
+        return values.get(term.head, term)
+    return Term(term.head, tuple(substituted(argument, values) for argument in term.arguments))
 
 
 def names_in(term: Value) -> set[str]:

@@ -1,0 +1,20 @@
+from reductions.problems.catalogue.shapes import plain_edges, require_one_in_each_clique, weighted_vertices
+from reductions.problems.network import Network
+from reductions.problems.problem import Data, Problem
+
+
+class VertexCover(Problem):
+    """A solution is a set of vertices that has an end of each edge. A port is 1 if it is in the set.
+
+    Its value is the weight of the set, ports included. `weights` gives weights other than 1, by vertex.
+    """
+
+    name = "vertex-cover"
+    keys = ("edges", "weights")
+    objective = "min"
+    stand_in = "higher"
+
+    def build(self, data: Data, network: Network) -> None:
+        edges = plain_edges(data, network)
+        chosen = weighted_vertices(data, network)
+        require_one_in_each_clique(network, edges, {name: ~variable.true for name, variable in chosen.items()})
