@@ -1,7 +1,7 @@
 """PBS instances in which like arcs are a count, not so many objects."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from typing import Literal, NamedTuple
 
 from reductions.paper.reduction import require_room
@@ -30,13 +30,20 @@ class Bundle(NamedTuple):
         return 2 * amount if self.kind == "double" else amount
 
     def weight_of(self, amount: int) -> int:
-        return (
-            self.second_weight if amount < 0 else amount * (self.weight + self.second_weight * (self.kind == "double"))
-        )
+        if amount < 0:
+            return self.second_weight
+        is_double = self.kind == "double"
+        return amount * (self.weight + self.second_weight * is_double)
 
     def taken(self, arcs: Sequence[int], amount: int) -> Sequence[int]:
         """Which of its arcs make up that amount."""
         return arcs[1:] if amount < 0 else arcs[: self.flow(amount)]
+
+    def amount_in(self, arcs: Sequence[int], subgraph: Container[int]) -> int:
+        """How much of it a properly balanced subgraph takes: the inverse of `taken`."""
+        if self.kind == "forbidden":
+            return (arcs[0] in subgraph) - (arcs[1] in subgraph)
+        return sum(arc in subgraph for arc in arcs[: self.size])
 
 
 def expand(bundles: Sequence[Bundle]) -> tuple[PBS, list[Sequence[int]]]:
@@ -50,7 +57,8 @@ def expand(bundles: Sequence[Bundle]) -> tuple[PBS, list[Sequence[int]]]:
         if kind != "plain":
             arcs.append(Arc(u, v, second_weight) if kind == "double" else Arc(v, u, second_weight))
         spans.append(range(first, len(arcs)))
-    doubles, forbidden = ([s for b, s in zip(bundles, spans) if b.kind == kind] for kind in ("double", "forbidden"))
+    doubles = [span for bundle, span in zip(bundles, spans) if bundle.kind == "double"]
+    forbidden = [span for bundle, span in zip(bundles, spans) if bundle.kind == "forbidden"]
     return PBS(arcs, doubles, forbidden), spans
 
 
@@ -59,7 +67,10 @@ def gather(problem: PBS) -> tuple[list[Bundle], list[Sequence[int]]]:
     arcs, pairs = problem.arcs, [*problem.double_arcs, *problem.forbidden_pairs]
     bundles = [Bundle(*arcs[a], 1, "double", arcs[b].weight) for a, b in problem.double_arcs]
     bundles += [Bundle(*arcs[a], 1, "forbidden", arcs[b].weight) for a, b in problem.forbidden_pairs]
+    paired = {i for pair in pairs for i in pair}
     alike: dict[Arc, list[int]] = defaultdict(list)
-    for i in sorted(set(range(len(arcs))).difference(*pairs)):
-        alike[arcs[i]].append(i)
-    return bundles + [Bundle(*arc, len(group)) for arc, group in alike.items()], [*pairs, *alike.values()]
+    for i, arc in enumerate(arcs):
+        if i not in paired:
+            alike[arc].append(i)
+    bundles += [Bundle(*arc, size=len(group)) for arc, group in alike.items()]
+    return bundles, [*pairs, *alike.values()]

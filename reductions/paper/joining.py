@@ -1,6 +1,7 @@
 """Joining arcs (Section 2.1): their tails become one vertex, their heads another, and they a double arc."""
 
 from collections.abc import Iterable
+from typing import NamedTuple
 
 from reductions.errors import InputError
 from reductions.problems.disjoint_sets import DisjointSets
@@ -8,11 +9,17 @@ from reductions.problems.pbs import PBS, Pair
 from reductions.values import Vertex
 
 
+class NumberedArc(NamedTuple):
+    tail: int
+    head: int
+    weight: int
+
+
 class Assembly:
     """Disjoint instances, side by side, whose arcs are numbered on and can be joined."""
 
     def __init__(self) -> None:
-        self.arcs: list[tuple[int, int, int]] = []
+        self.arcs: list[NumberedArc] = []
         self.double_arcs: list[Pair] = []
         self.forbidden_pairs: list[Pair] = []
         self.joins: list[Pair] = []
@@ -20,8 +27,9 @@ class Assembly:
 
     def add(self, part: PBS) -> tuple[int, dict[Vertex, int]]:
         """The new number of the part's first arc, and those of its vertices."""
-        first, number = len(self.arcs), {vertex: self._vertices.add() for vertex in part.vertices}
-        self.arcs += [(number[u], number[v], weight) for u, v, weight in part.arcs]
+        first = len(self.arcs)
+        number = {vertex: self._vertices.add() for vertex in part.vertices}
+        self.arcs += [NumberedArc(number[u], number[v], weight) for u, v, weight in part.arcs]
         self.double_arcs += [(first + a, first + b) for a, b in part.double_arcs]
         self.forbidden_pairs += [(first + a, first + b) for a, b in part.forbidden_pairs]
         return first, number
@@ -31,8 +39,8 @@ class Assembly:
         return self._vertices.find(number)
 
     def join(self, a: int, b: int) -> None:
-        for end in (0, 1):
-            self._vertices.unite(self.arcs[a][end], self.arcs[b][end])
+        self._vertices.unite(self.arcs[a].tail, self.arcs[b].tail)
+        self._vertices.unite(self.arcs[a].head, self.arcs[b].head)
         self.joins.append((a, b))
 
     def result(self) -> PBS:

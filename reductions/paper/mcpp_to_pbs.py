@@ -1,6 +1,5 @@
 """Section 5: a first tour (Lemma 4), and from comp-MCPP to PBS (Lemmas 5 and 6), with integer costs."""
 
-from collections import Counter
 from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
@@ -28,11 +27,13 @@ def first_tour(graph: MixedGraph) -> Tour:
         return quick_tour(graph)
     moves, walk = moves_from(graph), []
     for i, link in enumerate(graph.links):
-        walk += [(i, 0), *([(i, 1)] if link.back_cost is not None else _path(moves, link.head, link.tail))]
+        way_back = _path(moves, link.head, link.tail) if link.back_cost is None else [(i, 1)]
+        walk += [(i, 0), *way_back]
     return tour_of(graph, walk)
 
 
 def _path(moves: dict[Vertex, list[tuple[Vertex, Move]]], source: Vertex, target: Vertex) -> list[Move]:
+    """A path with the fewest moves."""
     paths: dict[Vertex, list[Move]] = {source: []}
     reached = [source]
     for vertex in reached:
@@ -55,6 +56,17 @@ class Change(NamedTuple):
     def effect(self, amount: int) -> tuple[int, int]:
         """The second arc of a forbidden pair does to the other direction what the first does to its own."""
         return (self.back, self.on) if amount < 0 else (amount * self.on, amount * self.back)
+
+    def amount_towards(self, target: tuple[int, int], on_wanted: int, back_wanted: int) -> int:
+        """How much to take, if the link is to end with the passes `target` and these changes are still wanted."""
+        if self.bundle.kind == "plain":
+            wanted = on_wanted * self.on + back_wanted * self.back
+            return max(0, min(self.bundle.size, wanted))
+        # A pair is needed only to give up the last pass in one direction.
+        for amount in self.bundle.amounts(1):
+            if any(step < 0 and passes == 0 for step, passes in zip(self.effect(amount), target)):
+                return amount
+        return 0
 
 
 # In the three gadgets a pass from u to v costs c, one from v to u costs d, and the tour has t and s of them.
@@ -104,11 +116,13 @@ class Changes:
         # r + 2 times, where r links are required.
         unit = all(link.cost == 1 and link.back_cost in (1, None) for link in graph.links)
         self.most = sum(map(sum, tour)) + (0 if unit else 2)
-        gadgets = (change_gadget(link, *passes, self.most) for link, passes in zip(graph.links, tour))
-        self.changes = [(i, change) for i, gadget in enumerate(gadgets) for change in gadget if change.bundle.size]
+        self.changes: list[tuple[int, Change]] = []  # each with the position of its link
+        for i, (link, (on, back)) in enumerate(zip(graph.links, tour)):
+            self.changes += [(i, change) for change in change_gadget(link, on, back, self.most) if change.bundle.size]
         self.bundles = [change.bundle for _, change in self.changes]
 
     def applied(self, amounts: Sequence[int]) -> Tour:
+        """The tour after taking these amounts of the bundles."""
         tour = list(self.tour)
         for (i, change), amount in zip(self.changes, amounts):
             on, back = change.effect(amount)
@@ -120,19 +134,11 @@ class Changes:
         wanted = [(new[0] - old[0], new[1] - old[1]) for old, new in zip(self.tour, target)]
         amounts = []
         for i, change in self.changes:
-            if change.bundle.kind == "plain":
-                amount = max(0, min(change.bundle.size, wanted[i][0] * change.on + wanted[i][1] * change.back))
-            else:  # needed only to give up the last pass in one direction
-                gives_up = (
-                    a
-                    for a in change.bundle.amounts(1)
-                    if any(e < 0 and not n for e, n in zip(change.effect(a), target[i]))
-                )
-                amount = next(gives_up, 0)
+            amount = change.amount_towards(target[i], *wanted[i])
             on, back = change.effect(amount)
             wanted[i] = wanted[i][0] - on, wanted[i][1] - back
             amounts.append(amount)
-        if any(map(any, wanted)):
+        if any(on or back for on, back in wanted):
             raise InputError(f"the tour passes a link more than M = {self.most} times")
         return amounts
 
@@ -161,14 +167,8 @@ def mcpp_to_pbs(graph: MixedGraph, tour: Tour | None = None) -> Reduction[PBS]:
 
     def backward(subgraph: Collection[int]) -> Tour:
         image.require_balanced(subgraph)
-        taken = Counter(subgraph)
-        amounts = [
-            taken[arcs[0]] - taken[arcs[1]]
-            if bundle.kind == "forbidden"
-            else sum(taken[arc] for arc in arcs[: bundle.size])
-            for bundle, arcs in zip(changes.bundles, spans)
-        ]
-        return changes.applied(amounts)
+        taken = set(subgraph)
+        return changes.applied([bundle.amount_in(arcs, taken) for bundle, arcs in zip(changes.bundles, spans)])
 
     names = [Origin("Change", (link.number, link.tail, link.head)) for link in graph.links]
     origins = [names[i] for (i, _), arcs in zip(changes.changes, spans) for _ in arcs]

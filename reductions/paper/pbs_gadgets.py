@@ -10,7 +10,8 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from reductions.errors import InputError
-from reductions.problems.pbs import PBS
+from reductions.problems.pbs import PBS, Arc
+from reductions.values import Vertex
 
 TIP = "tip"
 """Stands for the last vertex of the piece before."""
@@ -51,22 +52,31 @@ class PortedPBS:
     follows: Sequence[int | None] = field(default=(), repr=False)  # for each arc, the port that it is taken with
 
     def subgraph(self, ports: Collection[int]) -> list[int]:
+        """The arcs that are taken with these ports."""
         return [arc for arc, port in enumerate(self.follows) if port in ports]
 
 
 def build(design: Design, *sizes: int) -> PortedPBS:
+    """The opening, then as many copies of each repeated piece as its size says, then the closing."""
     if any(type(size) is not int or size < 0 for size in sizes):
         raise InputError(f"the size of a gadget must be a whole number, not {sizes}")
     copies = [(piece, str(i)) for piece, size in zip(design.repeated, sizes) for i in range(1, size + 1)]
     ports: dict[str, list[int]] = {piece.port: [] for piece in (design.opening, *design.repeated) if piece.port}
-    arcs: list[tuple[str, str, int]] = []
+    arcs: list[Arc] = []
     follows: list[int | None] = []
+
+    def vertex(name: str, index: str) -> Vertex:
+        if name == TIP:
+            return arcs[-1].head
+        return name if name in design.hubs else name + index
+
     for piece, index in [(design.opening, ""), *copies, (design.closing, "")]:
-        path = [arcs[-1][1] if v == TIP else v if v in design.hubs else v + index for v in piece.path]
+        path = [vertex(name, index) for name in piece.path]
         if piece.port:
             ports[piece.port].append(len(arcs) + piece.port_arc)
         for u, v in pairwise(path):
-            arcs.append((u, v, 0))
+            arcs.append(Arc(u, v))
+            # A piece without a port goes with the opening.
             follows.append(ports[piece.port][-1] if piece.port else follows[0])
     return PortedPBS(PBS(arcs), ports, design.hubs, follows)
 

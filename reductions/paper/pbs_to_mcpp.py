@@ -29,7 +29,30 @@ class Placed(NamedTuple):
         return (corners + list(step) for _, path in self.paths for step in pairwise(path))
 
 
+class _Site(NamedTuple):
+    """A single or double arc of the problem, and the gadget that replaces it."""
+
+    arcs: tuple[int, ...]
+    tail: Vertex
+    head: Vertex
+    kind: str
+
+    @property
+    def gadget(self) -> Sequence[GadgetLink]:
+        return mcpp_gadgets.GADGETS[self.kind]
+
+
+class _Step(NamedTuple):
+    """A link of the image: a link of a gadget, or one step of the path that it has become."""
+
+    tail: Vertex
+    head: Vertex
+    link: GadgetLink
+    site: _Site
+
+
 def heavy_weight(m1: int) -> int:
+    """M, for a problem with m1 single arcs of weight 0."""
     return m1 + 3
 
 
@@ -58,12 +81,14 @@ def require_form(problem: PBS) -> None:
 def place(gadget: Sequence[GadgetLink], u: Vertex, v: Vertex, length: int, fresh: Iterator[Vertex]) -> Placed:
     """Each heavy link becomes a path of `length` links."""
     vertex: dict[str, Vertex] = defaultdict(fresh.__next__, u=u, v=v)
-    return Placed(
-        [
-            (link, [vertex[link.tail], *(next(fresh) for _ in range(length - 1) if link.heavy), vertex[link.head]])
-            for link in gadget
-        ]
-    )
+    paths = []
+    for link in gadget:
+        path = [vertex[link.tail]]
+        if link.heavy:
+            path += [next(fresh) for _ in range(length - 1)]
+        path.append(vertex[link.head])
+        paths.append((link, path))
+    return Placed(paths)
 
 
 def pbs_to_mcpp(problem: PBS, *, unit: bool = False, bags: Bags | None = None) -> Reduction[MixedGraph]:
@@ -80,53 +105,69 @@ def pbs_to_mcpp(problem: PBS, *, unit: bool = False, bags: Bags | None = None) -
         TooLargeError: the image would be past the limit; with `unit` its size is quadratic.
     """
     require_form(problem)
-    doubled = {arc for pair in problem.double_arcs for arc in pair}
-    singles: dict[tuple[int, ...], str] = {
-        (i,): "negative-arc" if arc.weight else "zero-arc" for i, arc in enumerate(problem.arcs) if i not in doubled
-    }
-    kinds = singles | dict.fromkeys(problem.double_arcs, "double-arc")
-    m1, m2 = len(singles) - 1, len(problem.double_arcs)
+    sites = _sites(problem)
+    m2 = len(problem.double_arcs)
+    m1 = len(sites) - m2 - 1
     heavy = heavy_weight(m1)
-    length = heavy if unit else 1
-    size = sum(length if link.heavy else 1 for kind in kinds.values() for link in mcpp_gadgets.GADGETS[kind])
+    length, heavy_cost = (heavy, 1) if unit else (1, heavy)
+    size = sum(length if link.heavy else 1 for site in sites for link in site.gadget)
     require_room(size, "; keep the heavy links instead" if unit else "")
-    if loops := [
-        i for (i,), kind in singles.items() if unit and kind == "zero-arc" and len(set(problem.arcs[i][:2])) == 1
-    ]:
-        raise InputError(f"arc {loops[0]} is a loop of weight 0, whose gadget is no simple graph; remove it")
+    for site in sites:
+        if unit and site.kind == "zero-arc" and site.tail == site.head:
+            raise InputError(f"arc {site.arcs[0]} is a loop of weight 0, whose gadget is no simple graph; remove it")
 
     name, bags = _connected(problem, bags)
     fresh = (label for i in count() if (label := f"g{i}") not in name)
-    ends = {arcs: (name[problem.arcs[arcs[0]].tail], name[problem.arcs[arcs[0]].head]) for arcs in kinds}
-    placed = {arcs: place(mcpp_gadgets.GADGETS[kind], *ends[arcs], length, fresh) for arcs, kind in kinds.items()}
-    links = [(arcs, link, step) for arcs in placed for link, path in placed[arcs].paths for step in pairwise(path)]
-    links.sort(key=lambda item: not item[1].is_edge)
-    costed = [(*step, heavy if link.heavy and not unit else 1) for _, link, step in links]
-    edges = sum(link.is_edge for _, link, _ in links)
-    image = MixedGraph(costed[:edges], costed[edges:])
+    ends = [(name[site.tail], name[site.head]) for site in sites]
+    placed = [place(site.gadget, u, v, length, fresh) for site, (u, v) in zip(sites, ends)]
+    steps = _steps(sites, placed)
+    links = [(step.tail, step.head, heavy_cost if step.link.heavy else 1) for step in steps]
+    edge_count = sum(step.link.is_edge for step in steps)
+    image = MixedGraph(links[:edge_count], links[edge_count:])
 
     def forward(subgraph: Collection[int]) -> Tour:
         problem.require_balanced(subgraph)
         taken = set(subgraph)
-        flows = (link.active if arcs[0] in taken else link.passive for arcs, link, _ in links)
+        flows = (step.link.active if step.site.arcs[0] in taken else step.link.passive for step in steps)
         return [(max(flow, 0), max(-flow, 0)) for flow in flows]
 
     def backward(tour: Tour) -> list[int]:
         require_valid(image, tour)
         active: set[int] = set()
-        for (arcs, link, _), (on, back) in zip(links, tour):
-            if on - back not in (link.passive, link.active):
-                raise InputError(f"the gadget of arc {arcs[0]} is neither passive nor active in this tour")
-            if on - back != link.passive:
-                active.update(arcs)
+        for step, (on, back) in zip(steps, tour):
+            if on - back not in (step.link.passive, step.link.active):
+                raise InputError(f"the gadget of arc {step.site.arcs[0]} is neither passive nor active in this tour")
+            if on - back != step.link.passive:
+                active.update(step.site.arcs)
         return sorted(active)
 
-    origin = {arcs: Origin("Gadget", problem.arcs[arcs[0]][:2]) for arcs in kinds}
-    wider = list(_with_gadgets(bags, [(ends[arcs], placed[arcs]) for arcs in kinds]))
+    origin = {site: Origin("Gadget", (site.tail, site.head)) for site in sites}
+    origins = [origin[step.site] for step in steps]
+    wider = list(_with_gadgets(bags, list(zip(ends, placed))))
     width = path_width(underlying(image), wider)
-    return Reduction(
-        image, [origin[arcs] for arcs, _, _ in links], forward, backward, wider, width, threshold(m1, m2, heavy), heavy
-    )
+    return Reduction(image, origins, forward, backward, wider, width, threshold(m1, m2, heavy), heavy)
+
+
+def _sites(problem: PBS) -> list[_Site]:
+    """The single arcs, then the double arcs."""
+    doubled = {i for pair in problem.double_arcs for i in pair}
+    sites = []
+    for i, arc in enumerate(problem.arcs):
+        if i not in doubled:
+            sites.append(_Site((i,), arc.tail, arc.head, "negative-arc" if arc.weight else "zero-arc"))
+    for pair in problem.double_arcs:
+        arc = problem.arcs[pair[0]]
+        sites.append(_Site(pair, arc.tail, arc.head, "double-arc"))
+    return sites
+
+
+def _steps(sites: list[_Site], placed: list[Placed]) -> list[_Step]:
+    """Edges come first, as they do in a `MixedGraph`."""
+    steps = []
+    for site, gadget in zip(sites, placed):
+        for link, path in gadget.paths:
+            steps += [_Step(u, v, link, site) for u, v in pairwise(path)]
+    return sorted(steps, key=lambda step: not step.link.is_edge)
 
 
 def _connected(problem: PBS, bags: Bags | None) -> tuple[dict[Vertex, Vertex], Bags]:
@@ -145,7 +186,8 @@ def _connected(problem: PBS, bags: Bags | None) -> tuple[dict[Vertex, Vertex], B
             own_bags[root].append([v for v in bag if component[v] == root])
     name = {v: v for v in problem.vertices}
     for before, after in pairwise(own_bags.values()):
-        name[after[0][0]] = name[before[-1][0]]
+        last_bag, first_bag = before[-1], after[0]
+        name[first_bag[0]] = name[last_bag[0]]
     return name, [[name[v] for v in bag] for own in own_bags.values() for bag in own]
 
 

@@ -25,7 +25,9 @@ def most_flow(depth: int, level: int, enough: int) -> int:
     if depth > 12:
         return enough
     below = most_flow(depth - 1, 1, enough)
-    return min(enough, below * below if level <= 2 else (2 * below - 1) * most_flow(depth - 1, level - 1, enough))
+    if level <= 2:
+        return min(enough, below * below)
+    return min(enough, (2 * below - 1) * most_flow(depth - 1, level - 1, enough))
 
 
 class _Piece(NamedTuple):
@@ -48,8 +50,10 @@ def split_subgraph(problem: PBS, subgraph: Collection[int], forest: Forest) -> l
     waiting: dict[Vertex | None, list[_Piece]] = {vertex: [] for vertex in [*position, None]}
 
     def file(arcs: list[int]) -> None:
+        """A piece waits at its lowest unbalanced vertex, or at None once it is balanced."""
         imbalance = problem.imbalance(arcs)
-        waiting[max(imbalance, key=position.__getitem__, default=None)].append(_Piece(arcs, imbalance))
+        lowest = max(imbalance, key=position.__getitem__, default=None)
+        waiting[lowest].append(_Piece(arcs, imbalance))
 
     partner, taken = dict(problem.double_arcs), set(subgraph)
     for arc in sorted(taken - set(partner.values())):
@@ -62,12 +66,14 @@ def split_subgraph(problem: PBS, subgraph: Collection[int], forest: Forest) -> l
 
 def _zero_sums(pieces: list[_Piece], vertex: Vertex) -> Iterator[list[_Piece]]:
     """Add a piece against the sign of the running sum; when a sum recurs, those in between cancel."""
-    by_sign = {sign: [piece for piece in pieces if (piece.imbalance[vertex] > 0) == sign] for sign in (True, False)}
+    positive = [piece for piece in pieces if piece.imbalance[vertex] > 0]
+    negative = [piece for piece in pieces if piece.imbalance[vertex] < 0]
     run: list[_Piece] = []
     sums = [0]
-    while by_sign[True] or by_sign[False]:
-        run.append(by_sign[sums[-1] <= 0].pop())
-        total = sums[-1] + run[-1].imbalance[vertex]
+    while positive or negative:
+        piece = negative.pop() if sums[-1] > 0 else positive.pop()
+        run.append(piece)
+        total = sums[-1] + piece.imbalance[vertex]
         if total in sums:
             start = sums.index(total)
             yield run[start:]
