@@ -20,22 +20,8 @@ def strong_components(links: Iterable[Link], *, ignore_directions: bool = False)
         if ignore_directions or link.back_cost is not None:
             ahead[link.head].append(link.tail)
             behind[link.tail].append(link.head)
-    finished, seen = [], set()
-    for root in list(ahead):
-        if root in seen:
-            continue
-        seen.add(root)
-        path = [(root, iter(ahead[root]))]
-        while path:
-            for vertex in path[-1][1]:
-                if vertex not in seen:
-                    seen.add(vertex)
-                    path.append((vertex, iter(ahead[vertex])))
-                    break
-            else:
-                finished.append(path.pop()[0])
     component: dict[Vertex, Vertex] = {}
-    for root in reversed(finished):
+    for root in reversed(_postorder(ahead)):
         todo = [root]
         while todo:
             vertex = todo.pop()
@@ -43,6 +29,27 @@ def strong_components(links: Iterable[Link], *, ignore_directions: bool = False)
                 component[vertex] = root
                 todo += behind[vertex]
     return component
+
+
+def _postorder(ahead: dict[Vertex, list[Vertex]]) -> list[Vertex]:
+    """The vertices in the order in which a depth-first search finishes them."""
+    finished, seen = [], set()
+    for root in list(ahead):
+        if root in seen:
+            continue
+        seen.add(root)
+        path = [(root, iter(ahead[root]))]
+        while path:
+            vertex, successors = path[-1]
+            for successor in successors:
+                if successor not in seen:
+                    seen.add(successor)
+                    path.append((successor, iter(ahead[successor])))
+                    break
+            else:
+                path.pop()
+                finished.append(vertex)
+    return finished
 
 
 def select(
@@ -110,26 +117,35 @@ def require_tour(graph: MixedGraph) -> None:
         if vertex is not None and vertex not in touched:
             raise InputError(f"the {role} vertex {brief(vertex)} lies on no required link; choose one that does")
     crossing = [link for link in required if component[link.tail] != component[link.head]]
-    surplus = Counter(component[link.tail] for link in crossing)
-    surplus.subtract(component[link.head] for link in crossing)
-    if graph.start is not None and graph.end is not None:
-        surplus[component[graph.start]] -= 1
-        surplus[component[graph.end]] += 1
     pieces = strong_components(required, ignore_directions=True)
-    in_one_piece = len(set(pieces.values())) <= 1
-    # An open route may reach separate pieces over optional arcs, so then nothing is known.
-    may_bridge = graph.end is not None and len(required) < len(graph.links)
-    if any(surplus.values()) if in_one_piece else len({component[v] for v in touched}) > 1 and not may_bridge:
+    piece_count = len(set(pieces.values()))
+    if piece_count <= 1:
+        has_no_walk = not _components_balance(graph, crossing, component)
+    else:
+        # An open route may reach separate pieces over optional arcs, so then nothing is known.
+        may_bridge = graph.end is not None and len(required) < len(graph.links)
+        has_no_walk = len({component[v] for v in touched}) > 1 and not may_bridge
+    if has_no_walk:
         message = "the graph is not strongly connected, so no walk covers it. "
         if crossing:
             message += f"No way leads back over {listing([_describe(link) for link in crossing])}. "
         message += f"Cut off from the largest part: {_outside_largest(touched, component)}. "
         raise NoTourError(message + _advice(graph, component))
-    if not in_one_piece:
+    if piece_count > 1:
         raise InputError(
-            f"the required links form {len(set(pieces.values()))} separate pieces, and optional links are "
+            f"the required links form {piece_count} separate pieces, and optional links are "
             f"supported only when they form one. Apart from the largest: {_outside_largest(touched, pieces)}"
         )
+
+
+def _components_balance(graph: MixedGraph, crossing: list[Link], component: dict[Vertex, Vertex]) -> bool:
+    """Whether the crossing arcs leave each component as often as they enter it, allowing for the two ends."""
+    surplus = Counter(component[link.tail] for link in crossing)
+    surplus.subtract(component[link.head] for link in crossing)
+    if graph.start is not None and graph.end is not None:
+        surplus[component[graph.start]] -= 1
+        surplus[component[graph.end]] += 1
+    return not any(surplus.values())
 
 
 def _advice(graph: MixedGraph, component: dict[Vertex, Vertex]) -> str:

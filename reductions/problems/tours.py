@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 from reductions.errors import InputError, brief
 from reductions.problems.connectivity import require_tour, strong_components
@@ -43,7 +43,10 @@ def tour_fault(graph: MixedGraph, tour: Tour) -> str | None:
             return f"link {link.number} cannot be walked {on} times forwards and {back} times backwards"
         if link.required and not on + back:
             return f"link {link.number} is not covered"
-    return next((f"vertex {v!r} is not balanced" for v, n in _surplus(graph, tour).items() if n), None)
+    for vertex, surplus in _surplus(graph, tour).items():
+        if surplus:
+            return f"vertex {vertex!r} is not balanced"
+    return None
 
 
 def require_valid(graph: MixedGraph, tour: Tour) -> None:
@@ -73,23 +76,35 @@ def quick_tour(graph: MixedGraph) -> Tour:
     require_tour(graph)
     counts = [[int(link.required), 0] for link in graph.links]
     component = strong_components(graph.links)
+    # The first pass leads spare arrivals up to the root; the second feeds spare departures from it.
     for reverse in (True, False):
-        moves, surplus = moves_from(graph, reverse=reverse), _surplus(graph, counts)
-        order = list(dict.fromkeys(component.values()))
-        parent: dict[Vertex, tuple[Vertex, Move] | None] = dict.fromkeys(order)
-        for vertex in order:
-            for other, move in moves[vertex]:
-                if other not in parent and component[other] == component[vertex]:
-                    parent[other] = vertex, move
-                    order.append(other)
-        # The first pass leads spare arrivals up to the root; the second feeds spare departures from it.
-        for vertex in reversed(order):
-            amount = -surplus[vertex] if reverse else surplus[vertex]
-            if (step := parent[vertex]) and amount > 0:
-                above, (i, backwards) = step
+        surplus = _surplus(graph, counts)
+        for parent, child, (i, backwards) in reversed(_search_trees(graph, component, reverse)):
+            amount = -surplus[child] if reverse else surplus[child]
+            if amount > 0:
                 counts[i][backwards] += amount
-                surplus[above] += surplus[vertex]
+                surplus[parent] += surplus[child]
     return [(on, back) for on, back in counts]
+
+
+class _Branch(NamedTuple):
+    parent: Vertex
+    child: Vertex
+    move: Move
+
+
+def _search_trees(graph: MixedGraph, component: dict[Vertex, Vertex], reverse: bool) -> list[_Branch]:
+    """A breadth-first tree in each strong component, top down. With `reverse`, moves lead towards the root."""
+    moves = moves_from(graph, reverse=reverse)
+    queue = list(dict.fromkeys(component.values()))
+    seen, branches = set(queue), []
+    for vertex in queue:
+        for other, move in moves[vertex]:
+            if other not in seen and component[other] == component[vertex]:
+                seen.add(other)
+                queue.append(other)
+                branches.append(_Branch(vertex, other, move))
+    return branches
 
 
 def tour_of(graph: MixedGraph, walk: Iterable[Move]) -> Tour:
