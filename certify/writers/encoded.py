@@ -1,7 +1,7 @@
 """A problem in another solver's format, with a map from its variables back to links."""
 
 from collections.abc import Iterable
-from typing import Any
+from typing import Any, NamedTuple
 
 from certify.writers import formulas
 from certify_encodings.linear import LinearSystem
@@ -24,45 +24,62 @@ _ROLES = {
 }
 
 
+class _Question(NamedTuple):
+    """A system, the greatest objective that is wanted, and what the variables stand for."""
+
+    system: LinearSystem
+    limit: int | None
+    legend: dict[str, Any]
+
+
 def encode(problem: object, to: str, max_cost: str | None) -> tuple[Iterable[str], dict[str, Any]]:
     """The lines of the file, and the map."""
-    system, limit, legend = _system(problem, max_cost)
-    if isinstance(problem, PBS) and to not in _DECISION_FORMATS:
-        limit = None
-    lines: Iterable[str]
-    digits = None
-    if to in ("cnf", "wcnf"):
-        encoded = SystemCnf(system, limit)
-        digits, lines = encoded.digits, formulas.dimacs(encoded.cnf) if to == "cnf" else formulas.wcnf(system, encoded)
-    elif to == "opb":
-        lines, digits = formulas.opb(system, limit)
-    else:
-        lines = [system_script(system, limit)] if to == "smt2" else formulas.cplex_lp(system, limit)
-    for variable, own in zip(legend["variables"], digits or []):
-        variable["digits"] = own
-    return lines, {"format": to, "limit": limit, "offset": min(0, system.floor) if to == "wcnf" else 0} | legend
-
-
-def _system(problem: object, max_cost: str | None) -> tuple[LinearSystem, int | None, dict[str, Any]]:
-    variables: list[dict[str, Any]]
     if isinstance(problem, PBS):
         if max_cost is not None:
             raise InputError("--max-cost applies only to postman problems")
-        system, variable_of = pbs_system(problem)
-        variables = [{"name": name, "arcs": []} for name in system.names]
-        for arc, j in enumerate(variable_of):
-            variables[j]["arcs"].append(arc)
-        return system, -1, {"variables": variables}
-    if not isinstance(problem, MixedGraph):
+        system, limit, legend = _pbs_question(problem, to)
+    elif isinstance(problem, MixedGraph):
+        system, limit, legend = _postman_question(problem, max_cost)
+    else:
         raise InputError("only postman and PBS problems can be encoded")
-    require_tour(problem)
-    system, limit = tour_system(problem).system, None
+    lines, digits = _written(system, limit, to)
+    for variable, own in zip(legend["variables"], digits):
+        variable["digits"] = own
+    offset = min(0, system.floor) if to == "wcnf" else 0
+    return lines, {"format": to, "limit": limit, "offset": offset} | legend
+
+
+def _written(system: LinearSystem, limit: int | None, to: str) -> tuple[Iterable[str], list[list[int]]]:
+    """The lines, and each variable's binary digits if the format has no integers."""
+    if to == "smt2":
+        return [system_script(system, limit)], []
+    if to == "opb":
+        return formulas.opb(system, limit)
+    if to in ("cnf", "wcnf"):
+        encoded = SystemCnf(system, limit)
+        lines = formulas.dimacs(encoded.cnf) if to == "cnf" else formulas.wcnf(system, encoded)
+        return lines, encoded.digits
+    return formulas.cplex_lp(system, limit), []
+
+
+def _pbs_question(problem: PBS, to: str) -> _Question:
+    system, variable_of = pbs_system(problem)
+    variables: list[dict[str, Any]] = [{"name": name, "arcs": []} for name in system.names]
+    for arc, j in enumerate(variable_of):
+        variables[j]["arcs"].append(arc)
+    return _Question(system, -1 if to in _DECISION_FORMATS else None, {"variables": variables})
+
+
+def _postman_question(graph: MixedGraph, max_cost: str | None) -> _Question:
+    require_tour(graph)
+    system, limit = tour_system(graph).system, None
     if max_cost is not None:
         digits, places = as_cost(max_cost, "--max-cost")
-        limit = digits * 10**problem.decimals // 10**places
-    links, variables = {link.number: link for link in problem.links}, []
+        limit = digits * 10**graph.decimals // 10**places
+    links = {link.number: link for link in graph.links}
+    variables = []
     for name in system.names:
         role, _, number = name.partition("_")
         link = links[int(number)]
         variables.append({"name": name, "role": role, "link": link.number, "tail": link.tail, "head": link.head})
-    return system, limit, {"decimals": problem.decimals, "roles": _ROLES, "variables": variables}
+    return _Question(system, limit, {"decimals": graph.decimals, "roles": _ROLES, "variables": variables})

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
-from typing import Any
+from typing import Any, NamedTuple
 
 from certify.checker.goals import NoPoint
 from certify.checker.linear import LinearProof
@@ -18,7 +18,8 @@ def lrat(cnf: Cnf, steps: Iterable[list[Any]]) -> Iterator[str]:
     for rule, *arguments in steps:
         if rule == "lemma":
             last += 1
-            yield " ".join(map(str, [last, *arguments[0], 0, *arguments[1], 0])) + "\n"
+            literals, hints = arguments
+            yield " ".join(map(str, [last, *literals, 0, *hints, 0])) + "\n"
         else:
             yield " ".join(map(str, [last, "d", *arguments[0], 0])) + "\n"
 
@@ -30,10 +31,10 @@ def vipr(goal: NoPoint, steps: Iterable[list[Any]], point: Sequence[int] | None)
     for step in steps:
         translation.apply(step)
     objective = translation.objective
-    above = translation.derive(objective._replace(bound=limit + 1), "asm")
-    translation.derive(
-        objective._replace(bound=limit + 1), f"uns {translation.absurd} {translation.within} {above} {above}", True
-    )
+    # The objective is within the limit, which is absurd, or above it.
+    claim = objective._replace(bound=limit + 1)
+    above = translation.derive(claim, "asm")
+    translation.derive(claim, f"uns {translation.absurd} {translation.within} {above} {above}", is_objective=True)
     count = len(system.upper) + 1
     solution = [] if point is None else [f"best {_terms(row_of(enumerate([*point, 1]), 0))}\n"]
     return [
@@ -55,11 +56,34 @@ def _negated(row: Row) -> Row:
     return Row(row.variables, [-c for c in row.coefficients], -row.bound)
 
 
+def _lower_bound(variable: int) -> int:
+    """The number of the constraint that bounds it from below."""
+    return 2 * variable
+
+
+def _upper_bound(variable: int) -> int:
+    return 2 * variable + 1
+
+
+class _Constraint(NamedTuple):
+    """Where a row of the proof stands in VIPR. `sign` is -1 if it is spelt there with "at most"."""
+
+    number: int
+    sign: int = 1
+
+
+class _Split(NamedTuple):
+    """The constraints that the two sides assume, and the absurdity that ended the first."""
+
+    first: int
+    first_absurd: int | None = None
+    second: int | None = None
+
+
 class _Translation:
     """Replays a proof, and spells out each step with the bounds on variables that it uses silently.
 
-    Constraints 2j and 2j + 1 bound variable j from below and above. The last variable is fixed to 1, and
-    bears the objective's constant.
+    Those bounds are the first constraints. The last variable is fixed to 1, and bears the objective's constant.
     """
 
     def __init__(self, goal: NoPoint) -> None:
@@ -67,69 +91,99 @@ class _Translation:
         self.proof = LinearProof([*system.rows, system.cost_at_most(limit)], system.upper)
         self.one = one = len(system.upper)
         self.objective = row_of(enumerate([*system.costs, system.constant]), 0)
-        limits = [*((0, upper) for upper in system.upper), (1, 1)]
-        rows = [Row([j], [sign], sign * bound) for j, pair in enumerate(limits) for sign, bound in zip((1, -1), pair)]
-        self.constraints = [self._spell(i, row) + "\n" for i, row in enumerate([*rows, *system.rows])]
+        bounds = []
+        for j, upper in enumerate(system.upper):
+            bounds += [Row([j], [1], 0), Row([j], [-1], -upper)]
+        bounds += [Row([one], [1], 1), Row([one], [-1], -1)]
+        self.constraints = [self._spell(i, row) + "\n" for i, row in enumerate([*bounds, *system.rows])]
         self.derivations: list[str] = []
         self.within = self.derive(self.objective._replace(bound=limit), "asm", at_most=True)
-        reason = {self.within: -1, 2 * one + (system.constant < 0): abs(system.constant)}
-        cutoff = self.derive(system.cost_at_most(limit), self._reason("lin", reason))
-        # For each row of the proof: its constraint, and -1 if that is spelt with "at most".
-        self.numbers = [(len(rows) + i, 1) for i in range(len(system.rows))]
-        self.numbers += [(cutoff, 1), *((2 * j + 1, 1) for j in range(one))]
-        self.splits: list[list[int]] = []  # the assumption of the first side, then its absurdity and the second
+        bound_on_one = _upper_bound(one) if system.constant < 0 else _lower_bound(one)
+        reason = self._reason("lin", {self.within: -1, bound_on_one: abs(system.constant)})
+        cutoff = self.derive(system.cost_at_most(limit), reason)
+        self.rows = [_Constraint(len(bounds) + i) for i in range(len(system.rows))]
+        self.rows.append(_Constraint(cutoff))
+        self.rows += [_Constraint(_upper_bound(j)) for j in range(one)]
+        self.splits: list[_Split] = []
         self.absurd = -1
 
     def _spell(self, number: int, row: Row, at_most: bool = False, is_objective: bool = False) -> str:
         sense = "L" if at_most else "E" if row.is_equation else "G"
         return f"c{number} {sense} {row.bound} {'OBJ' if is_objective else _terms(row)}"
 
-    def derive(self, row: Row, reason: str, is_objective: bool = False, *, at_most: bool = False) -> int:
+    def derive(self, row: Row, reason: str, *, is_objective: bool = False, at_most: bool = False) -> int:
         number = len(self.constraints) + len(self.derivations)
         self.derivations.append(f"{self._spell(number, row, at_most, is_objective)} {{ {reason} }} -1\n")
         return number
 
     def _reason(self, rule: str, factors: Mapping[int, int], divisor: int = 1) -> str:
         # Both bounds on `one` add up to 0 >= 0, which makes a sum of equations an inequality.
-        factors = {**factors, **{n: factors.get(n, 0) + 1 for n in (2 * self.one, 2 * self.one + 1)}}
+        factors = dict(factors)
+        for number in (_lower_bound(self.one), _upper_bound(self.one)):
+            factors[number] = factors.get(number, 0) + 1
         used = [f"{number} {Fraction(factor, divisor)}" for number, factor in factors.items() if factor]
         return f"{rule} {len(used)} {' '.join(used)}"
 
-    def _combination(self, rows: list[int], multipliers: list[int]) -> tuple[dict[int, int], dict[int, int], int]:
-        total: dict[int, int] = defaultdict(int)
+    def _factors(self, rows: list[int], multipliers: list[int]) -> dict[int, int]:
+        """A combination of rows, as the factor of each constraint."""
         factors: dict[int, int] = defaultdict(int)
         for row, multiplier in zip(rows, multipliers):
-            number, sign = self.numbers[row]
+            number, sign = self.rows[row]
             factors[number] += sign * multiplier
-        return factors, total, self.proof.combine(rows, multipliers, total)
+        return factors
+
+    def _coefficients(self, rows: list[int], multipliers: list[int]) -> dict[int, int]:
+        """A combination of rows, as the coefficient of each variable."""
+        total: dict[int, int] = defaultdict(int)
+        self.proof.combine(rows, multipliers, total)
+        return total
 
     def _round(self, divisor: int, rows: list[int], multipliers: list[int]) -> int:
-        factors, total, _ = self._combination(rows, multipliers)
-        factors |= {2 * j: -c % divisor for j, c in total.items()}
+        """Lower bounds raise each coefficient to a multiple of the divisor, so only the right side is rounded."""
+        factors = self._factors(rows, multipliers)
+        for j, coefficient in self._coefficients(rows, multipliers).items():
+            factors[_lower_bound(j)] = -coefficient % divisor
         return self.derive(self.proof.round(divisor, rows, multipliers), self._reason("rnd", factors, divisor))
+
+    def _odd(self, rows: list[int]) -> int:
+        """Twice the rounded half of the sum, less the sum."""
+        half = self._round(2, rows, [1] * len(rows))
+        factors = self._factors(rows, [-1] * len(rows)) | {half: 2}
+        return self.derive(self.proof.odd(rows), self._reason("lin", factors))
+
+    def _close(self, rows: list[int], multipliers: list[int]) -> int:
+        """The bounds cancel every variable, and leave an absurdity."""
+        factors = self._factors(rows, multipliers)
+        for j, coefficient in self._coefficients(rows, multipliers).items():
+            factors[_upper_bound(j) if coefficient > 0 else _lower_bound(j)] += abs(coefficient)
+        return self.derive(_ABSURD, self._reason("lin", factors))
+
+    def _begin_first_side(self) -> None:
+        first = self.derive(_negated(self.proof.row(-1)), "asm", at_most=True)
+        self.splits.append(_Split(first))
+        self.rows.append(_Constraint(first, sign=-1))
+
+    def _begin_next_side(self) -> None:
+        """Discharge the splits whose sides are both absurd, and turn to the second side of the latest other."""
+        while self.splits and self.splits[-1].second is not None:
+            done = self.splits.pop()
+            self.absurd = self.derive(_ABSURD, f"uns {done.first_absurd} {done.first} {self.absurd} {done.second}")
+        if self.splits:
+            second = self.derive(self.proof.row(-1), "asm")
+            self.splits[-1] = self.splits[-1]._replace(first_absurd=self.absurd, second=second)
+            self.rows.append(_Constraint(second))
 
     def apply(self, step: list[Any]) -> None:
         rule, *arguments = step
         if rule == "round":
-            self.numbers.append((self._round(*arguments), 1))
+            self.rows.append(_Constraint(self._round(*arguments)))
         elif rule == "odd":
-            rows = arguments[0]
-            half = self._round(2, rows, [1] * len(rows))
-            factors = self._combination(rows, [-1] * len(rows))[0] | {half: 2}
-            self.numbers.append((self.derive(self.proof.odd(rows), self._reason("lin", factors)), 1))
+            self.rows.append(_Constraint(self._odd(*arguments)))
         elif rule == "close":
-            factors, total, _ = self._combination(*arguments)
-            for j, c in total.items():
-                factors[2 * j + (c > 0)] += abs(c)
-            self.absurd = self.derive(_ABSURD, self._reason("lin", factors))
+            self.absurd = self._close(*arguments)
+        # The steps above read rows that this may retire; those below read the row that it adds.
         self.proof.apply(step)
         if rule == "split":
-            self.splits.append([self.derive(_negated(self.proof.row(-1)), "asm", at_most=True)])
-            self.numbers.append((self.splits[-1][0], -1))
+            self._begin_first_side()
         elif rule == "close":
-            while self.splits and len(self.splits[-1]) == 3:
-                first, first_absurd, second = self.splits.pop()
-                self.absurd = self.derive(_ABSURD, f"uns {first_absurd} {first} {self.absurd} {second}")
-            if self.splits:
-                self.splits[-1] += [self.absurd, self.derive(self.proof.row(-1), "asm")]
-                self.numbers.append((self.splits[-1][2], 1))
+            self._begin_next_side()

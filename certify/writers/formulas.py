@@ -24,7 +24,7 @@ def wcnf(system: LinearSystem, encoded: SystemCnf) -> Iterator[str]:
     if system.floor > 0:
         yield f"{system.floor} {_clause([never])}"
     # A negative cost on a 0-1 variable is a positive cost on its negation, and a lower floor.
-    for cost, digit in encoded.terms(Row(range(len(system.costs)), system.costs, 0)):
+    for cost, digit in encoded.terms(_objective(system)):
         if cost:
             yield f"{abs(cost)} {_clause([-digit if cost > 0 else digit])}"
 
@@ -38,14 +38,17 @@ def opb(system: LinearSystem, limit: int | None) -> tuple[list[str], list[list[i
     one = f"x{count + 1}"
 
     def total(row: Row) -> str:
-        pairs = zip(row.variables, row.coefficients)
-        return (
-            " ".join(f"{c << place:+} x{x}" for j, c in pairs if c for place, x in enumerate(digits[j])) or f"+0 {one}"
-        )
+        terms = []
+        for j, coefficient in zip(row.variables, row.coefficients):
+            if coefficient:
+                terms += [f"{coefficient << place:+} x{digit}" for place, digit in enumerate(digits[j])]
+        return " ".join(terms) or f"+0 {one}"
 
-    rows = [*_rows(system, limit), *(Row([j], [-1], -u) for j, u in enumerate(system.upper) if u & (u + 1))]
+    # A bound whose digits are all 1 needs no row.
+    bounds = [Row([j], [-1], -upper) for j, upper in enumerate(system.upper) if upper.bit_count() < upper.bit_length()]
+    rows = _rows(system, limit) + bounds
     lines = [f"* #variable= {count + 1} #constraint= {len(rows) + 1}\n"]
-    lines.append(f"min: {total(Row(range(len(digits)), system.costs, 0))} {system.constant:+} {one} ;\n")
+    lines.append(f"min: {total(_objective(system))} {system.constant:+} {one} ;\n")
     lines += [f"{total(row)} {'=' if row.is_equation else '>='} {row.bound} ;\n" for row in rows]
     return [*lines, f"+1 {one} = 1 ;\n"], digits
 
@@ -57,7 +60,7 @@ def cplex_lp(system: LinearSystem, limit: int | None) -> Iterator[str]:
         terms = [f"{c:+} {system.names[j]}" for j, c in zip(row.variables, row.coefficients)] or ["+0 one"]
         return "\n  ".join(" ".join(terms[i : i + 6]) for i in range(0, len(terms), 6))
 
-    objective = total(Row(range(len(system.costs)), system.costs, 0)) if system.costs else ""
+    objective = total(_objective(system)) if system.costs else ""
     yield f"Minimize\n cost: {objective}\n  {system.constant:+} one\nSubject To\n unit: +1 one = 1\n"
     for i, row in enumerate(_rows(system, limit)):
         yield f" row_{i}: {total(row)} {'=' if row.is_equation else '>='} {row.bound}\n"
@@ -66,6 +69,11 @@ def cplex_lp(system: LinearSystem, limit: int | None) -> Iterator[str]:
     yield "General\n"
     yield from (f" {name}\n" for name in system.names)
     yield "End\n"
+
+
+def _objective(system: LinearSystem) -> Row:
+    """Without the constant."""
+    return Row(range(len(system.costs)), system.costs, 0)
 
 
 def _rows(system: LinearSystem, limit: int | None) -> list[Row]:

@@ -34,7 +34,8 @@ def legs_of(graph: MixedGraph, walk: Walk) -> Iterator[Leg]:
         link = links[move["link"]]
         backwards = runs_backwards(link, move["from"])
         passes[link.number] += 1
-        yield Leg(link, backwards, link.back_cost or 0 if backwards else link.cost, passes[link.number] > link.required)
+        cost = (link.back_cost or 0) if backwards else link.cost
+        yield Leg(link, backwards, cost, repeat=passes[link.number] > 1 or not link.required)
 
 
 def shape_of(graph: MixedGraph, leg: Leg) -> list[Point]:
@@ -82,7 +83,12 @@ def _records(graph: MixedGraph, legs: list[Leg]) -> Iterator[dict[str, Any]]:
     for step, (link, backwards, cost, repeat) in enumerate(legs, 1):
         total += cost
         tail, head = (link.head, link.tail) if backwards else (link.tail, link.head)
-        yield {"step": step, "link": link.number, "from": tail, "to": head, "cost": graph.amount(cost)} | {
+        yield {
+            "step": step,
+            "link": link.number,
+            "from": tail,
+            "to": head,
+            "cost": graph.amount(cost),
             "total": graph.amount(total),
             "repeat": repeat,
             "name": graph.geometry.names.get(link.number, ""),
@@ -96,16 +102,22 @@ def _inert(value: object) -> object:
     if not isinstance(value, str):
         return dumps(value)
     is_live = value[:1] in ("\t", "\r") or value.lstrip()[:1] in ("=", "+", "-", "@")
-    return plain_text("'" + value if is_live and not re.fullmatch(r"-[0-9.]+(,-?[0-9.]+)?", value) else value)
+    is_number_or_point = re.fullmatch(r"-[0-9.]+(,-?[0-9.]+)?", value)
+    return plain_text("'" + value if is_live and not is_number_or_point else value)
 
 
 def _csv(graph: MixedGraph, legs: list[Leg], _: str) -> Iterator[str]:
-    text, drawn = io.StringIO(), bool(legs) and _has_points(graph)
+    has_shapes = bool(legs) and _has_points(graph)
+    header = ["step", "link", "from", "to", "cost", "total", "repeat", "name"]
+    text = io.StringIO()
     writer = csv.writer(text)
-    writer.writerow(["step", "link", "from", "to", "cost", "total", "repeat", "name", *["geometry"] * drawn])
+    writer.writerow([*header, "geometry"] if has_shapes else header)
     for leg, record in zip(legs, _records(graph, legs)):
-        shape = [f"LINESTRING ({', '.join(f'{x} {y}' for x, y in shape_of(graph, leg))})"] if drawn else []
-        writer.writerow([*map(_inert, record.values()), *shape])
+        cells = [_inert(value) for value in record.values()]
+        if has_shapes:
+            points = ", ".join(f"{x} {y}" for x, y in shape_of(graph, leg))
+            cells.append(f"LINESTRING ({points})")
+        writer.writerow(cells)
     yield text.getvalue()
 
 
@@ -120,15 +132,15 @@ def _gpx(graph: MixedGraph, legs: list[Leg], title: str) -> Iterator[str]:
     yield '<gpx version="1.1" creator="certify" xmlns="http://www.topografix.com/GPX/1/1">\n'
     yield f"<metadata><name>{name}</name><desc>{credit}</desc></metadata>\n<trk><name>{name}</name><trkseg>\n"
     for i, leg in enumerate(legs):
-        yield "".join(
-            f'<trkpt lat="{y:.7f}" lon="{_gpx_longitude(x):.7f}"/>\n' for x, y in shape_of(graph, leg)[bool(i) :]
-        )
+        shape = shape_of(graph, leg)
+        points = shape[1:] if i else shape  # a leg begins where the one before has ended
+        yield "".join(f'<trkpt lat="{y:.7f}" lon="{_gpx_longitude(x):.7f}"/>\n' for x, y in points)
     yield "</trkseg></trk>\n</gpx>\n"
 
 
 def _geojson(graph: MixedGraph, legs: list[Leg], title: str) -> Iterator[str]:
     about = {"type": "FeatureCollection", "name": title, "attribution": graph.geometry.credit}
-    yield dumps(about)[:-1] + ', "features": ['
+    yield dumps(about).removesuffix("}") + ', "features": ['
     for i, (leg, record) in enumerate(zip(legs, _records(graph, legs))):
         geometry = {"type": "LineString", "coordinates": shape_of(graph, leg)}
         yield ("," if i else "") + "\n" + dumps({"type": "Feature", "properties": record, "geometry": geometry})
