@@ -17,6 +17,7 @@ from certify_encodings.affine import Direction, Ranges, combined, spelled
 from certify_encodings.cover_system import Covers
 from certify_encodings.terms import Term, Value, all_of, any_of, ascending, equal, evaluate, least, negation, total
 from reductions.errors import InputError
+from reductions.values import Vertex
 
 _MOST_STATES = 700
 
@@ -26,11 +27,20 @@ class Entry(NamedTuple):
 
     name: str
     state: dict[str, Any]
-    options: tuple[list[Cheapest], list[Cheapest]]
+    first: list[Cheapest]
+    second: list[Cheapest]
     is_distance: bool = False  # then the costs must be equal, with no constant between them
+
+    @property
+    def is_common_state(self) -> bool:
+        return bool(self.first and self.second) and not self.is_distance
+
+
+_NO_CONSTANT = Entry("", {}, [Cheapest({}, [])], [Cheapest({}, [])])
 
 
 def compare(first: Gadget, second: Gadget) -> Outcome:
+    """The first state that both gadgets have is the base. All other states must differ by what it does."""
     if any(second.ranges.limits.get(name, limits) != limits for name, limits in first.ranges.limits.items()):
         raise InputError("the gadgets give one parameter different ranges")
     ranges = Ranges({**first.ranges.limits, **second.ranges.limits})
@@ -49,62 +59,67 @@ def compare(first: Gadget, second: Gadget) -> Outcome:
         raise InputError("one gadget is for MCPP and the other for PBS")
     scope += f", for all {ranges}" if ranges.limits else ""
     states = [
-        e.state | {"cost": spelled_least(e.options[0]), "other_cost": spelled_least(e.options[1])}
+        e.state | {"cost": spelled_least(e.first), "other_cost": spelled_least(e.second)}
         for e in entries
         if not e.is_distance
     ]
     details: dict[str, Any] = {"verdict": "proved" if complete else "verified", "scope": scope, "states": states}
-    base = next((e for e in entries if all(e.options) and not e.is_distance), None)
+    base = next((e for e in entries if e.is_common_state), None)
     if found := _difference(entries, base, ranges):
         return _refutation(details, (first, second), base, *found)
     if base is None and complete:
         raise InputError("neither gadget can be covered at all, so there is nothing to compare")
     if base is None:
         return Outcome(unknown=f"the gadgets are too large to compare: neither has a cover among the {scope}")
-    a, b = base.options
-    gap = (
-        spelled(combined((1, b[0].cost), (-1, a[0].cost)))
-        if len(a) == len(b) == 1
-        else f"{spelled_least(b)} - ({spelled_least(a)})"
-    )
-    return Outcome(details=details | {"difference": gap})
+    return Outcome(details=details | {"difference": _spelled_gap(base)})
 
 
-def _window(*both: Covers) -> tuple[list[int], bool]:
-    """How far each terminal's imbalance can be from 0 in a cover with no spare path between terminals."""
+def _spelled_gap(base: Entry) -> str:
+    if len(base.first) == len(base.second) == 1:
+        return spelled(combined((1, base.second[0].cost), (-1, base.first[0].cost)))
+    return f"{spelled_least(base.second)} - ({spelled_least(base.first)})"
 
-    def most(covers: Covers, vertex: object) -> int:
-        signs = [((link.tail == vertex) - (link.head == vertex), link.back_cost is None) for link in covers.links]
-        return abs(sum(sign for sign, is_arc in signs if is_arc)) + sum(
-            abs(sign) for sign, is_arc in signs if not is_arc
-        )
 
-    windows = [[most(c, t) + sum(most(c, v) for v in c.inner) for t in c.terminals] for c in both]
-    needed = window = list(map(max, *windows))
+def _window(first: Covers, second: Covers) -> tuple[list[int], bool]:
+    """How far each terminal's imbalance can be from 0 in a cover with no spare path between terminals.
+
+    If that gives too many states the window is narrowed, and the flag is False.
+    """
+    needed = window = [max(a, b) for a, b in zip(_own_window(first), _own_window(second))]
     while math.prod(2 * size + 1 for size in window[:-1]) > _MOST_STATES:
         window = [min(size, max(window) - 1) for size in window]
     return window, window == needed
 
 
+def _own_window(covers: Covers) -> list[int]:
+    def most(vertex: Vertex) -> int:
+        """The greatest imbalance that one pass of each link can leave."""
+        by_arcs = sum(link.sign_at(vertex) for link in covers.links if link.back_cost is None)
+        by_edges = sum(abs(link.sign_at(vertex)) for link in covers.links if link.back_cost is not None)
+        return abs(by_arcs) + by_edges
+
+    from_inside = sum(most(vertex) for vertex in covers.inner)
+    return [most(terminal) + from_inside for terminal in covers.terminals]
+
+
 def _postman_entries(first: Covers, second: Covers, ranges: Ranges, window: Sequence[int]) -> Iterator[Entry]:
     """Any cover is one within the window plus paths between terminals, so these entries settle all others."""
     heads = product(*(range(-size, size + 1) for size in window[:-1]))
-    for state in sorted(
-        ((*head, -sum(head)) for head in heads if abs(sum(head)) <= window[-1]), key=lambda s: sum(map(abs, s))
-    ):
-        options = cheapest_with(first, ranges, state), cheapest_with(second, ranges, state)
-        yield Entry(f"imbalance {list(state)}", {"imbalance": list(state)}, options)
+    states = [(*head, -sum(head)) for head in heads if abs(sum(head)) <= window[-1]]  # imbalances add up to 0
+    for state in sorted(states, key=lambda state: sum(map(abs, state))):
+        a, b = (cheapest_with(covers, ranges, state) for covers in (first, second))
+        yield Entry(f"imbalance {list(state)}", {"imbalance": list(state)}, a, b)
     for i, j in permutations(range(len(window)), 2):
         state = tuple((t == i) - (t == j) for t in range(len(window)))
         a, b = (cheapest_with(covers._replace(required=False), ranges, state) for covers in (first, second))
         name = f"each further unit of imbalance from {first.terminals[i]} to {first.terminals[j]}"
-        yield Entry(name, {"path": [first.terminals[i], first.terminals[j]]}, (a, b), True)
+        yield Entry(name, {"path": [first.terminals[i], first.terminals[j]]}, a, b, is_distance=True)
 
 
 def _pbs_entries(first: PbsGadget, second: PbsGadget) -> Iterator[Entry]:
     a, b = Subgraphs(first), Subgraphs(second)
     for state in sorted({*a.states(), *b.states()}, key=lambda s: (sum(s), s)):
-        yield Entry(f"the ports {list(state)}", {"ports": a.named(state)}, (a.cheapest(state), b.cheapest(state)))
+        yield Entry(f"the ports {list(state)}", {"ports": a.named(state)}, a.cheapest(state), b.cheapest(state))
 
 
 def _cost(options: list[Cheapest]) -> Value:
@@ -114,57 +129,72 @@ def _cost(options: list[Cheapest]) -> Value:
 
 def _difference(entries: list[Entry], base: Entry | None, ranges: Ranges) -> tuple[Entry, Direction] | None:
     """An entry that does not fit the base, and values of the parameters that show it."""
-    doubts = []
+    doubts: list[tuple[Entry, Term]] = []
     for entry in entries:
-        a, b = entry.options
         if base is None and entry.is_distance:
             continue  # neither gadget can be covered at all
-        if bool(a) != bool(b):
+        if bool(entry.first) != bool(entry.second):
             return entry, ranges.corners[0]
-        if a and base:
-            reference = ([Cheapest({}, [])],) * 2 if entry.is_distance else base.options
-            # The least of a plus the least of the reference's second, against the other way round.
-            sums = [
-                {spelled(combined((1, x.cost), (1, y.cost))) for x in own for y in other}
-                for own, other in zip((a, b), reference[::-1])
-            ]
-            if sums[0] != sums[1]:
-                doubts.append((entry, negation(equal(_cost(a) + _cost(reference[1]), _cost(b) + _cost(reference[0])))))
-    points = [*ranges.corners, *ranges.inner_points]
-    if doubts and not any(evaluate(doubt, point.values) for point in points for _, doubt in doubts):
-        within = (
-            ascending(low, Term(name), *([] if high is None else [high])) for name, (low, high) in ranges.limits.items()
-        )
-        values = ask().satisfy("comparison", all_of(*within, any_of(*(doubt for _, doubt in doubts))))
-        points = [] if values is None else [Direction(values)]
-    return next(((entry, point) for point in points for entry, doubt in doubts if evaluate(doubt, point.values)), None)
+        if entry.first and base:
+            doubt = _misfit(entry, _NO_CONSTANT if entry.is_distance else base)
+            if doubt is not None:
+                doubts.append((entry, doubt))
+    if not doubts:
+        return None
+
+    def shown_at(points: list[Direction]) -> tuple[Entry, Direction] | None:
+        for point, (entry, doubt) in product(points, doubts):
+            if evaluate(doubt, point.values):
+                return entry, point
+        return None
+
+    if found := shown_at([*ranges.corners, *ranges.inner_points]):
+        return found
+    values = ask().satisfy("comparison", all_of(*_within(ranges), any_of(*(doubt for _, doubt in doubts))))
+    return None if values is None else shown_at([Direction(values)])
+
+
+def _misfit(entry: Entry, base: Entry) -> Term | None:
+    """The condition that the gadgets differ by another amount here than in the base; None if they plainly do not."""
+
+    def sums(own: list[Cheapest], other: list[Cheapest]) -> set[str]:
+        return {spelled(combined((1, x.cost), (1, y.cost))) for x, y in product(own, other)}
+
+    if sums(entry.first, base.second) == sums(entry.second, base.first):
+        return None
+    return negation(equal(_cost(entry.first) + _cost(base.second), _cost(entry.second) + _cost(base.first)))
+
+
+def _within(ranges: Ranges) -> Iterator[Term]:
+    for name, (low, high) in ranges.limits.items():
+        yield ascending(low, Term(name)) if high is None else ascending(low, Term(name), high)
 
 
 def _refutation(
     details: dict[str, Any], gadgets: Sequence[Gadget], base: Entry | None, entry: Entry, at: Direction
 ) -> Outcome:
     def costs(of: Entry) -> list[int | None]:
-        return [min((at.of(option.cost) for option in options), default=None) for options in of.options]
+        return [min((at.of(option.cost) for option in options), default=None) for options in (of.first, of.second)]
 
     def told(of: Entry) -> str:
         a, b = ("is impossible" if cost is None else f"costs {cost}" for cost in costs(of))
         return f"{of.name} {a} in the first gadget and {b} in the second"
 
-    text = (
-        where(at)
-        + told(entry)
-        + (f", while {told(base)}." if base and all(entry.options) and not entry.is_distance else ".")
-    )
-    pictures: list[Picture] = []
-    for which, gadget, options in zip(("First", "Second"), gadgets, entry.options):
+    contrast = f", while {told(base)}" if base and entry.is_common_state else ""
+    text = f"{where(at)}{told(entry)}{contrast}."
+    pictures = []
+    for which, gadget, options in zip(("First", "Second"), gadgets, (entry.first, entry.second)):
         if options:
-            caption, point = f"{which} gadget. {text}", min(options, key=lambda option: at.of(option.cost)).point
-            if isinstance(gadget, PostmanGadget):
-                pictures.append(cover_picture(gadget.covers, point, caption))
-            else:
-                subgraphs = Subgraphs(gadget)
-                pictures.append(subgraphs.picture(caption, subgraphs.encoded.subgraph(point)))
+            best = min(options, key=lambda option: at.of(option.cost))
+            pictures.append(_picture(gadget, best.point, f"{which} gadget. {text}"))
     counterexample = entry.state | {"parameters": dict(at.values), "costs": costs(entry), "text": text}
     return Outcome(
         failure=text, details=details | {"verdict": "refuted", "counterexample": counterexample}, pictures=pictures
     )
+
+
+def _picture(gadget: Gadget, point: list[int], caption: str) -> Picture:
+    if isinstance(gadget, PostmanGadget):
+        return cover_picture(gadget.covers, point, caption)
+    subgraphs = Subgraphs(gadget)
+    return subgraphs.picture(caption, subgraphs.encoded.subgraph(point))

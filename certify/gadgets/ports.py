@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
-from itertools import islice
+from itertools import islice, product
 from typing import Any
 
 from certify.evidence.oracle import ask
@@ -25,31 +25,34 @@ class Subgraphs:
 
     def __init__(self, gadget: PbsGadget) -> None:
         self.gadget, self.encoded = gadget, pbs_system(gadget.problem)
-        self.variable_of = variable_of = self.encoded.variable_of
-        self.sizes = [variable_of.count(j) for j in range(len(self.encoded.system.upper))]
-        self.prices = [
-            combined(*((1, w) for w, own in zip(gadget.weights, variable_of) if own == j))
-            for j in range(len(self.sizes))
-        ]
-        self.port_variables = [variable_of[arc] for arc in gadget.ports]
+        self.variable_of = self.encoded.variable_of
+        weights: list[list[Affine]] = [[] for _ in self.encoded.system.upper]
+        for j, weight in zip(self.variable_of, gadget.weights):
+            weights[j].append(weight)
+        self.sizes = [len(own) for own in weights]  # the number of arcs in each class
+        self.prices = [combined(*((1, weight) for weight in own)) for own in weights]
+        self.port_variables = [self.variable_of[arc] for arc in gadget.ports]
         self.ports_decide = len(set(self.port_variables)) == len(self.sizes)
 
     def _row(self, form: Affine, variables: Sequence[int]) -> Row:
+        """The row that says form >= 0, where each port has its variable in `variables`."""
         at = {f"arc {arc}": j for arc, j in zip(self.gadget.ports, variables)}
         return row_of(((at[name], c) for name, c in form.items() if name), -form.get("", 0))
 
     def subgraphs(self, rows: Iterable[Row] = (), costs: Sequence[int] | None = None) -> LinearSystem:
+        """The properly balanced subgraphs that satisfy the rows. By default each arc costs 1."""
         system = self.encoded.system
         return replace(system, costs=list(self.sizes if costs is None else costs), rows=[*system.rows, *rows])
 
     def choices(self, case: list[Affine], rows: Iterable[Row] = ()) -> LinearSystem:
+        """The choices of ports that satisfy one case of a formula, and the rows. Each port costs 1."""
         count = len(self.gadget.ports)
-        return LinearSystem(
-            [""] * count, [1] * count, [1] * count, [*(self._row(form, range(count)) for form in case), *rows]
-        )
+        case_rows = [self._row(form, range(count)) for form in case]
+        return LinearSystem(names=[""] * count, upper=[1] * count, costs=[1] * count, rows=[*case_rows, *rows])
 
     def with_state(self, state: State, costs: Sequence[int] | None = None) -> LinearSystem:
-        return self.subgraphs((Row([j], [1], x, True) for j, x in zip(self.port_variables, state)), costs)
+        rows = [Row([j], [1], taken, is_equation=True) for j, taken in zip(self.port_variables, state)]
+        return self.subgraphs(rows, costs)
 
     def state_of(self, point: Sequence[int]) -> State:
         return tuple(point[j] for j in self.port_variables)
@@ -70,12 +73,12 @@ class Subgraphs:
         labels = {i: spelled(weight) for i, weight in enumerate(gadget.weights) if weight}
         for name, own in gadget.groups.items():
             for i, arc in enumerate(own):
-                labels[arc] = (name if len(own) == 1 else f"{name}[{i}]") + (
-                    f": {labels[arc]}" if arc in labels else ""
-                )
+                port = name if len(own) == 1 else f"{name}[{i}]"
+                labels[arc] = f"{port}: {labels[arc]}" if arc in labels else port
         return Picture(caption, arc_strokes(gadget.problem, arcs, labels))
 
     def fault(self, text: str, state: State, arcs: list[int] | None, at: Direction | None = None) -> Fault:
+        """`text` has {} where the state belongs."""
         text = text.format("; ".join(f"{name} = {x if len(x) > 1 else x[0]}" for name, x in self.named(state).items()))
         drawn = [arc for arc, x in zip(self.gadget.ports, state) if x] if arcs is None else arcs
         details = {"parameters": dict(at.values) if at else {}, "ports": self.named(state), "arcs": arcs, "text": text}
@@ -83,24 +86,25 @@ class Subgraphs:
 
     def forbidden_subgraph(self, formula: Term) -> Fault | None:
         """A smallest properly balanced subgraph whose ports break the formula."""
-        systems = (
-            self.subgraphs(self._row(form, self.port_variables) for form in case) for case in cases(formula, False)
-        )
         text = "A properly balanced subgraph has {}, which the relation does not allow."
-        points = (point for point in map(ask().minimum, systems) if point is not None)
-        return least_fault(self.fault(text, self.state_of(point), self.encoded.subgraph(point)) for point in points)
+        faults = []
+        for case in cases(formula, holds=False):
+            rows = [self._row(form, self.port_variables) for form in case]
+            if (point := ask().minimum(self.subgraphs(rows))) is not None:
+                faults.append(self.fault(text, self.state_of(point), self.encoded.subgraph(point)))
+        return least_fault(faults)
 
     def missing_subgraph(self, formula: Term) -> Fault | None:
         """A smallest choice of ports that satisfies the formula, but that no subgraph makes."""
+        missing: list[State] = []
         if self.ports_decide:
-            points = (
-                ask().minimum(self.choices(case, [row])) for case in cases(formula) for row in self._ways_to_fail()
-            )
-            missing = [tuple(point) for point in points if point is not None]
+            for case, row in product(cases(formula), self._ways_to_fail()):
+                if (point := ask().minimum(self.choices(case, [row]))) is not None:
+                    missing.append(tuple(point))
         else:
-            allowed = (
-                s for case in cases(formula) for s in _all_states(self.choices(case), range(len(self.gadget.ports)))
-            )
+            allowed: list[State] = []
+            for case in cases(formula):
+                allowed += _all_states(self.choices(case), range(len(self.gadget.ports)))
             missing = [state for state in dict.fromkeys(allowed) if ask().minimum(self.with_state(state)) is None]
         text = "The relation allows {}, but no properly balanced subgraph has that."
         return least_fault(self.fault(text, state, None) for state in missing)
@@ -108,21 +112,21 @@ class Subgraphs:
     def _ways_to_fail(self) -> list[Row]:
         """Every class of arcs has a port, so a choice is a subgraph unless it splits a class or breaks a row."""
         port_of = {j: self.port_variables.index(j) for j in self.port_variables}
-        needs = [
-            row_of(zip(map(port_of.__getitem__, r.variables), r.coefficients), r.bound, is_equation=r.is_equation)
-            for r in self.encoded.system.rows
-        ]
+        needs = [row._replace(variables=[port_of[j] for j in row.variables]) for row in self.encoded.system.rows]
         for j, first in port_of.items():
             if others := [i for i, own in enumerate(self.port_variables) if own == j and i != first]:
-                needs.append(Row([first, *others], [-len(others), *[1] * len(others)], 0, True))
-        sides = ((row, sign) for row in needs for sign in ((-1, 1) if row.is_equation else (-1,)))
-        distinct = {
-            (tuple(sorted(zip(r.variables, (sign * c for c in r.coefficients)))), sign * r.bound + 1): None
-            for r, sign in sides
-        }
-        return [row_of(terms, bound) for terms, bound in distinct]
+                terms = [(first, -len(others)), *((other, 1) for other in others)]
+                needs.append(row_of(terms, 0, is_equation=True))
+        ways = []
+        for row in needs:
+            # The left side is too small; or, in an equation, too large.
+            for sign in (-1, 1) if row.is_equation else (-1,):
+                terms = sorted((port, sign * c) for port, c in zip(row.variables, row.coefficients))
+                ways.append((tuple(terms), sign * row.bound + 1))
+        return [row_of(terms, bound) for terms, bound in dict.fromkeys(ways)]
 
     def weight_fault(self) -> Fault | None:
+        """A state whose least weight is not the claimed one, at the smallest values of the parameters."""
         gadget, claim = self.gadget, self.gadget.weight
         if claim is None:
             return None
@@ -138,17 +142,17 @@ class Subgraphs:
             return costs
 
         def margin(point: list[int]) -> Affine:
+            """The weight of a subgraph, less what is claimed for its state."""
             values = {f"arc {arc}": x for arc, x in zip(gadget.ports, self.state_of(point))}
             return combined(*zip(point, self.prices), (-1, affine(claim, values)))
 
         def fault_at(at: Direction) -> Fault | None:
             costs, faults = excess(at), []
             systems = [self.subgraphs(costs=costs)]
-            systems += (
-                [self.subgraphs(costs=[-c for c in costs])]
-                if self.ports_decide
-                else [self.with_state(s, costs) for s in self.states()]
-            )
+            if self.ports_decide:  # a state has one subgraph, so the greatest excess covers all states at once
+                systems.append(self.subgraphs(costs=[-c for c in costs]))
+            else:
+                systems += [self.with_state(state, costs) for state in self.states()]
             for point in map(ask().minimum, systems):
                 if point is not None and (gap := at.of(margin(point))):
                     weight = at.of(combined(*zip(point, self.prices)))
@@ -157,16 +161,19 @@ class Subgraphs:
             return least_fault(faults)
 
         def margins(ray: Direction) -> list[Affine]:
-            return [margin(point) for point in [ask().minimum(self.subgraphs(costs=excess(ray)))] if point is not None]
+            point = ask().minimum(self.subgraphs(costs=excess(ray)))
+            return [] if point is None else [margin(point)]
 
         return first_fault(gadget.ranges, fault_at, margins)
 
 
 def _all_states(system: LinearSystem, variables: Sequence[int]) -> Iterator[State]:
+    """The values that the points take on these 0-1 variables, cheapest first."""
     for _ in range(MAX_STATES + 1):
         if (point := ask().minimum(system)) is None:
             return
-        yield (state := tuple(point[j] for j in variables))
+        state = tuple(point[j] for j in variables)
+        yield state
         differs = row_of(((j, 1 - 2 * x) for j, x in zip(variables, state)), 1 - sum(state))
         system = replace(system, rows=[*system.rows, differs])
     raise TooLargeError(f"the gadget has more than {MAX_STATES:,} states, too many to go through one by one")
@@ -179,12 +186,9 @@ def table(gadget: PbsGadget) -> tuple[list[dict[str, Any]], str, list[Picture]]:
     options = {state: subgraphs.cheapest(state) for state in states[:most]}
     rows = [{"ports": subgraphs.named(state), "cost": spelled_least(found)} for state, found in options.items()]
     pictures = [subgraphs.picture("The gadget, with its ports.")]
-    for found in [found for state, found in options.items() if any(state)][:3]:
-        pictures.append(
-            subgraphs.picture(
-                f"A state of weight {spelled(found[0].cost)}.", subgraphs.encoded.subgraph(found[0].point)
-            )
-        )
+    active = [found[0] for state, found in options.items() if any(state)]
+    for cost, point in active[:3]:
+        pictures.append(subgraphs.picture(f"A state of weight {spelled(cost)}.", subgraphs.encoded.subgraph(point)))
     return rows, "not listed" if len(states) > most else "impossible", pictures
 
 

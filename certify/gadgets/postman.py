@@ -1,8 +1,8 @@
 """The states of a postman gadget, and its claim."""
 
-from collections.abc import Iterator, Sequence
-from itertools import permutations
-from typing import Any
+from collections.abc import Sequence
+from itertools import permutations, product
+from typing import Any, NamedTuple
 
 from certify.evidence.oracle import ask
 from certify.gadgets.definitions import PostmanGadget
@@ -13,6 +13,14 @@ from certify_encodings.cover_system import Covers, Imbalance, Region, all_but, e
 from reductions.errors import InputError, brief
 
 _MOST_TABLE_ROWS, _MOST_MOVES = 40, 3
+
+
+class _Promise(NamedTuple):
+    """The least cost in a region is `cost` if the claim lists it as `state`; otherwise it is at least that."""
+
+    region: Region
+    cost: Affine
+    state: Imbalance | None = None
 
 
 def cheapest_with(covers: Covers, ranges: Ranges, imbalance: Imbalance) -> list[Cheapest]:
@@ -31,19 +39,11 @@ def table(gadget: PostmanGadget) -> tuple[list[dict[str, Any]], str, list[Pictur
     options = {state: cheapest_with(covers, ranges, state) for state in states}
     if not gadget.states:
         inside = ranges.inner_points[0]
-        states = sorted(
-            (s for s in states if options[s]),
-            key=lambda s: (min(inside.of(o.cost) for o in options[s]), reach_of([s]), s),
-        )
+        least = {state: min(inside.of(option.cost) for option in found) for state, found in options.items() if found}
+        states = sorted(least, key=lambda state: (least[state], reach_of([state]), state))
     rows = [{"imbalance": list(state), "cost": spelled_least(options[state])} for state in states]
     others = _cheapest_in(covers, ranges, list(all_but(list(options))), reach_of(list(options)))
-    pictures = [
-        Picture(
-            "The gadget. Terminals are filled, and links that depend on a parameter are dashed.",
-            _strokes(covers),
-            list(map(str, covers.terminals)),
-        )
-    ]
+    pictures = [_picture(covers, "The gadget. Terminals are filled, and links that depend on a parameter are dashed.")]
     for state in (s for s in states[:4] if options[s]):
         cost, point = options[state][0]
         pictures.append(cover_picture(covers, point, f"Imbalance {list(state)} at cost {spelled(cost)}."))
@@ -51,52 +51,62 @@ def table(gadget: PostmanGadget) -> tuple[list[dict[str, Any]], str, list[Pictur
 
 
 def _around_cheapest(gadget: PostmanGadget) -> list[Imbalance]:
+    """The imbalance of a cheapest cover, and those that a few more paths between terminals lead to."""
     covers = gadget.covers
     point = ask().minimum(covers.system([], covers.costs_in(gadget.ranges.inner_points[0]), 0))
     if point is None:
-        signs = {
-            v: {sign for j, sign in covers.departures(v) if j % 2 == 0 or covers.links[j // 2].back_cost is not None}
-            for v in covers.inner
-        }
-        stuck = [
-            f"; nothing {'enters' if own == {1} else 'leaves'} {brief(v)}" for v, own in signs.items() if len(own) == 1
-        ]
-        raise InputError(f"the gadget has no cover in which its inner vertices balance{''.join(stuck[:3])}")
+        causes = "".join(f"; {cause}" for cause in _dead_ends(covers)[:3])
+        raise InputError(f"the gadget has no cover in which its inner vertices balance{causes}")
     states = {covers.imbalance(point)}
+    paths = list(permutations(range(len(covers.terminals)), 2))
     for _ in range(_MOST_MOVES):
-        moves = permutations(range(len(covers.terminals)), 2)
-        wider = states | {
-            tuple(b + (i == out) - (i == back) for i, b in enumerate(s)) for out, back in moves for s in states
-        }
+        wider = states | {_with_path(state, *path) for state, path in product(states, paths)}
         if len(wider) > _MOST_TABLE_ROWS:
             break
         states = wider
     return sorted(states)
 
 
-def claim_fault(gadget: PostmanGadget) -> Fault | None:
-    covers, reach = gadget.covers, reach_of(list(gadget.states))
-    parts: list[tuple[Region, Affine, Imbalance | None]] = [(exactly(s), cost, s) for s, cost in gadget.states.items()]
-    if gadget.otherwise is not None:
-        parts += [(region, gadget.otherwise, None) for region in all_but(list(gadget.states))]
+def _with_path(state: Imbalance, source: int, target: int) -> Imbalance:
+    return tuple(amount + (i == source) - (i == target) for i, amount in enumerate(state))
 
-    def best(direction: Direction) -> Iterator[tuple[list[int] | None, Affine, Imbalance | None]]:
-        costs = covers.costs_in(direction)
-        return (
-            (ask().minimum(covers.system(region, costs, reach)), claimed, state) for region, claimed, state in parts
-        )
+
+def _dead_ends(covers: Covers) -> list[str]:
+    causes = []
+    for vertex in covers.inner:
+        links = [link for link in covers.links if link.sign_at(vertex)]
+        signs = {link.sign_at(vertex) for link in links}
+        if len(signs) == 1 and all(link.back_cost is None for link in links):
+            causes.append(f"nothing {'enters' if signs == {1} else 'leaves'} {brief(vertex)}")
+    return causes
+
+
+def claim_fault(gadget: PostmanGadget) -> Fault | None:
+    """A cover that breaks the claim, or a claimed state that has none, at the smallest values of the parameters."""
+    covers, reach = gadget.covers, reach_of(list(gadget.states))
+    promises = [_Promise(exactly(state), cost, state) for state, cost in gadget.states.items()]
+    if gadget.otherwise is not None:
+        promises += [_Promise(region, gadget.otherwise) for region in all_but(list(gadget.states))]
+
+    def best(promise: _Promise, direction: Direction) -> list[int] | None:
+        return ask().minimum(covers.system(promise.region, covers.costs_in(direction), reach))
+
+    def fault_at(at: Direction) -> Fault | None:
+        return least_fault(_fault(covers, at, best(promise, at), promise) for promise in promises)
 
     def margins(ray: Direction) -> list[Affine]:
-        return [
-            combined((1, covers.cost(point)), (-1, claimed)) for point, claimed, _ in best(ray) if point is not None
-        ]
+        found = []
+        for promise in promises:
+            if (point := best(promise, ray)) is not None:
+                found.append(combined((1, covers.cost(point)), (-1, promise.cost)))
+        return found
 
-    return first_fault(gadget.ranges, lambda at: least_fault(_fault(covers, at, *part) for part in best(at)), margins)
+    return first_fault(gadget.ranges, fault_at, margins)
 
 
-def _fault(
-    covers: Covers, at: Direction, point: list[int] | None, claim: Affine, state: Imbalance | None
-) -> Fault | None:
+def _fault(covers: Covers, at: Direction, point: list[int] | None, promise: _Promise) -> Fault | None:
+    """How the cheapest cover of the promise's region, or the lack of one, breaks it."""
+    claim, state = promise.cost, promise.state
     claimed = at.of(claim)
     said = f"{spelled(claim)} = {claimed}" if any(claim) else str(claimed)
     details: dict[str, Any] = {"parameters": dict(at.values), "claimed": claimed}
@@ -104,8 +114,7 @@ def _fault(
         if state is None:
             return None
         text = f"No cover of the gadget has the imbalance {list(state)}, but the claim says that one costs {said}."
-        picture = Picture(text, _strokes(covers), list(map(str, covers.terminals)))
-        return Fault((0, 0), details | {"imbalance": list(state), "cost": None, "text": text}, [picture])
+        return Fault((0, 0), details | {"imbalance": list(state), "cost": None, "text": text}, [_picture(covers, text)])
     cost, imbalance = at.of(covers.cost(point)), list(covers.imbalance(point))
     if cost == claimed or (state is None and cost > claimed):
         return None
@@ -119,26 +128,26 @@ def _fault(
     return Fault((cost, sum(point)), details, [cover_picture(covers, point, text)])
 
 
-def _strokes(covers: Covers) -> list[Stroke]:
-    return [
-        Stroke(
-            str(u),
-            str(v),
-            back is None,
-            spelled(cost) + (f" / {spelled(back)}" if back not in (None, cost) else ""),
-            dashed=any(cost),
-        )
-        for u, v, cost, back in covers.links
-    ]
+def _picture(covers: Covers, caption: str) -> Picture:
+    strokes = []
+    for tail, head, cost, back_cost in covers.links:
+        label = spelled(cost)
+        if back_cost is not None and back_cost != cost:
+            label += f" / {spelled(back_cost)}"
+        strokes.append(Stroke(str(tail), str(head), directed=back_cost is None, label=label, dashed=any(cost)))
+    return Picture(caption, strokes, list(map(str, covers.terminals)))
 
 
 def cover_picture(covers: Covers, point: Sequence[int], caption: str) -> Picture:
     """Each link points the way that it is passed, and one that is passed more than once stands out."""
     strokes = []
     for link, on, back in zip(covers.links, point[::2], point[1::2]):
-        for (u, v), cost, passes in ((link[:2], link.cost, on), (link[1::-1], link.back_cost or {}, back)):
+        style = "taken" if on + back > 1 else "plain"
+        forwards = link.tail, link.head, link.cost, on
+        backwards = link.head, link.tail, link.back_cost or {}, back
+        for u, v, cost, passes in (forwards, backwards):
             if passes:
                 label = spelled(cost) + (f" \N{MULTIPLICATION SIGN}{passes}" if passes > 1 else "")
-                strokes.append(Stroke(str(u), str(v), True, label, "taken" if on + back > 1 else "plain", any(cost)))
+                strokes.append(Stroke(str(u), str(v), label=label, style=style, dashed=any(cost)))
     notes = {str(v): f"{amount:+}" for v, amount in zip(covers.terminals, covers.imbalance(point)) if amount}
     return Picture(caption, strokes, list(map(str, covers.terminals)), notes=notes)

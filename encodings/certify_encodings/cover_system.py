@@ -1,6 +1,7 @@
 """The ways to cover a postman gadget, as the points of a linear system."""
 
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 from certify_encodings.affine import Affine, Direction, combined
@@ -18,6 +19,10 @@ class CostedLink(NamedTuple):
     cost: Affine
     back_cost: Affine | None
 
+    def sign_at(self, vertex: Vertex) -> int:
+        """1 if a pass forwards leaves the vertex, -1 if it enters, and 0 if it does neither or both."""
+        return (self.tail == vertex) - (self.head == vertex)
+
 
 class Covers(NamedTuple):
     """A point has two variables for each link: its passes forwards and backwards."""
@@ -34,15 +39,20 @@ class Covers(NamedTuple):
         return combined(*zip(point, self.prices))
 
     def departures(self, vertex: Vertex) -> list[tuple[int, int]]:
-        signs = ((i, (link.tail == vertex) - (link.head == vertex)) for i, link in enumerate(self.links))
-        return [term for i, sign in signs if sign for term in ((2 * i, sign), (2 * i + 1, -sign))]
+        """Departures less arrivals at the vertex, as (variable, coefficient) terms."""
+        terms = []
+        for i, link in enumerate(self.links):
+            if sign := link.sign_at(vertex):
+                terms += [(2 * i, sign), (2 * i + 1, -sign)]
+        return terms
 
     def imbalance(self, point: Sequence[int]) -> Imbalance:
         return tuple(sum(sign * point[j] for j, sign in self.departures(vertex)) for vertex in self.terminals)
 
     @property
     def inner(self) -> list[Vertex]:
-        return [v for v in dict.fromkeys(v for link in self.links for v in link[:2]) if v not in self.terminals]
+        vertices = dict.fromkeys(v for link in self.links for v in (link.tail, link.head))
+        return [v for v in vertices if v not in self.terminals]
 
     def system(self, region: Region, costs: Sequence[int], reach: int) -> LinearSystem:
         """`reach` is at least the sum of the absolute imbalances in any state that the regions name.
@@ -78,9 +88,17 @@ def all_but(states: Sequence[Imbalance]) -> Iterator[Region]:
     """Regions that together hold every imbalance except these."""
     if not states:
         yield []
-    elif states[0]:
-        values = sorted({state[0] for state in states})
-        lows, highs = [None, *(v + 1 for v in values)], [*(v - 1 for v in values), None]
-        yield from ([(a, b)] for a, b in zip(lows, highs) if a is None or b is None or a <= b)
-        for value in values:
-            yield from ([(value, value), *rest] for rest in all_but([s[1:] for s in states if s[0] == value]))
+        return
+    if not states[0]:  # no terminal is left at which to differ
+        return
+    # Either the first terminal has a value that no state has, or it has one and the rest differs.
+    values = sorted({state[0] for state in states})
+    yield [(None, values[0] - 1)]
+    for below, above in pairwise(values):
+        if above - below > 1:
+            yield [(below + 1, above - 1)]
+    yield [(values[-1] + 1, None)]
+    for value in values:
+        rests = [state[1:] for state in states if state[0] == value]
+        for region in all_but(rests):
+            yield [(value, value), *region]
