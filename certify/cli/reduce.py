@@ -1,6 +1,7 @@
 """certify reduce"""
 
 from argparse import ArgumentParser, Namespace
+from collections.abc import Callable, Sequence
 from typing import Any
 
 from certify.checker.certificate import FORMAT
@@ -27,6 +28,15 @@ from reductions.problems.tours import require_valid, tour_cost
 from reductions.values import as_integer, as_list, as_vertex
 
 _SOURCES = {"clique-to-pbs": MulticoloredGraph, "pbs-to-mcpp": PBS, "mcpp-to-pbs": MixedGraph, "split-pbs": PBS}
+_WITH_IMAGE = ("clique-to-pbs", "pbs-to-mcpp", "mcpp-to-pbs")
+_APPLIES_TO = {
+    "unit": ("pbs-to-mcpp",),
+    "given": ("mcpp-to-pbs", "split-pbs"),
+    "bags": ("clique-to-pbs", "pbs-to-mcpp"),
+    "output": _WITH_IMAGE,
+    "forward": _WITH_IMAGE,
+    "back": _WITH_IMAGE,
+}
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -50,10 +60,9 @@ def run(arguments: Namespace) -> Reply:
     name = arguments.reduction
     inputs = [arguments.file, *filter(None, (arguments.forward, arguments.back, arguments.given))]
     common.require_writable([arguments.output, arguments.bags], inputs)
-    applies = {"unit": name == "pbs-to-mcpp", "given": name in ("mcpp-to-pbs", "split-pbs")}
-    applies |= {"bags": not applies["given"]} | dict.fromkeys(("output", "forward", "back"), name != "split-pbs")
-    if stray := [flag for flag, fits in applies.items() if getattr(arguments, flag) and not fits]:
-        raise InputError(f"--{stray[0]} does not apply to {name}")
+    for flag, names in _APPLIES_TO.items():
+        if getattr(arguments, flag) and name not in names:
+            raise InputError(f"--{flag} does not apply to {name}")
     if arguments.forward and arguments.back:
         raise InputError("give --forward or --back, not both")
     source: Any = load(arguments.file, common.options_of(arguments)).problem
@@ -65,17 +74,16 @@ def run(arguments: Namespace) -> Reply:
     with naming(arguments.file):
         reduction, data = _reduce(name, source, given, arguments.unit)
     text = [", ".join(f"{key.replace('_', ' ')} {dumps(value)}" for key, value in data.items())]
-    if path := arguments.forward or arguments.back:
-        start, goal = (source, reduction.image) if arguments.forward else (reduction.image, source)
-        solution = _read_solution(start, path)
-        with naming(path):
-            carried = _shown(goal, (reduction.forward if arguments.forward else reduction.backward)(solution))
-        data |= carried
-        text += [
-            f"carried over: {key} {listing([str(x) for x in value], 16) if isinstance(value, list) else value}"
-            for key, value in carried.items()
-            if key != "walk"
-        ]
+    carried: dict[str, Any] = {}
+    if arguments.forward:
+        carried = _carry(arguments.forward, source, reduction.forward, reduction.image)
+    elif arguments.back:
+        carried = _carry(arguments.back, reduction.image, reduction.backward, source)
+    data |= carried
+    for key, value in carried.items():
+        if key != "walk":
+            shown = listing([str(item) for item in value], 16) if isinstance(value, list) else value
+            text.append(f"carried over: {key} {shown}")
     if arguments.output:
         document = to_document(reduction.image) | {"origins": [str(origin) for origin in reduction.origins]}
         write_atomically(arguments.output, document_text(document))
@@ -85,9 +93,11 @@ def run(arguments: Namespace) -> Reply:
 
 
 def _reduce(name: str, source: Any, given: Any, unit: bool) -> tuple[Reduction[Any], dict[str, Any]]:
+    """The reduction, and the figures to report."""
     reduction: Reduction[Any]
+    data: dict[str, Any] = {}
     if name == "clique-to-pbs":
-        reduction, data = clique_to_pbs(source), dict[str, Any]()
+        reduction = clique_to_pbs(source)
     elif name == "pbs-to-mcpp":
         graph = underlying(source)
         reduction = pbs_to_mcpp(source, unit=unit, bags=bags_of(graph, good_order(graph)))
@@ -97,7 +107,16 @@ def _reduce(name: str, source: Any, given: Any, unit: bool) -> tuple[Reduction[A
         reduction = mcpp_to_pbs(source, tour)
         data = {"cost_to_beat": source.amount(tour_cost(source, tour)), "M": reduction.bound}
     data = {"links": len(reduction.origins), "vertices": len(reduction.image.vertices)} | data
-    return reduction, data if reduction.width is None else data | {"width": reduction.width}
+    if reduction.width is not None:
+        data["width"] = reduction.width
+    return reduction, data
+
+
+def _carry(path: str, start: object, carry: Callable[[Any], Any], goal: object) -> dict[str, Any]:
+    """Read a solution of `start`, and show the solution of `goal` that it becomes."""
+    solution = _read_solution(start, path)
+    with naming(path):
+        return _shown(goal, carry(solution))
 
 
 def _split(problem: PBS, subgraph: list[int] | None) -> Reply:
@@ -119,14 +138,19 @@ def _read_solution(problem: Any, path: str) -> Any:
             document = result.shown
         else:
             document = read_json(path)
-        key = "walk" if isinstance(problem, MixedGraph) else "arcs" if isinstance(problem, PBS) else "clique"
-        if not isinstance(document, dict) or key not in document:
-            raise InputError(f"there is no solution here: expected the key {key!r}")
-        items = as_list(document[key], key)
-        if key == "walk":
-            require_valid(problem, tour := tour_from_walk(problem, items))
+        if isinstance(problem, MixedGraph):
+            tour = tour_from_walk(problem, _items(document, "walk"))
+            require_valid(problem, tour)
             return tour
-        return [(as_integer if key == "arcs" else as_vertex)(item, key) for item in items]
+        if isinstance(problem, PBS):
+            return [as_integer(item, "arcs") for item in _items(document, "arcs")]
+        return [as_vertex(item, "clique") for item in _items(document, "clique")]
+
+
+def _items(document: object, key: str) -> Sequence[Any]:
+    if not isinstance(document, dict) or key not in document:
+        raise InputError(f"there is no solution here: expected the key {key!r}")
+    return as_list(document[key], key)
 
 
 def _shown(problem: Any, solution: Any) -> dict[str, Any]:
@@ -134,6 +158,9 @@ def _shown(problem: Any, solution: Any) -> dict[str, Any]:
         return {"weight": problem.weight(solution), "arcs": solution}
     if not isinstance(problem, MixedGraph):
         return {"clique": solution}
-    moves = ((problem.links[i], backwards) for i, backwards in walk_of(problem, solution))
-    walk = [{"link": link.number, "from": link[1 + backwards], "to": link[2 - backwards]} for link, backwards in moves]
+    walk = []
+    for i, backwards in walk_of(problem, solution):
+        link = problem.links[i]
+        tail, head = (link.head, link.tail) if backwards else (link.tail, link.head)
+        walk.append({"link": link.number, "from": tail, "to": head})
     return {"cost": problem.amount(tour_cost(problem, solution)), "walk": walk}

@@ -3,6 +3,7 @@
 from argparse import ArgumentParser, Namespace
 from functools import partial
 from pathlib import Path
+from typing import NamedTuple
 
 from certify.cli import common
 from certify.cli.common import ANSWERED, BAD_INPUT, STOPPED, Reply
@@ -14,6 +15,11 @@ from certify.writers.files import write_atomically
 from certify.writers.routes import require_route_format, route_text
 from reductions.errors import InputError, keeping_notes
 from reductions.problems.mixed_graph import MixedGraph
+
+
+class _Solved(NamedTuple):
+    reply: Reply
+    certificate: bytes | None = None
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -39,11 +45,12 @@ def run(arguments: Namespace) -> Reply:
     if len(arguments.files) > 1 or arguments.scheduler:
         return _solve_many(arguments)
     common.require_writable([arguments.output, *arguments.route, arguments.report], arguments.files)
-    reply, certificate = _solve(arguments, arguments.files[0], alone=True)
-    return _save(reply, certificate, arguments.output)
+    return _save(_solve(arguments, arguments.files[0], alone=True), arguments.output)
 
 
-def _solve(arguments: Namespace, path: str, *, alone: bool) -> tuple[Reply, bytes | None]:
+def _solve(arguments: Namespace, path: str, *, alone: bool) -> _Solved:
+    """A file that is solved `alone` shows its progress, and has all the jobs as threads."""
+    threads = (arguments.jobs or 1) if alone else 1
     budget = Budget(arguments.time_limit, common.progress if alone else None)
     with budget.catching_interrupts():
         loaded = load(path, common.options_of(arguments))
@@ -54,7 +61,7 @@ def _solve(arguments: Namespace, path: str, *, alone: bool) -> tuple[Reply, byte
                     require_route_format(graph, route)
         elif arguments.route or arguments.report:
             raise InputError(f"{path}: --route and --report apply only to postman problems")
-        solution = solve_loaded(path, loaded, arguments.engine, budget, arguments.jobs or 1 if alone else 1)
+        solution = solve_loaded(path, loaded, arguments.engine, budget, threads)
     data = {key: value for key, value in vars(solution).items() if value is not None and key != "certificate"}
     data |= {"options": loaded.options.given(), "interrupted": budget.interrupted}
     text = common.describe(data, graph.geometry.unit if graph else "")
@@ -72,21 +79,22 @@ def _solve(arguments: Namespace, path: str, *, alone: bool) -> tuple[Reply, byte
             write_atomically(arguments.report, route_page(Path(path).name, graph, loaded.whole, solution))
             text.append(f"wrote {arguments.report}")
     settled = solution.rests_on == "certificate" and solution.status != "bounded"
-    return Reply(ANSWERED if settled else STOPPED, data, text), solution.certificate
+    return _Solved(Reply(ANSWERED if settled else STOPPED, data, text), solution.certificate)
 
 
-def _save(reply: Reply, certificate: bytes | None, path: str | Path | None) -> Reply:
+def _save(solved: _Solved, path: str | Path | None) -> Reply:
+    reply, certificate = solved
     if path and certificate:
         write_atomically(path, certificate)
         reply.text.append(f"wrote {path}")
     return reply
 
 
-def _solve_or_fail(arguments: Namespace, path: str) -> tuple[Reply, bytes | None]:
+def _solve_or_fail(arguments: Namespace, path: str) -> _Solved:
     try:
         return _solve(arguments, path, alone=False)
     except InputError as error:
-        return Reply(BAD_INPUT, {"error": str(error)}, [f"error: {error}"]), None
+        return _Solved(Reply(BAD_INPUT, {"error": str(error)}, [f"error: {error}"]))
 
 
 def _solve_many(arguments: Namespace) -> Reply:
@@ -94,12 +102,8 @@ def _solve_many(arguments: Namespace) -> Reply:
 
     if arguments.route or arguments.report:
         raise InputError("--route and --report take one file at a time, on this machine")
-    files, outputs = arguments.files, [arguments.output]
-    if len(files) > 1:
-        outputs = [arguments.output and Path(arguments.output, Path(name).name + ".cert") for name in files]
-        if arguments.output:
-            with naming(arguments.output):
-                Path(arguments.output).mkdir(parents=True, exist_ok=True)
+    files = arguments.files
+    outputs = _certificate_paths(files, arguments.output)
     common.require_writable(outputs, files)
     replies = [Reply(STOPPED, {"status": "unknown"}, ["unknown: interrupted"])] * len(files)
     paths = [str(Path(name).resolve()) for name in files] if arguments.scheduler else files
@@ -107,18 +111,27 @@ def _solve_many(arguments: Namespace) -> Reply:
         with executor_for(arguments.jobs, arguments.scheduler) as executor:
             for i, result in completed(partial(_solve_or_fail, arguments), enumerate(paths), executor):
                 if isinstance(result, Lost):
-                    result = (
-                        Reply(STOPPED, {"status": "unknown", "error": result.cause}, [f"unknown: {result.cause}"]),
-                        None,
-                    )
-                replies[i] = _save(*result, outputs[i])
+                    data = {"status": "unknown", "error": result.cause}
+                    result = _Solved(Reply(STOPPED, data, [f"unknown: {result.cause}"]))
+                replies[i] = _save(result, outputs[i])
                 common.progress(f"{files[i]}: {replies[i].text[0]}")
-                if result[0].data.get("interrupted"):
+                if result.reply.data.get("interrupted"):
                     break
     except KeyboardInterrupt:
         common.progress("interrupted")
-    if len(files) == 1:
-        return replies[0]
+    return replies[0] if len(files) == 1 else _summary(files, replies)
+
+
+def _certificate_paths(files: list[str], output: str | None) -> list[str | Path | None]:
+    """With several files `output` is a folder, which is made here."""
+    if len(files) == 1 or not output:
+        return [output] * len(files)
+    with naming(output):
+        Path(output).mkdir(parents=True, exist_ok=True)
+    return [Path(output, Path(name).name + ".cert") for name in files]
+
+
+def _summary(files: list[str], replies: list[Reply]) -> Reply:
     statuses = {reply.status for reply in replies}
     results = [{"file": name} | reply.data for name, reply in zip(files, replies)]
     text = [

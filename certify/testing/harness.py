@@ -27,6 +27,7 @@ from reductions.problems.mixed_graph import MixedGraph
 from reductions.problems.pbs import PBS
 
 Map = Callable[[Any, Any, Any], Any]
+_Carry = Callable[[Any], Any]
 
 
 @dataclass(frozen=True)
@@ -39,9 +40,8 @@ class Counterexample:
     path: Path | None = None
 
     def __str__(self) -> str:
-        return f"{self.message}\n  instance: {shown(self.instance)}" + (
-            f"\n  saved as {self.path}" if self.path else ""
-        )
+        saved_as = f"\n  saved as {self.path}" if self.path else ""
+        return f"{self.message}\n  instance: {shown(self.instance)}{saved_as}"
 
 
 def shown(instance: Any) -> str:
@@ -74,7 +74,11 @@ class Report:
 
 
 class _Fault(Exception):
-    """Its arguments are a kind of counterexample and a message."""
+    """`kind` is that of a counterexample."""
+
+    def __init__(self, kind: str, message: str) -> None:
+        super().__init__(kind, message)
+        self.kind, self.message = kind, message
 
 
 @dataclass(frozen=True)
@@ -106,13 +110,14 @@ class ReductionTest:
     def __post_init__(self) -> None:
         if (self.parameter is None) != (self.bound is None):
             raise InputError("give both parameter and bound, or neither")
-        if (self.forward or self.backward) and not (
-            isinstance(self.source, Decider) and isinstance(self.target, Decider)
-        ):
+        if (self.forward or self.backward) and not self._has_solutions():
             raise InputError("maps need solutions: give a Decider for each side")
         for name, side in (("forward", self.target), ("backward", self.source)):
             if getattr(self, name) and not getattr(side, "accepts", None):
                 raise InputError(f"to check the {name} map, the Decider on its far side needs `accepts`")
+
+    def _has_solutions(self) -> bool:
+        return isinstance(self.source, Decider) and isinstance(self.target, Decider)
 
     def run(
         self,
@@ -129,7 +134,7 @@ class ReductionTest:
         With workers, the test's functions must be importable. An interrupted run resumes from its `journal`,
         unless the files that define those functions have changed.
         """
-        version = source_digest(self._source_files()) + key_of([_name(f) for f in self._functions()]) if journal else ""
+        version = self._version() if journal else ""
         with executor_for(jobs, scheduler) as own:
             tally = sweep(self.examine, instances, executor or own, Path(journal) if journal else None, version=version)
         notes = [f"no {answer}-instance was among the cases" for answer in ("yes", "no") if not tally.tags[answer]]
@@ -137,8 +142,10 @@ class ReductionTest:
             notes.append(f"{tally.unknowns} cases are undecided: {tally.first_unknown.cause}")
         for note in notes:
             warnings.warn(note, stacklevel=2)
-        found = self._minimal(failed.case, failed.outcome, save_to) if (failed := tally.first_failure) else None
-        verdict = "refuted" if found else "unknown" if tally.unknowns or not tally.cases else "verified"
+        if failed := tally.first_failure:
+            verdict, found = "refuted", self._minimal(failed.case, failed.outcome, save_to)
+        else:
+            verdict, found = ("verified" if tally.cases and not tally.unknowns else "unknown"), None
         return Report(
             verdict,
             tally.cases,
@@ -175,34 +182,28 @@ class ReductionTest:
         try:
             self._require_faithful(instance, outcome)
         except _Fault as fault:
-            outcome.tags.append(fault.args[0])
-            outcome.failure = fault.args[1]
+            outcome.tags.append(fault.kind)
+            outcome.failure = fault.message
         return outcome
 
     def _require_faithful(self, instance: Any, outcome: Outcome) -> None:
+        """The answers agree, the maps carry solutions, and the bound and the invariant hold."""
         solution = _decide(self.source, instance, "source")
         outcome.tags.append("no" if solution is None else "yes")
         result = image = _call("crash", "the reduction", self.reduce, _private(instance))
-        maps = [partial(f, _private(instance), result) if f else None for f in (self.forward, self.backward)]
+        forward = self._carry(self.forward, "forward", instance, result)
+        backward = self._carry(self.backward, "backward", instance, result)
         if isinstance(result, Reduction):
             image = result.image if result.threshold is None else (result.image, result.threshold)
-            if isinstance(self.source, Decider) and isinstance(self.target, Decider):
-                maps = [given or partial(own) for given, own in zip(maps, (result.forward, result.backward))]
         other = _decide(self.target, image, "target")
         if (solution is None) != (other is None):
             was, becomes = ("no", "yes") if solution is None else ("yes", "no")
             raise _Fault(f"{was}-to-{becomes}", f"a {was}-instance becomes a {becomes}-instance")
-        sides = [("forward", solution, self.target, image), ("backward", other, self.source, instance)]
-        for carry, (name, given, decider, goal) in zip(maps, sides):
-            if carry and given is not None and isinstance(decider, Decider) and decider.accepts:
-                carried = _call(name, f"the {name} map", carry, given)
-                if not _call(name, f"the check of the {name} map", decider.accepts, goal, carried):
-                    raise _Fault(name, f"the {name} map gives {carried!r:.200}, which is no solution")
+        _require_carried("forward", forward, solution, self.target, image)
+        _require_carried("backward", backward, other, self.source, instance)
         if self.parameter and self.bound:
-            value, limit = (
-                _call("bound", "the parameter", self.parameter, result),
-                _call("bound", "the bound", self.bound, instance),
-            )
+            value = _call("bound", "the parameter", self.parameter, result)
+            limit = _call("bound", "the bound", self.bound, instance)
             outcome.peaks["parameter"] = int(value)
             if value > limit:
                 raise _Fault("bound", f"the parameter of the image is {value}, above the bound {limit}")
@@ -210,18 +211,25 @@ class ReductionTest:
         if complaint is not None and complaint is not True:
             raise _Fault("invariant", str(complaint or "the invariant does not hold"))
 
+    def _carry(self, given: Map | None, name: str, instance: Any, result: Any) -> _Carry | None:
+        """The map that was given, or else a `Reduction`'s own of that name."""
+        if given:
+            return partial(given, _private(instance), result)
+        if isinstance(result, Reduction) and self._has_solutions():
+            return partial(getattr(result, name))
+        return None
+
     def _minimal(self, instance: Any, outcome: Outcome, folder: PathLike | None) -> Counterexample:
+        """Shrink a failing instance for as long as it fails in the same way, and save it."""
         kind, message = outcome.tags[-1], outcome.failure or ""
 
         def fails_alike(candidate: Any) -> bool:
             # Another kind of failure may only mean that the candidate is outside the reduction's domain.
             nonlocal message
             trial = examined(self.examine, candidate).outcome
-            if (
-                not trial.failure
-                or trial.tags[-1] != kind
-                or (kind == "crash" and trial.failure.split(":")[0] != message.split(":")[0])
-            ):
+            if not trial.failure or trial.tags[-1] != kind:
+                return False
+            if kind == "crash" and trial.failure.split(":")[0] != message.split(":")[0]:  # another exception
                 return False
             message = trial.failure
             return True
@@ -231,10 +239,15 @@ class ReductionTest:
             try:
                 with naming(folder):
                     Path(folder).mkdir(parents=True, exist_ok=True)
-                saved.save(path := Path(folder, f"{kind}-{key_of(instance)[:12]}.json"), instance, message)
+                path = Path(folder, f"{kind}-{key_of(instance)[:12]}.json")
+                saved.save(path, instance, message)
             except InputError as error:
                 message, path = f"{message} (not saved: {error})", None
         return Counterexample(instance, kind, message, path)
+
+    def _version(self) -> str:
+        """Changes with the test's functions, so that a stale journal is not resumed."""
+        return source_digest(self._source_files()) + key_of([_name(function) for function in self._functions()])
 
     def _functions(self) -> Iterator[Any]:
         todo = [getattr(self, part.name) for part in fields(self)]
@@ -268,6 +281,15 @@ def _call(kind: str, what: str, function: Callable[..., Any], *arguments: Any) -
         raise
     except Exception as error:
         raise _Fault(kind, f"{what} raises {type(error).__name__}: {error}") from error
+
+
+def _require_carried(name: str, carry: _Carry | None, solution: Any, decider: object, goal: Any) -> None:
+    """The map turns the solution into one of `goal`, as far as the decider can tell."""
+    if carry is None or solution is None or not isinstance(decider, Decider) or not decider.accepts:
+        return
+    carried = _call(name, f"the {name} map", carry, solution)
+    if not _call(name, f"the check of the {name} map", decider.accepts, goal, carried):
+        raise _Fault(name, f"the {name} map gives {carried!r:.200}, which is no solution")
 
 
 def _decide(decider: Decider | Callable[[Any], bool], instance: Any, side: str) -> Any:
