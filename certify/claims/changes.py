@@ -29,84 +29,95 @@ _LARGEST_M = 5
 
 def _gadget(case: str, c: Any, d: Any, t: Any, s: Any, most: Any) -> list[Change]:
     """The very gadget of the reduction; the numbers may be variables."""
-    numbers = {"arc": (c, t), "one-way-edge": (c, d, t), "two-way-edge": (c, d, t, s)}[case]
-    changes: list[Change] = getattr(mcpp_to_pbs, f"{case.replace('-', '_')}_gadget")("u", "v", *numbers, most)
-    return changes
+    if case == "arc":
+        return mcpp_to_pbs.arc_gadget("u", "v", c, t, most)
+    if case == "one-way-edge":
+        return mcpp_to_pbs.one_way_edge_gadget("u", "v", c, d, t, most)
+    return mcpp_to_pbs.two_way_edge_gadget("u", "v", c, d, t, s, most)
+
+
+class _Lemma5:
+    """The formulas of one case. H passes the link t times from u to v and s times back.
+
+    A subgraph of the gadget is a `choice`, with a number for each pair of arcs, and `amounts` of the plain bundles.
+    """
+
+    def __init__(self, case: str, weighted: bool) -> None:
+        self.case = case
+        self.most, self.t, self.balance, self.weight = variables("M t B W")
+        self.c: Value = Term("c") if weighted else 1
+        self.d: Value = Term("d") if weighted else 1
+        self.s: Value = Term("s") if case == "two-way-edge" else 0
+        changes = _gadget(case, self.c, self.d, self.t, self.s, self.most)
+        self.plain = [change for change in changes if change.bundle.kind == "plain"]
+        self.pairs = [change for change in changes if change.bundle.kind != "plain"]
+
+    def hypothesis(self) -> Term:
+        return all_of(
+            ascending(1, self.t),
+            ascending(int(self.case == "two-way-edge"), self.s),
+            ascending(self.t + self.s, self.most),
+            ascending(0, self.c),
+            ascending(0, self.d),
+        )
+
+    def is_cover(self, on: Value, back: Value) -> Term:
+        """These passes cover the link, and change the imbalance at u by B and the weight by W."""
+        return all_of(
+            ascending(0, on),
+            ascending(0, back),
+            ascending(1, on + back),
+            equal(back, 0) if self.case == "arc" else all_of(),
+            equal(on - back, self.t - self.s + self.balance),
+            equal(self.c * (on - self.t) + self.d * (back - self.s), self.weight),
+        )
+
+    def is_subgraph(self, choice: tuple[int, ...], amounts: list[Any]) -> Term:
+        """The gadget has this subgraph, whose imbalance at u is B and whose weight is W."""
+        leaving_u = []
+        for change, n in zip(self.pairs + self.plain, [*choice, *amounts]):
+            flow = change.bundle.flow(n)
+            leaving_u.append(flow if change.bundle.tail == "u" else -flow)
+        weights = [change.bundle.weight_of(n) for change, n in zip(self.pairs, choice)]
+        weights += [n * change.bundle.weight_of(1) for change, n in zip(self.plain, amounts)]
+        return all_of(*self._fit(amounts), equal(total(leaving_u), self.balance), equal(total(weights), self.weight))
+
+    def passes_after(self, choice: tuple[int, ...], amounts: list[Any]) -> tuple[Term, Term]:
+        effects = [change.effect(n) for change, n in zip(self.pairs, choice)]
+        effects += [(n * change.on, n * change.back) for change, n in zip(self.plain, amounts)]
+        return total([self.t, *(on for on, _ in effects)]), total([self.s, *(back for _, back in effects)])
+
+    def reaches(self, choice: tuple[int, ...], on: Term, back: Term) -> Term:
+        """With this choice, taking of each plain bundle as much as is wanted leads to these passes."""
+        on_now, back_now = self.passes_after(choice, [])
+        amounts = []
+        for change in self.plain:
+            wanted = change.on * (on - on_now) + change.back * (back - back_now)
+            amounts.append(greatest(0, least(change.bundle.size, wanted)))
+        on_then, back_then = self.passes_after(choice, amounts)
+        return all_of(*self._fit(amounts), equal(on_then, on), equal(back_then, back))
+
+    def _fit(self, amounts: list[Any]) -> list[Term]:
+        return [ascending(0, n, change.bundle.size) for change, n in zip(self.plain, amounts)]
 
 
 def _examine_all_sizes(form: tuple[str, bool]) -> Outcome:
-    """H passes the link t times from u to v and s times back; H' does so `on` and `back` times."""
+    """Every subgraph gives a cover, and every cover with at most M passes comes from a subgraph."""
     case, weighted = form
-    most, t, s, on, back, balance, weight = variables("M t s on back B W")
-    c, d = variables("c d") if weighted else (1, 1)
-    s = s if case == "two-way-edge" else 0
-    changes = _gadget(case, c, d, t, s, most)
-    plain = [change for change in changes if change.bundle.kind == "plain"]
-    pairs = [change for change in changes if change.bundle.kind != "plain"]
-    given = all_of(
-        ascending(1, t),
-        ascending(int(case == "two-way-edge"), s),
-        ascending(t + s, most),
-        ascending(0, c),
-        ascending(0, d),
-    )
-
-    def is_cover(on: Value, back: Value) -> Term:
-        return all_of(
-            *(
-                ascending(0, on),
-                ascending(0, back),
-                ascending(1, on + back),
-                equal(back, 0) if case == "arc" else all_of(),
-            ),
-            *(equal(on - back, t - s + balance), equal(c * (on - t) + d * (back - s), weight)),
-        )
-
-    def is_subgraph(choice: tuple[int, ...], amounts: list[Any]) -> Term:
-        flows: list[Value] = [x.bundle.flow(n) for x, n in zip(pairs + plain, [*choice, *amounts])]
-        weights = [x.bundle.weight_of(n) for x, n in zip(pairs, choice)] + [
-            n * x.bundle.weight_of(1) for x, n in zip(plain, amounts)
-        ]
-        at_u = total(flow if x.bundle.tail == "u" else -flow for x, flow in zip(pairs + plain, flows))
-        return all_of(
-            *(ascending(0, n, x.bundle.size) for x, n in zip(plain, amounts)),
-            equal(at_u, balance),
-            equal(total(weights), weight),
-        )
-
-    def after(choice: tuple[int, ...], amounts: list[Any]) -> list[Value]:
-        effects = [x.effect(n) for x, n in zip(pairs, choice)] + [
-            (n * x.on, n * x.back) for x, n in zip(plain, amounts)
-        ]
-        return [total([start, *(effect[side] for effect in effects)]) for side, start in enumerate((t, s))]
-
-    def greedy(choice: tuple[int, ...]) -> list[Any]:
-        now = after(choice, [])
-        wanted = (x.on * (on - now[0]) + x.back * (back - now[1]) for x in plain)
-        return [greatest(0, least(x.bundle.size, amount)) for x, amount in zip(plain, wanted)]
-
-    name, failures = f"lemma-5-{case}{'-weighted' * weighted}", []
-    choices = list(product(*(x.bundle.amounts(1) for x in pairs)))
-    amounts = [Term(f"taken_{i}") for i in range(len(plain))]
+    lemma, name = _Lemma5(case, weighted), f"lemma-5-{case}{'-weighted' * weighted}"
+    choices = list(product(*(change.bundle.amounts(1) for change in lemma.pairs)))
+    amounts = [Term(f"taken_{i}") for i in range(len(lemma.plain))]
+    failures = []
     for i, choice in enumerate(choices):
+        given = all_of(lemma.hypothesis(), lemma.is_subgraph(choice, amounts))
         failures.append(
-            implication(
-                f"{name}-to-cover-{i}", all_of(given, is_subgraph(choice, amounts)), is_cover(*after(choice, amounts))
-            )
+            implication(f"{name}-to-cover-{i}", given, lemma.is_cover(*lemma.passes_after(choice, amounts)))
         )
     # Amounts with the right effect on the passes have the right B and W, as the formulas above show.
-    reaches = (
-        all_of(
-            *(ascending(0, n, x.bundle.size) for x, n in zip(plain, greedy(choice))),
-            *map(equal, after(choice, greedy(choice)), (on, back)),
-        )
-        for choice in choices
-    )
-    failures.append(
-        implication(
-            f"{name}-to-subgraph", all_of(given, is_cover(on, back), ascending(on + back, most)), any_of(*reaches)
-        )
-    )
+    on, back = variables("on back")
+    given = all_of(lemma.hypothesis(), lemma.is_cover(on, back), ascending(on + back, lemma.most))
+    is_reached = any_of(*(lemma.reaches(choice, on, back) for choice in choices))
+    failures.append(implication(f"{name}-to-subgraph", given, is_reached))
     return Outcome(failure=first_failure(*failures))
 
 
@@ -117,55 +128,67 @@ def _small_gadgets() -> Iterator[tuple[str, int, int, int]]:
 
 
 def _examine_small(gadget: tuple[str, int, int, int]) -> Outcome:
+    """Up to weight M, the gadget has a subgraph with imbalance B and weight W exactly if the link has such a cover."""
     case, most, t, s = gadget
-    problem = expand([change.bundle for change in _gadget(case, 1, 1, t, s, most)])[0]
+    problem, _ = expand([change.bundle for change in _gadget(case, 1, 1, t, s, most)])
     covers = product(range(most + 1), range(1 if case == "arc" else most + 1))
-    expected, tags = {(on - back - t + s, on + back - t - s) for on, back in covers if on + back}, set()
+    expected = {(on - back - t + s, on + back - t - s) for on, back in covers if on + back}
     count = len(problem.arcs)
     rules = [row_of([(a, 1), (b, -1)], 0, is_equation=True) for a, b in problem.double_arcs]
     rules += [row_of([(a, -1), (b, -1)], -1) for a, b in problem.forbidden_pairs]
-    flows, weights = [1 if arc.tail == "u" else -1 for arc in problem.arcs], [arc.weight for arc in problem.arcs]
-    spans = [range(sum(x for x in xs if x < 0), sum(x for x in xs if x > 0) + 1) for xs in (flows, weights)]
-    for balance, weight in sorted(expected.union(product(*spans))):
-        if t + s + weight <= most:
-            rows = [
-                row_of(enumerate(xs), value, is_equation=True) for xs, value in ((flows, balance), (weights, weight))
-            ]
-            found = (
-                ask().model(SystemCnf(LinearSystem([""] * count, [1] * count, [0] * count, rules + rows)).cnf)
-                is not None
+    flows = [1 if arc.tail == "u" else -1 for arc in problem.arcs]
+    weights = [arc.weight for arc in problem.arcs]
+
+    def has_subgraph(balance: int, weight: int) -> bool:
+        rows = [
+            row_of(enumerate(flows), balance, is_equation=True),
+            row_of(enumerate(weights), weight, is_equation=True),
+        ]
+        system = LinearSystem(names=[""] * count, upper=[1] * count, costs=[0] * count, rows=rules + rows)
+        return ask().model(SystemCnf(system).cnf) is not None
+
+    tags = set()
+    for balance, weight in sorted(expected.union(product(_range_of_sums(flows), _range_of_sums(weights)))):
+        if t + s + weight > most:
+            continue
+        found = has_subgraph(balance, weight)
+        if found != ((balance, weight) in expected):
+            exists = "a subgraph but no cover" if found else "a cover but no subgraph"
+            return Outcome(
+                failure=f"{case} with M = {most}, t = {t}, s = {s}: B = {balance}, W = {weight} has {exists}"
             )
-            if found != ((balance, weight) in expected):
-                exists = "a subgraph but no cover" if found else "a cover but no subgraph"
-                return Outcome(
-                    failure=f"{case} with M = {most}, t = {t}, s = {s}: B = {balance}, W = {weight} has {exists}"
-                )
-            tags.add("yes" if found else "no")
+        tags.add("yes" if found else "no")
     return Outcome(sorted(tags))
+
+
+def _range_of_sums(numbers: list[int]) -> range:
+    return range(sum(x for x in numbers if x < 0), sum(x for x in numbers if x > 0) + 1)
 
 
 def _pictures() -> list[Picture]:
     t, most = variables("t M")
     pictures = []
-    for case, caption in zip(
-        _CASES, ("an arc passed t times", "an edge passed t times from u to v", "an edge passed once each way")
-    ):
+    captions = "an arc passed t times", "an edge passed t times from u to v", "an edge passed once each way"
+    for case, caption in zip(_CASES, captions):
         strokes = []
         for bundle, *_ in _gadget(case, 1, 1, 1 if case == "two-way-edge" else t, 1, most):
-            ends, size = (str(bundle.tail), str(bundle.head)), spelled(affine(bundle.size))
+            tail, head, size = str(bundle.tail), str(bundle.head), spelled(affine(bundle.size))
             if bundle.kind != "plain":
-                strokes.append(Stroke(*ends, label=f"{bundle.kind}, weight {bundle.weight}", style="other"))
-                strokes += [strokes[-1]._replace(tail=ends[1], head=ends[0])] * (bundle.kind == "forbidden")
+                label = f"{bundle.kind}, weight {bundle.weight}"
+                strokes.append(Stroke(tail, head, label=label, style="other"))
+                if bundle.kind == "forbidden":
+                    strokes.append(Stroke(head, tail, label=label, style="other"))
             elif size != "0":
-                strokes.append(Stroke(*ends, label=f"{size} of weight {bundle.weight}"))
+                strokes.append(Stroke(tail, head, label=f"{size} of weight {bundle.weight}"))
         pictures.append(Picture(f"The change gadget for {caption}.", strokes, ["u", "v"], {"u": (0, 0), "v": (3, 0)}))
     return pictures
 
 
 def graphs_with_tours(links: int, most: int, costs: tuple[int, ...]) -> Iterator[tuple[MixedGraph, Tour]]:
+    edge_passes = [(on, back) for on in range(most + 1) for back in range(most + 1 - on) if on + back]
+    arc_passes = [(on, 0) for on in range(1, most + 1)]
     for graph in testing.mixed_graphs(4, links, costs=costs, up_to_isomorphism=True):
-        passes = [(on, back) for on in range(most + 1) for back in range(most + 1 - on) if on + back]
-        choices = ([pair for pair in passes if not pair[1] or link.back_cost is not None] for link in graph.links)
+        choices = [arc_passes if link.back_cost is None else edge_passes for link in graph.links]
         yield from ((graph, list(tour)) for tour in product(*choices) if tour_fault(graph, tour) is None)
 
 

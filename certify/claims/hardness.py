@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from itertools import count, pairwise, product
-from typing import Any
+from typing import Any, NamedTuple
 
 import reductions
 from certify import testing
@@ -12,7 +12,7 @@ from certify.evidence.oracle import ask
 from certify.evidence.outcome import Outcome
 from certify.gadgets import PostmanGadget, comparison, postman
 from certify.reports.pictures import Picture
-from certify_encodings.terms import Value, all_of, any_of, ascending, equal, greatest, if_else, variables
+from certify_encodings.terms import Term, Value, all_of, any_of, ascending, equal, greatest, if_else, variables
 from reductions import Reduction
 from reductions.errors import InputError
 from reductions.paper import mcpp_gadgets
@@ -127,19 +127,25 @@ def _theorem_3_parts(thorough: bool) -> list[Part]:
     ]
 
 
-# What the paper says of each gadget: the active state's imbalance at u, the passive and active costs, and
-# the gadget's own weight plus M, below which no heavy link can be repeated.
+class _Stated(NamedTuple):
+    """What the paper says of a gadget."""
+
+    flow: int  # the active state's imbalance at u
+    passive: str
+    active: str
+    otherwise: str  # the gadget's own weight plus M, below which no heavy link can be repeated
+
+
 _STATED = {
-    "zero-arc": (1, "3*M+3", "3*M+3", "4*M+2"),
-    "negative-arc": (1, "5*M+5", "5*M+4", "6*M+3"),
-    "double-arc": (2, "2*M", "2*M", "3*M"),
+    "zero-arc": _Stated(1, "3*M+3", "3*M+3", "4*M+2"),
+    "negative-arc": _Stated(1, "5*M+5", "5*M+4", "6*M+3"),
+    "double-arc": _Stated(2, "2*M", "2*M", "3*M"),
 }
 
 
 def _weighted(links: Sequence[GadgetLink], heavy: str | int, **rest: Any) -> PostmanGadget:
-    edges, arcs = (
-        [(x.tail, x.head, heavy if x.heavy else 1) for x in links if x.is_edge == kind] for kind in (True, False)
-    )
+    edges = [(link.tail, link.head, heavy if link.heavy else 1) for link in links if link.is_edge]
+    arcs = [(link.tail, link.head, heavy if link.heavy else 1) for link in links if not link.is_edge]
     return PostmanGadget(["u", "v"], arcs, edges, **rest)
 
 
@@ -151,39 +157,40 @@ def stated_gadget(name: str) -> PostmanGadget:
     )
 
 
-def _state_points(name: str) -> list[list[int]]:
-    links = sorted(mcpp_gadgets.GADGETS[name], key=lambda link: not link.is_edge)
-    return [
-        [max(sign * getattr(link, state), 0) for link in links for sign in (1, -1)] for state in ("passive", "active")
-    ]
+def _state_points(name: str) -> tuple[list[int], list[int]]:
+    """The passive and the active state, as the passes forwards and backwards of each link, edges first."""
+    passive, active = [], []
+    for link in sorted(mcpp_gadgets.GADGETS[name], key=lambda link: not link.is_edge):
+        passive += [max(link.passive, 0), max(-link.passive, 0)]
+        active += [max(link.active, 0), max(-link.active, 0)]
+    return passive, active
 
 
 def _examine_states(name: str) -> Outcome:
+    """The stated costs are right, and the passes that the reduction uses are covers that attain them."""
     gadget = stated_gadget(name)
     if fault := postman.claim_fault(gadget):
         return Outcome(failure=f"{name} gadget: {fault.details['text']}", pictures=fault.pictures)
     covers = gadget.covers
     for point, (imbalance, cost) in zip(_state_points(name), gadget.states.items()):
-        if not covers.system([], point, 0).admits(point) or (covers.imbalance(point), covers.cost(point)) != (
-            imbalance,
-            cost,
-        ):
-            return Outcome(
-                failure=f"{name} gadget: the passes given for imbalance {list(imbalance)} are not that state"
-            )
+        is_cover = covers.system([], point, 0).admits(point)
+        if not is_cover or covers.imbalance(point) != imbalance or covers.cost(point) != cost:
+            text = f"{name} gadget: the passes given for imbalance {list(imbalance)} are not that state"
+            return Outcome(failure=text)
     return Outcome(["states"])
 
 
 def _examine_path(case: tuple[bool, int]) -> Outcome:
+    """A heavy link costs what its path does, in every state."""
     is_edge, length = case
-    link = GadgetLink("u", "v", True, is_edge=is_edge)
+    link = GadgetLink("u", "v", heavy=True, is_edge=is_edge)
     ((_, path),) = place([link], "u", "v", length, count()).paths
-    steps = [GadgetLink(str(a), str(b), False, is_edge=is_edge) for a, b in pairwise(path)]
+    steps = [GadgetLink(str(a), str(b), heavy=False, is_edge=is_edge) for a, b in pairwise(path)]
     outcome = comparison.compare(_weighted([link], length), _weighted(steps, 1))
-    differs = (
-        outcome.details.get("difference") != "0" and f"a path of {length} links does not cost what the heavy link does"
-    )
-    return Outcome(["paths"], outcome.failure or differs or None, pictures=outcome.pictures)
+    failure = outcome.failure
+    if not failure and outcome.details.get("difference") != "0":
+        failure = f"a path of {length} links does not cost what the heavy link does"
+    return Outcome(["paths"], failure, pictures=outcome.pictures)
 
 
 def _examine_path_step(kind: str) -> Outcome:
@@ -192,7 +199,7 @@ def _examine_path_step(kind: str) -> Outcome:
     d, on, back, so_far, least_so_far = variables("d on back so_far least_so_far")
     passes = if_else(equal(d, 0), 2, greatest(d, -d))
 
-    def fits(on: Value, back: Value) -> Any:
+    def fits(on: Value, back: Value) -> Term:
         no_way_back = [equal(back, 0)] if kind == "arc" else []
         return all_of(ascending(0, on), ascending(0, back), ascending(1, on + back), equal(on - back, d), *no_way_back)
 
@@ -208,12 +215,10 @@ def _gadget_pictures() -> list[Picture]:
         covers = stated_gadget(name).covers
         corners = dict.fromkeys(["u", *covers.inner, "v"])
         places = {str(v): (1.25 * i, 0) for i, v in enumerate(corners)}
-        for state, point, cost in zip(("passive", "active"), _state_points(name), _STATED[name][1:]):
-            pictures.append(
-                postman.cover_picture(covers, point, f"The {name} gadget, {state}: cost {cost}.")._replace(
-                    places=places
-                )
-            )
+        costs = {"passive": _STATED[name].passive, "active": _STATED[name].active}
+        for (state, cost), point in zip(costs.items(), _state_points(name)):
+            picture = postman.cover_picture(covers, point, f"The {name} gadget, {state}: cost {cost}.")
+            pictures.append(picture._replace(places=places))
     return pictures
 
 

@@ -19,74 +19,74 @@ Joins = tuple[PBS, PBS, Sequence[Pair]]
 
 def _joinable(problem: PBS) -> list[int]:
     """The arcs in no pair whose ends have one arc in and one arc out."""
-    out, into = (Counter(arc[end] for arc in problem.arcs) for end in (0, 1))
+    out, into = Counter(arc.tail for arc in problem.arcs), Counter(arc.head for arc in problem.arcs)
     paired = set(chain(*problem.double_arcs, *problem.forbidden_pairs))
-    return [i for i, arc in enumerate(problem.arcs) if i not in paired and all(out[v] == into[v] == 1 for v in arc[:2])]
+    simple = {v for v in problem.vertices if out[v] == into[v] == 1}
+    return [i for i, arc in enumerate(problem.arcs) if i not in paired and {arc.tail, arc.head} <= simple]
 
 
 def _apart(problem: PBS, arcs: Sequence[int]) -> bool:
-    return len({v for i in arcs for v in problem.arcs[i][:2]}) == 2 * len(arcs)
+    """Whether the ends of these arcs are all different."""
+    ends = {v for i in arcs for v in (problem.arcs[i].tail, problem.arcs[i].head)}
+    return len(ends) == 2 * len(arcs)
 
 
-def _subsets(count: int) -> Iterator[tuple[int, ...]]:
-    return (subset for size in range(count + 1) for subset in combinations(range(count), size))
+def _subgraphs(problem: PBS) -> Iterator[tuple[tuple[int, ...], bool]]:
+    """Each set of arcs, and whether it is properly balanced."""
+    count = len(problem.arcs)
+    for size in range(count + 1):
+        for arcs in combinations(range(count), size):
+            yield arcs, problem.fault(arcs) is None
 
 
 def _examine(case: Joins) -> Outcome:
+    """A subgraph is properly balanced in the joined graph exactly if it is in both halves and respects the joins."""
     first, second, pairs = case
     if not all(a in _joinable(first) and b in _joinable(second) for a, b in pairs):
         return Outcome(unknown="the case does not meet the lemma's hypothesis")
     whole, offset = joining.join(first, second, pairs), len(first.arcs)
-    halves = ([(s, part.fault(s) is None) for s in _subsets(len(part.arcs))] for part in (first, second))
     tags: list[str] = []
-    for (left, left_ok), (right, right_ok) in product(*halves):
+    for (left, left_ok), (right, right_ok) in product(_subgraphs(first), _subgraphs(second)):
         arcs = [*left, *(offset + arc for arc in right)]
         expected = left_ok and right_ok and all((a in left) == (b in right) for a, b in pairs)
-        if (whole.broken_pair(arcs) is None and not whole.imbalance(arcs)) != expected:
-            named = [
-                f"{part.arcs[i].tail} > {part.arcs[i].head}"
-                for part, own in ((first, left), (second, right))
-                for i in own
-            ]
-            where = (
-                "in its own graphs, but not in the joined one"
-                if expected
-                else "in the joined graph, but not in its own"
-            )
-            text = f"the subgraph {{{', '.join(named)}}} is properly balanced {where}"
+        is_balanced = whole.broken_pair(arcs) is None and not whole.imbalance(arcs)
+        if is_balanced != expected:
+            taken = [first.arcs[i] for i in left] + [second.arcs[i] for i in right]
+            named = ", ".join(f"{arc.tail} > {arc.head}" for arc in taken)
+            if expected:
+                where = "in its own graphs, but not in the joined one"
+            else:
+                where = "in the joined graph, but not in its own"
+            text = f"the subgraph {{{named}}} is properly balanced {where}"
             return Outcome(failure=text, pictures=_drawn(case, whole, left, right))
-        tags += ["joined arcs taken"] * (expected and pairs[0][0] in left and not tags)
+        if expected and pairs[0][0] in left:
+            tags = ["joined arcs taken"]
     return Outcome(tags)
 
 
 def _drawn(case: Joins, whole: PBS, left: Sequence[int], right: Sequence[int]) -> list[Picture]:
     first, second, pairs = case
-    offset, pictures = len(first.arcs), []
     merged: dict[str, list[str]] = {}
-    for side, (part, taken) in enumerate(((first, left), (second, right))):
-        strokes = arc_strokes(part, taken, {pair[side]: f"join {i}" for i, pair in enumerate(pairs, 1)})
-        strokes = [s if s.style == "taken" else s._replace(style="other" if s.label else "plain") for s in strokes]
-        notes = {str(v): f"{amount:+}" for v, amount in part.imbalance(taken).items()}
-        remark = " The red subgraph is not balanced here." if notes else ""
-        pictures.append(
-            Picture(
-                f"The {('first', 'second')[side]} graph, with the arcs to join in blue.{remark}", strokes, notes=notes
-            )
-        )
-        for own, joined in zip(part.arcs, whole.arcs[side * offset :]):
-            for end in (0, 1):
-                merged.setdefault(str(joined[end]), []).append(str(own[end]))
-    arcs = [*left, *(offset + arc for arc in right)]
-    verdict = "is not" if whole.fault(arcs) else "is"
+    for own, joined in zip(first.arcs + second.arcs, whole.arcs):
+        merged.setdefault(str(joined.tail), []).append(str(own.tail))
+        merged.setdefault(str(joined.head), []).append(str(own.head))
     labels = {v: "=".join(dict.fromkeys(names)) for v, names in merged.items()}
+    arcs = [*left, *(len(first.arcs) + arc for arc in right)]
+    verdict = "is not" if whole.fault(arcs) else "is"
+    caption = f"The joined graph. The same red subgraph {verdict} properly balanced here."
     return [
-        *pictures,
-        Picture(
-            f"The joined graph. The same red subgraph {verdict} properly balanced here.",
-            arc_strokes(whole, arcs),
-            labels=labels,
-        ),
+        _drawn_half("first", first, left, [a for a, _ in pairs]),
+        _drawn_half("second", second, right, [b for _, b in pairs]),
+        Picture(caption, arc_strokes(whole, arcs), labels=labels),
     ]
+
+
+def _drawn_half(which: str, part: PBS, taken: Sequence[int], to_join: list[int]) -> Picture:
+    strokes = arc_strokes(part, taken, {arc: f"join {i}" for i, arc in enumerate(to_join, 1)})
+    strokes = [s if s.style == "taken" else s._replace(style="other" if s.label else "plain") for s in strokes]
+    notes = {str(v): f"{amount:+}" for v, amount in part.imbalance(taken).items()}
+    remark = " The red subgraph is not balanced here." if notes else ""
+    return Picture(f"The {which} graph, with the arcs to join in blue.{remark}", strokes, notes=notes)
 
 
 def _cycle(names: str) -> PBS:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from functools import partial
-from itertools import combinations, pairwise, permutations, product
+from itertools import combinations, cycle, pairwise, permutations, product
 
 from certify import testing
 from certify.claims.claim import Claim, Part, Plan
@@ -44,11 +44,13 @@ def _joined_cases(most: int) -> Iterator[tuple[PBS, tuple[int, ...], Graph]]:
 
 
 def _examine_joins(case: tuple[PBS, tuple[int, ...], Graph]) -> Outcome:
+    """Lemma 7, with a copy of the gadget joined by its first arc to each of these arcs."""
     host, arcs, gadget = case
     assembly = Assembly()
     assembly.add(host)
     for arc in arcs:
-        assembly.join(arc, assembly.add(PBS([(*edge, 0) for edge in gadget.edges]))[0])
+        first_arc, _ = assembly.add(PBS([(u, v, 0) for u, v in gadget.edges]))
+        assembly.join(arc, first_arc)
     whole, own, added = (ask().pathwidth(graph) for graph in (underlying(assembly.result()), underlying(host), gadget))
     failure = f"the joined graph has pathwidth {whole} > {own} + {added} + 1" if whole > own + added + 1 else None
     return Outcome(["wider"] if whole > max(own, added) else [], failure)
@@ -56,14 +58,16 @@ def _examine_joins(case: tuple[PBS, tuple[int, ...], Graph]) -> Outcome:
 
 def _replaced(host: PBS, gadgets: Sequence[Graph]) -> list[list[tuple[Vertex, Vertex]]]:
     """The edges of each gadget in its place."""
-    names = [
-        {0: arc.tail, 1: arc.head} | {v: f"{i}.{v}" for v in g.vertices if v not in (0, 1)}
-        for i, (arc, g) in enumerate(zip(host.arcs, gadgets))
-    ]
-    return [[(name[u], name[v]) for u, v in gadget.edges] for name, gadget in zip(names, gadgets)]
+    parts = []
+    for i, (arc, gadget) in enumerate(zip(host.arcs, gadgets)):
+        name: dict[Vertex, Vertex] = {v: f"{i}.{v}" for v in gadget.vertices}
+        name[0], name[1] = arc.tail, arc.head
+        parts.append([(name[u], name[v]) for u, v in gadget.edges])
+    return parts
 
 
 def _examine_replacement(slack: int, case: Replacement) -> Outcome:
+    """Lemma 8, with `slack` added to its bound."""
     host, gadgets = case
     parts = _replaced(host, gadgets)
     whole = Graph([edge for edges in parts for edge in edges])
@@ -77,54 +81,36 @@ def _examine_replacement(slack: int, case: Replacement) -> Outcome:
         f"and pathwidth {width} > {own} + {added}" + f" + {slack}" * slack
     )
     styles, places = ["taken", "other"], _places(host, whole)
-    marked, unnamed = [str(v) for v in host.vertices], {str(v): "" for v in whole.vertices if v not in host.vertices}
-    pictures = [
-        Picture(
-            f"The graph H, of pathwidth {own}.",
-            arc_strokes(host),
-            marked,
-            {v: p for v, p in places.items() if v in marked},
-        )
-    ]
+    marked = [str(v) for v in host.vertices]
+    host_places = {v: place for v, place in places.items() if v in marked}
+    pictures = [Picture(f"The graph H, of pathwidth {own}.", arc_strokes(host), marked, host_places)]
     for gadget, style in zip(distinct, styles):
+        caption = f"A gadget for an arc from u to v, of pathwidth at most {added}."
         labels = {str(v): "" for v in gadget.vertices} | {"0": "u", "1": "v"}
-        pictures.append(
-            Picture(
-                f"A gadget for an arc from u to v, of pathwidth at most {added}.",
-                edge_strokes(gadget.edges, style),
-                ["0", "1"],
-                labels=labels,
-            )
-        )
-    kinds = [gadget.fingerprint() for gadget in distinct]
-    strokes = [
-        s
-        for gadget, edges in zip(gadgets, parts)
-        for s in edge_strokes(edges, styles[kinds.index(gadget.fingerprint()) % 2])
-    ]
-    return Outcome(
-        failure=text,
-        pictures=[
-            *pictures,
-            Picture(f"With each arc replaced, the pathwidth is {width}.", strokes, marked, places, unnamed),
-        ],
-    )
+        pictures.append(Picture(caption, edge_strokes(gadget.edges, style), ["0", "1"], labels=labels))
+    style_of = {gadget.fingerprint(): style for gadget, style in zip(distinct, cycle(styles))}
+    strokes = []
+    for gadget, edges in zip(gadgets, parts):
+        strokes += edge_strokes(edges, style_of[gadget.fingerprint()])
+    unnamed = {str(v): "" for v in whole.vertices if v not in host.vertices}
+    pictures.append(Picture(f"With each arc replaced, the pathwidth is {width}.", strokes, marked, places, unnamed))
+    return Outcome(failure=text, pictures=pictures)
 
 
 def _places(host: PBS, whole: Graph) -> dict[str, tuple[float, float]]:
     """For a complete bipartite host with two hubs: the other vertices in a row between them, legs in rows."""
-    hubs, middle = ({arc[end] for arc in host.arcs} for end in (0, 1))
+    hubs, middle = {arc.tail for arc in host.arcs}, {arc.head for arc in host.arcs}
     if len(hubs) != 2 or hubs & middle or len(host.arcs) != 2 * len(middle):
         return {}
     places = {str(hub): (1.6 * (len(middle) - 1) / 2, y) for hub, y in zip(sorted(hubs, key=str), (2.2, -2.2))}
     for i, centre in enumerate(sorted(middle, key=str)):
         places[str(centre)] = 1.6 * i, 0
-        for j, knee in enumerate(v for v in whole.neighbours[centre] if v not in hubs):
-            for step, vertex in enumerate([knee, *(v for v in whole.neighbours[knee] if v != centre)], 1):
-                places[str(vertex)] = (
-                    1.6 * i + (0.33 * step + 0.1) * (1 if 2 * i >= len(middle) - 1 else -1),
-                    0.11 * (1 - j) * (step + 0.5),
-                )
+        side = 1 if 2 * i >= len(middle) - 1 else -1  # legs point away from the middle of the row
+        knees = [v for v in whole.neighbours[centre] if v not in hubs]
+        for j, knee in enumerate(knees):
+            leg = [knee, *(v for v in whole.neighbours[knee] if v != centre)]
+            for step, vertex in enumerate(leg, 1):
+                places[str(vertex)] = 1.6 * i + (0.33 * step + 0.1) * side, 0.11 * (1 - j) * (step + 0.5)
     return places if len(places) == len(whole.vertices) else {}
 
 
@@ -140,9 +126,8 @@ def _spiders() -> list[Replacement]:
 
 def _replacement_cases(most: int) -> Iterator[Replacement]:
     yield from (*_theta(), *_spiders())
-    yield from (
-        (host, [gadget] * len(host.arcs)) for host, gadget in product(_digraphs(4, 3), _two_terminal_graphs(most))
-    )
+    for host, gadget in product(_digraphs(4, 3), _two_terminal_graphs(most)):
+        yield host, [gadget] * len(host.arcs)
 
 
 _LEMMA_8 = (

@@ -33,9 +33,8 @@ def built(name: str, *sizes: int) -> PortedPBS:
 
 def as_gadget(name: str, *sizes: int) -> PbsGadget:
     gadget = built(name, *sizes)
-    inputs, outputs = (
-        {g: arcs for g, arcs in gadget.ports.items() if (g == "output") == side} for side in (False, True)
-    )
+    inputs = {group: arcs for group, arcs in gadget.ports.items() if group != "output"}
+    outputs = {group: arcs for group, arcs in gadget.ports.items() if group == "output"}
     return PbsGadget(gadget.problem.arcs, inputs, outputs, claim={"relation": _RELATIONS[name]})
 
 
@@ -45,19 +44,28 @@ def _sizes() -> Iterator[tuple[object, ...]]:
     yield from product(["checksum"], span, span)
 
 
+def _active_subgraph(name: str, *sizes: int) -> list[int]:
+    """The one that takes the first port of each group, or every port of a Duplication."""
+    gadget = built(name, *sizes)
+    if name == "duplication":
+        return gadget.subgraph([arc for arcs in gadget.ports.values() for arc in arcs])
+    return gadget.subgraph([arcs[0] for arcs in gadget.ports.values()])
+
+
 def _examine_size(case: tuple[str, int] | tuple[str, int, int]) -> Outcome:
-    gadget = as_gadget(*case)
-    subgraphs, title = Subgraphs(gadget), f"{case[0]}({', '.join(map(str, case[1:]))})"
+    """The gadget has just the states of its relation, and no subgraph but the empty one is without input."""
+    name, sizes = case[0], case[1:]
+    gadget = as_gadget(name, *sizes)
+    subgraphs, title = Subgraphs(gadget), f"{name}({', '.join(map(str, sizes))})"
     if fault := claim_fault(gadget):
         return Outcome(failure=f"{title}: {fault.details['text']}", pictures=fault.pictures)
-    inputs = {subgraphs.variable_of[arc] for name in gadget.sides["inputs"] for arc in gadget.groups[name]}
-    rows = [row_of(((j, -1) for j in inputs), 0), row_of(enumerate(subgraphs.sizes), 1)]
-    if point := ask().minimum(subgraphs.subgraphs(rows)):
+    inputs = {subgraphs.variable_of[arc] for group in gadget.sides["inputs"] for arc in gadget.groups[group]}
+    no_input, some_arc = row_of(((j, -1) for j in inputs), 0), row_of(enumerate(subgraphs.sizes), 1)
+    if point := ask().minimum(subgraphs.subgraphs([no_input, some_arc])):
         text = f"{title}: a properly balanced subgraph has arcs, but no input arc."
         return Outcome(failure=text, pictures=[subgraphs.picture(text, subgraphs.encoded.subgraph(point))])
-    # The hypothesis is satisfiable: take the first port of each group, or every port of a Duplication.
-    ports = gadget.ports if case[0] == "duplication" else [arcs[0] for arcs in gadget.groups.values()]
-    return Outcome(["active"] if gadget.problem.fault(built(*case).subgraph(ports)) is None else [])
+    # The tag shows that the hypothesis is satisfiable.
+    return Outcome(["active"] if gadget.problem.fault(_active_subgraph(name, *sizes)) is None else [])
 
 
 class _Induction(NamedTuple):
@@ -111,58 +119,83 @@ def _add(design: Design, piece: Piece, before: Summary, taken: tuple[Value, ...]
     return after, all_of(*(equal(amount, 0) for amount in imbalance.values()))
 
 
-def _examine_induction(name: str) -> Outcome:
+class _Arcs(NamedTuple):
+    """A variable for each arc of a piece, the condition that each is 0 or 1, and all such values."""
+
+    taken: tuple[Value, ...]
+    binary: Term
+    choices: list[tuple[int, ...]]
+
+
+def _arcs_of(piece: Piece) -> _Arcs:
+    taken = tuple(Term(f"arc_{i}") for i, _ in enumerate(pairwise(piece.path)))
+    return _Arcs(taken, all_of(*(ascending(0, x, 1) for x in taken)), list(product((0, 1), repeat=len(taken))))
+
+
+class _Proof:
     """Claim: a choice of ports extends to a subgraph of the pieces so far, balanced at the finished vertices,
-    exactly if the restriction holds, and the summary of any such subgraph is as the invariant says."""
-    design: Design = getattr(pbs_gadgets, name.upper())
-    invariant, relation, restriction = _INDUCTIONS[name]
-    groups = [piece.port for piece in (design.opening, *design.repeated) if piece.port]
-    counts: dict[str, Value] = {key: Term(key) for group in groups for key in (group, f"all_{group}")}
-    state, empty = {**counts, **invariant(counts)}, dict.fromkeys([*counts, *invariant(counts)], 0)
-    in_range = all_of(
-        *(ascending(0, counts[g], counts[f"all_{g}"]) for g in groups), ascending(counts.get("all_input", 1), 1)
-    )
-    failures = []
+    exactly if the restriction holds, and the summary of any such subgraph is as the invariant says.
 
-    def arcs_of(piece: Piece) -> tuple[tuple[Value, ...], Term, list[tuple[int, ...]]]:
-        taken = tuple(Term(f"arc_{i}") for i, _ in enumerate(pairwise(piece.path)))
-        return taken, all_of(*(ascending(0, x, 1) for x in taken)), list(product((0, 1), repeat=len(taken)))
+    Each step yields, for each of its implications, a counterexample or None.
+    """
 
-    for piece in (design.opening, *design.repeated):
-        label = f"proposition-1-{name}-{'base' if piece is design.opening else f'step-{piece.port}'}"
-        before, given = (empty, all_of()) if piece is design.opening else (state, all_of(in_range, restriction(state)))
-        taken, binary, choices = arcs_of(piece)
-        after, balanced = _add(design, piece, before, taken)
-        holds = all_of(restriction(after), *(equal(after[key], value) for key, value in invariant(after).items()))
-        failures.append(implication(label, all_of(given, binary, balanced), holds))
+    def __init__(self, name: str) -> None:
+        self.label = f"proposition-1-{name}"
+        self.design: Design = getattr(pbs_gadgets, name.upper())
+        self.invariant, self.relation, self.restriction = _INDUCTIONS[name]
+        self.groups = [piece.port for piece in (self.design.opening, *self.design.repeated) if piece.port]
+        counts: dict[str, Value] = {key: Term(key) for group in self.groups for key in (group, f"all_{group}")}
+        self.state = {**counts, **self.invariant(counts)}
+        self.in_range = all_of(
+            *(ascending(0, counts[group], counts[f"all_{group}"]) for group in self.groups),
+            ascending(counts.get("all_input", 1), 1),
+        )
+
+    def base(self) -> Iterator[str | None]:
+        empty = dict.fromkeys(self.state, 0)
+        return self._extend(f"{self.label}-base", self.design.opening, empty, in_range=all_of(), given=all_of())
+
+    def step(self, piece: Piece) -> Iterator[str | None]:
+        given = all_of(self.in_range, self.restriction(self.state))
+        return self._extend(f"{self.label}-step-{piece.port}", piece, self.state, self.in_range, given)
+
+    def _extend(self, label: str, piece: Piece, before: Summary, in_range: Term, given: Term) -> Iterator[str | None]:
+        """One more piece keeps the claim; and its port can have any value that the restriction allows."""
+        taken, binary, choices = _arcs_of(piece)
+        after, balanced = _add(self.design, piece, before, taken)
+        as_invariant = [equal(after[key], value) for key, value in self.invariant(after).items()]
+        yield implication(label, all_of(given, binary, balanced), all_of(self.restriction(after), *as_invariant))
         if piece.port:
-            extends = (
-                all_of(equal(x[piece.port_arc], taken[piece.port_arc]), _add(design, piece, before, x)[1])
-                for x in choices
-            )
-            start = all_of(all_of() if piece is design.opening else in_range, binary, restriction(after))
-            failures.append(implication(f"{label}-converse", start, all_of(given, any_of(*extends))))
+            extends = []
+            for choice in choices:
+                _, choice_balanced = _add(self.design, piece, before, choice)
+                extends.append(all_of(equal(choice[piece.port_arc], taken[piece.port_arc]), choice_balanced))
+            allowed = all_of(in_range, binary, self.restriction(after))
+            yield implication(f"{label}-converse", allowed, all_of(given, any_of(*extends)))
 
-    def closes(taken: tuple[Value, ...]) -> Term:
-        after, balanced = _add(design, design.closing, state, taken)
-        return all_of(balanced, *(equal(after[vertex], 0) for vertex in (*design.hubs, TIP)))
+    def end(self) -> Iterator[str | None]:
+        """The closing piece can balance all that is left exactly if the relation holds; without input it is empty."""
+        state, label = self.state, f"{self.label}-end"
+        restricted, related = self.restriction(state), self.relation(state)
+        taken, binary, choices = _arcs_of(self.design.closing)
+        inputs = total(state[group] for group in self.groups if group != "output")
+        idle_is_empty = any_of(ascending(1, inputs), equal(state["arcs"] + total(taken), 0))
+        closed = all_of(self.in_range, restricted, binary, self._closes(taken))
+        yield implication(label, closed, all_of(related, idle_is_empty))
+        can_close = any_of(*map(self._closes, choices))
+        yield implication(f"{label}-converse", all_of(self.in_range, related), all_of(restricted, can_close))
 
-    taken, binary, choices = arcs_of(design.closing)
-    inputs = total(counts[group] for group in groups if group != "output")
-    idle_is_empty = any_of(ascending(1, inputs), equal(state["arcs"] + total(taken), 0))
-    label = f"proposition-1-{name}-end"
-    failures.append(
-        implication(
-            label, all_of(in_range, restriction(state), binary, closes(taken)), all_of(relation(state), idle_is_empty)
-        )
-    )
-    failures.append(
-        implication(
-            f"{label}-converse",
-            all_of(in_range, relation(state)),
-            all_of(restriction(state), any_of(*map(closes, choices))),
-        )
-    )
+    def _closes(self, taken: tuple[Value, ...]) -> Term:
+        after, balanced = _add(self.design, self.design.closing, self.state, taken)
+        return all_of(balanced, *(equal(after[vertex], 0) for vertex in (*self.design.hubs, TIP)))
+
+
+def _examine_induction(name: str) -> Outcome:
+    proof = _Proof(name)
+    failures = list(proof.base())
+    for piece in proof.design.repeated:
+        failures += proof.step(piece)
+    failures += proof.end()
     return Outcome(failure=first_failure(*failures))
 
 
@@ -173,9 +206,7 @@ def _pictures() -> list[Picture]:
         (("choice", 3), "Choice with 3 outputs, in the state that takes the first."),
         (("checksum", 2, 2), "Checksum with 2 inputs on each side, in a state that takes one of each."),
     ):
-        gadget = as_gadget(*case)
-        ports = gadget.ports if case[0] == "duplication" else [arcs[0] for arcs in gadget.groups.values()]
-        pictures.append(Subgraphs(gadget).picture(caption, built(*case).subgraph(ports)))
+        pictures.append(Subgraphs(as_gadget(*case)).picture(caption, _active_subgraph(*case)))
     return pictures
 
 

@@ -32,22 +32,23 @@ def _without_parallels(vertices: int, links: int) -> Iterator[PBS]:
 
 
 def _examine_own_gadgets(unit: bool, problem: PBS) -> Outcome:
+    """The image is no wider than the problem plus the widest gadget that it uses."""
     reduction = reductions.pbs_to_mcpp(problem, unit=unit)
-    used = [
-        "negative-arc",
-        *["double-arc"] * bool(problem.double_arcs),
-        *["zero-arc"] * (len(problem.arcs) > 2 * len(problem.double_arcs) + 1),
-    ]
-    added = max(ask().pathwidth(Graph(_expanded(name, reduction.bound or 1 if unit else 1))) for name in used)
+    used = ["negative-arc"]
+    if problem.double_arcs:
+        used.append("double-arc")
+    if len(problem.arcs) > 2 * len(problem.double_arcs) + 1:
+        used.append("zero-arc")
+    length = (reduction.bound or 1) if unit else 1
+    added = max(ask().pathwidth(Graph(_expanded(name, length))) for name in used)
     own = ask().pathwidth(underlying(problem))
     return _compare_image(problem, underlying(reduction.image), own, own + added, f"{own} + {added}")
 
 
 def _examine_closing_bound(problem: PBS) -> Outcome:
     own = ask().pathwidth(underlying(problem))
-    return _compare_image(
-        problem, underlying(reductions.pbs_to_mcpp(problem, unit=True).image), own, max(own, 4), f"max({own}, 4)"
-    )
+    image = underlying(reductions.pbs_to_mcpp(problem, unit=True).image)
+    return _compare_image(problem, image, own, max(own, 4), f"max({own}, 4)")
 
 
 def _compare_image(problem: PBS, image: Graph, own: int, limit: int, spelled: str) -> Outcome:
@@ -57,34 +58,24 @@ def _compare_image(problem: PBS, image: Graph, own: int, limit: int, spelled: st
         f"D has {'several arcs between two vertices and ' * _has_parallels(problem)}pathwidth {own}, and its "
         f"image G, with {len(image.vertices)} vertices, has pathwidth {width} > {spelled}"
     )
-    marked, unnamed = (
-        [str(v) for v in problem.vertices],
-        {str(v): "" for v in image.vertices if v not in problem.vertices},
-    )
+    marked = [str(v) for v in problem.vertices]
+    unnamed = {str(v): "" for v in image.vertices if v not in problem.vertices}
     strokes = [stroke._replace(label=stroke.label.replace("double", "")) for stroke in arc_strokes(problem)]
-    pictures = [Picture(f"The instance D, of pathwidth {own}. Unmarked arcs have weight 0.", strokes, marked)]
-    return Outcome(
-        failure=text,
-        pictures=[
-            *pictures,
-            Picture(
-                f"Its image G, without directions: pathwidth {width} > {spelled}.",
-                edge_strokes(image.edges),
-                marked,
-                labels=unnamed,
-            ),
-        ],
-    )
+    before = Picture(f"The instance D, of pathwidth {own}. Unmarked arcs have weight 0.", strokes, marked)
+    caption = f"Its image G, without directions: pathwidth {width} > {spelled}."
+    after = Picture(caption, edge_strokes(image.edges), marked, labels=unnamed)
+    return Outcome(failure=text, pictures=[before, after])
 
 
 def _complete_graphs() -> Iterator[PBS]:
     """One arc is the negative one, and all others are double."""
     for n in range(2, 6):
         first, *rest = combinations(range(1, n + 1), 2)
-        yield PBS(
-            [(*first, -1), *((*pair, 0) for pair in rest for _ in range(2))],
-            [(i, i + 1) for i in range(1, 2 * len(rest), 2)],
-        )
+        arcs, double_arcs = [(*first, -1)], []
+        for u, v in rest:
+            double_arcs.append((len(arcs), len(arcs) + 1))
+            arcs += [(u, v, 0)] * 2
+        yield PBS(arcs, double_arcs)
 
 
 def _pbs_gadget_sizes() -> Iterator[tuple[object, ...]]:
