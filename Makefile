@@ -3,7 +3,7 @@ BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt
 SETUP := pyproject.toml setup.py constraints.txt $(wildcard certify/native/*.[ch])
 
-.PHONY: demo test lint format wheel-test lowest-test benchmark
+.PHONY: demo test lint format docs wheel-test lowest-test benchmark
 
 demo: .venv/base.stamp
 	@mkdir -p out
@@ -30,6 +30,9 @@ lint: .venv/dev.stamp
 format: .venv/dev.stamp
 	$(BIN)/ruff check --fix-only --quiet .
 	$(BIN)/ruff format .
+
+docs: .venv/base.stamp
+	$(BIN)/python -m certify.gadgets.catalogue_page > docs/problems.md
 
 lowest-test:
 	bash .ci/lowest $(PYTHON)

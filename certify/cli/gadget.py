@@ -1,28 +1,19 @@
 """certify gadget"""
 
-import inspect
 from argparse import ArgumentParser, Namespace
 from typing import Any
 
 from certify.cli import common
 from certify.cli.common import ANSWERED, REJECTED, STOPPED, Reply
 from certify.gadgets import Gadget, GadgetResult, check_gadget, compare_gadgets, read_gadget
+from certify.gadgets.catalogue_page import listings
 from certify.gadgets.checks import ENGINES
 from certify.gadgets.files import AnyGadget
-from certify.gadgets.general import PROBLEMS
 from certify.readers.files import naming
 from certify.reports.gadget_page import table_rows
 from reductions.errors import InputError, listing
 
 _MOST_ROWS = 40
-_ARC_PROBLEMS = [
-    {
-        "name": "mcpp",
-        "keys": ["terminals", "arcs", "edges"],
-        "meaning": "A solution passes every link, and balances every vertex but the terminals.",
-    },
-    {"name": "pbs", "keys": ["arcs", "inputs", "outputs"], "meaning": "A solution is a properly balanced subgraph."},
-]
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -85,14 +76,11 @@ def _read(path: str, arguments: Namespace) -> AnyGadget:
 
 
 def _catalogue() -> Reply:
-    problems: list[dict[str, Any]] = [
-        {"name": name, "keys": list(problem.keys), "meaning": " ".join((inspect.getdoc(problem) or "").split())}
-        for name, problem in PROBLEMS.items()
-    ]
+    problems = [listed._replace(meaning=" ".join(listed.meaning.split())) for listed in listings()]
     text = []
-    for entry in (problems := problems + _ARC_PROBLEMS):
-        text += [f"{entry['name']} ({', '.join(entry['keys'])})", *common.wrapped(entry["meaning"])]
-    return Reply(ANSWERED, {"problems": problems}, text)
+    for name, keys, meaning in problems:
+        text += [f"{name} ({', '.join(keys)})", *common.wrapped(meaning)]
+    return Reply(ANSWERED, {"problems": [listed._asdict() for listed in problems]}, text)
 
 
 def describe(result: GadgetResult) -> list[str]:

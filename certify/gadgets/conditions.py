@@ -23,7 +23,7 @@ class Constraints(Problem):
 
     name = "constraints"
     keys = ("domains", "conditions", "minimize", "maximize")
-    palette = "colours"
+    palette = "values"
 
     def build(self, data: Data, network: Network) -> None:
         for name, domain in data.mapping("domains").items():

@@ -23,7 +23,7 @@ from reductions.problems.problem import Data, Problem, as_name
 from reductions.values import as_list
 
 MAX_PORTS = 64
-PROBLEMS: dict[str, type[Problem]] = {problem.name: problem for problem in [*CATALOGUE, Constraints]}
+PROBLEMS = {problem.name: problem for problem in CATALOGUE} | {Constraints.name: Constraints}
 SHARED_KEYS = ("ports", "fixed", "vertices", "parameters", "claim", "source", "graph6")
 
 

@@ -25,7 +25,7 @@ def gadget_picture(
         if solution is None or variable is None:
             return None
         position = solution[variable]
-        return list(PALETTE)[position % len(PALETTE)] if palette == "colours" else "taken" if position else "faded"
+        return list(PALETTE)[position % len(PALETTE)] if palette != "chosen" else "taken" if position else "faded"
 
     def stroke(line: Line) -> Stroke:
         return Stroke(
@@ -37,6 +37,9 @@ def gadget_picture(
         return "white" if own == "faded" else own
 
     notes = {name: node.label for name, node in network.nodes.items() if node.label}
+    for name, node in network.nodes.items():
+        if palette == "values" and node.variable is not None and solution:
+            notes[name] = f"= {spelled_label(network.variables[node.variable].values[solution[node.variable]])}"
     for port, value in (state or {}).items():
         notes[port] = f"= {spelled_label(value)}"
     is_large = len(network.nodes) > _MOST_NAMED

@@ -10,7 +10,7 @@ from reductions.values import as_integer
 _SETTINGS = {
     "objective": ("max", "min", "sum", None),
     "stand_in": ("lower", "higher", None),
-    "palette": ("colours", "chosen"),
+    "palette": ("colours", "values", "chosen"),
 }
 
 

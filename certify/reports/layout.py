@@ -88,7 +88,10 @@ def gadget_layout(count: int, edges: tuple[tuple[int, int], ...], ports: tuple[i
     """In pixels: without crossings if that is possible, and large enough for vertices of this radius."""
     from certify.reports.planar_layout import planar_layout
 
-    points = np.array(planar_layout(count, edges, ports) or [complex(x, -y) for x, y in layout(count, edges)])
+    planar = planar_layout(count, edges, ports)
+    points = np.array(planar or [complex(x, -y) for x, y in layout(count, edges)])
+    if edges and not planar:
+        points *= 1.2 / (np.mean([abs(points[u] - points[v]) for u, v in edges]) or 1.2)
     distances = abs(points[:, None] - points) + np.diag(np.full(count, np.inf))
     unit = 5.5 * radius
     scale = np.clip(3.6 * radius / (distances.min(initial=np.inf) + 1e-9), unit, 3 * unit)

@@ -5,7 +5,7 @@ crossings once all faces are triangles. Forces then spread the vertices, in step
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from itertools import count, pairwise
 from typing import Any
 
@@ -21,27 +21,39 @@ _WORK = 20_000_000  # pairs of a vertex and an edge, over all steps of spreading
 
 
 def planar_layout(size: int, edges: Sequence[Edge], ports: Sequence[int]) -> list[complex] | None:
-    """None if the graph is not planar. If the ports cannot be outside in this order, its largest face is."""
+    """None if the graph is not planar. If the ports cannot be outside in this order, they are in another, or else
+    the largest face is."""
     graph = nx.Graph((u, v) for u, v in edges if u != v)
     graph.add_nodes_from(range(size))
     own_edges = list(graph.edges)
-    anchor = ports[0] if ports else 0
-    graph.add_edges_from(
-        (anchor, min(part)) for part in list(nx.connected_components(graph)) if part.isdisjoint(ports or [0])
-    )
-    is_planar, embedding = nx.check_planarity(graph)
-    if not is_planar or size < 2:
+    if size < 2 or not nx.is_planar(graph):
         return None
-    inside = _within_rim(graph, list(ports)) if len(ports) > 1 else None
-    if inside is None:
-        largest = max(_faces(embedding.get_data()), key=lambda face: len(set(face)), default=[0])
-        inside = _within_rim(graph, list(dict.fromkeys(largest))) or _within_rim(graph, largest[:1])
-    if inside is None:
-        return None
+    attempts = (_within_rim(_tied_to(graph, outside), outside) for outside in _outsides(graph, list(ports)))
+    inside = next(filter(None, attempts))
     rim, faces = inside
     radius = max(1.0, 0.62 * math.sqrt(size), len(rim) / 12)
     points = _tutte(rim, faces, radius)[: max(size, max(rim) + 1)]
     return _spread(points, size, own_edges, rim)[:size].tolist()  # type: ignore[no-any-return]
+
+
+def _tied_to(graph: nx.Graph, outside: list[int]) -> nx.Graph:
+    """With an edge to each component that does not reach the outside."""
+    tied = graph.copy()
+    tied.add_edges_from((outside[0], min(part)) for part in nx.connected_components(graph) if part.isdisjoint(outside))
+    return tied
+
+
+def _outsides(graph: nx.Graph, ports: list[int]) -> Iterator[list[int]]:
+    """Vertices to put on the rim, in order. The last choice always fits."""
+    if len(ports) > 1:
+        yield ports
+        with_hub = nx.Graph([*graph.edges, *((-1, port) for port in ports)])
+        is_planar, embedding = nx.check_planarity(with_hub)
+        if is_planar:
+            yield list(embedding.neighbors_cw_order(-1))
+    faces = _faces(nx.check_planarity(graph)[1].get_data())
+    yield list(dict.fromkeys(max(faces, key=lambda face: len(set(face)), default=[0])))
+    yield [0]
 
 
 def _faces(rotations: dict[int, list[int]]) -> list[list[int]]:

@@ -20,14 +20,15 @@ class Problem:
             product; None if there are no weights.
         stand_in: "lower" or "higher" if a state can take the place of another wherever all its ports have values
             that are no higher, or no lower.
-        palette: "colours" if values are drawn as colours; "chosen" if 1 stands out against 0.
+        palette: "colours" if values are drawn as colours, "values" if they are written out too, and
+            "chosen" if 1 stands out against 0.
     """
 
     name: ClassVar[str] = ""
     keys: ClassVar[tuple[str, ...]] = ()
     objective: Literal["max", "min", "sum"] | None = None
     stand_in: Literal["lower", "higher"] | None = None
-    palette: Literal["colours", "chosen"] = "chosen"
+    palette: Literal["colours", "values", "chosen"] = "chosen"
 
     def build(self, data: "Data", network: Network) -> None:
         """Add variables, constraints and weights. A port that is not set is the variable of its name."""

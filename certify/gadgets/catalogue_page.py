@@ -1,0 +1,53 @@
+"""The problems that a gadget can be for. `make docs` writes docs/problems.md from this."""
+
+import inspect
+from typing import NamedTuple
+
+from certify.gadgets.general import PROBLEMS
+
+_OPENING = """# Problems
+
+```sh
+certify gadget --list
+certify gadget examples/gadgets/max-cut.toml
+```
+
+A [gadget file](gadgets.md) names one of these under `problem`. Each says what a *solution* is; the *state* of a
+solution is the values of the ports. `examples/gadgets` has a file of each name. This page is generated from the code.
+"""
+_VALUES = {
+    "max": "A state has the greatest value of its solutions.",
+    "min": "A state has the least value of its solutions.",
+}
+
+
+class Listing(NamedTuple):
+    name: str
+    keys: tuple[str, ...]
+    meaning: str
+
+
+def listings() -> list[Listing]:
+    found = []
+    for name, problem in PROBLEMS.items():
+        meaning = f"{inspect.getdoc(problem)}\n{_VALUES.get(problem.objective or '', '')}"
+        found.append(Listing(name, problem.keys, meaning.strip()))
+    return [
+        *found,
+        Listing(
+            "mcpp", ("terminals", "arcs", "edges"), "A solution passes every link, and balances all but the terminals."
+        ),
+        Listing("pbs", ("arcs", "inputs", "outputs"), "A solution is a properly balanced subgraph."),
+    ]
+
+
+def catalogue_page() -> str:
+    sections = [_OPENING]
+    for name, keys, meaning in listings():
+        more = "" if name in PROBLEMS else " See [Gadgets for MCPP and PBS](arc-gadgets.md)."
+        sections.append(f"## {name}\n\n{meaning}{more}\n\nKeys: {', '.join(f'`{key}`' for key in keys)}.\n")
+    return "\n".join(sections)
+
+
+if __name__ == "__main__":
+    print(catalogue_page(), end="")
