@@ -7,16 +7,19 @@ SETUP := pyproject.toml setup.py constraints.txt $(wildcard certify/native/*.[ch
 
 demo: .venv/base.stamp
 	@mkdir -p out
-	@echo "== A tour of a village with one-way streets, and its certificate checked without a solver"
+	@echo "== The diamond of 3-colouring forces x and y to agree: its table, and its proof checked without a solver"
+	$(BIN)/certify gadget examples/gadgets/coloring.toml -o out/diamond
+	$(BIN)/certify check out/diamond | tail -n 1
+	@echo; echo "== A tour of a village with one-way streets, and its certificate checked without a solver"
 	$(BIN)/certify solve examples/village.csv -o out/village.cert --report out/village.html
 	$(BIN)/certify check examples/village.csv out/village.cert
 	@echo; echo "== Two statements of the paper: one holds for all sizes, and one is off by one"
 	$(BIN)/certify claims mcpp-gadgets lemma-8 -o out/claims
-	@echo; echo "== Try next: open out/village.html and out/claims/report.html, and then"
+	@echo; echo "== Try next: open out/diamond/report.html, out/village.html and out/claims/report.html, and then"
 	@echo "  . $(BIN)/activate"
 	@echo "  certify solve examples/village.csv --start mill --route out/route.csv"
-	@echo "  certify gadget examples/gadgets/broken.toml    # docs/tutorial.md repairs it"
-	@echo "  certify claims                                 # the whole paper, in a few minutes"
+	@echo "  certify gadget examples/gadgets/coloring-draft.toml    # docs/tutorial.md repairs it"
+	@echo "  certify claims                                         # the whole paper, in a few minutes"
 
 test: .venv/dev.stamp
 	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest -q -n 2

@@ -36,5 +36,10 @@ def test_the_examples_run_and_the_links_lead_somewhere(page, examples, write):
 
 
 def test_the_pbs_gadget_of_the_manual_is_proved(write):
-    (text,) = blocks(ROOT / "docs" / "gadgets.md", "toml")
+    (text,) = blocks(ROOT / "docs" / "arc-gadgets.md", "toml")
     assert check_gadget(read_gadget(write("gadget.toml", text))).verdict == "proved"
+
+
+def test_the_gadgets_on_the_page_for_any_problem_are_proved(write):
+    texts = blocks(ROOT / "docs" / "gadgets.md", "toml")
+    assert [check_gadget(write("gadget.toml", text)).verdict for text in texts] == ["proved"] * 2

@@ -12,7 +12,8 @@ Result = Mapping[str, Any]
 """As `certify gadget --json` gives it."""
 
 _MOST_ROWS = 1000
-_STYLE = """.states td, .states th { text-align: center; padding: .1rem .7rem; }
+_STYLE = """.states { margin-top: 1rem; }
+.states td, .states th { text-align: center; padding: .1rem .7rem; }
 .states th { border-bottom: 1px solid #d9dde2; }
 pre { background: #f4f5f7; padding: .7rem; overflow: auto; max-height: 22rem; }
 figure svg { max-width: min(90vw, 40rem); }
