@@ -16,7 +16,9 @@ from certify.engines.findings import Finding
 from certify.readers.files import naming
 from certify.readers.options import Options
 from certify.readers.reading import Loaded, is_path, load
+from certify_encodings.cnf import Cnf
 from reductions.errors import InputError, brief, keeping_notes
+from reductions.problems.formula import Formula
 from reductions.problems.graphs import Graph, underlying
 from reductions.problems.mixed_graph import MixedGraph
 from reductions.problems.pbs import PBS
@@ -31,7 +33,8 @@ _LARGE_GRAPH, _SECONDS_FOR_LARGE_GRAPH = 64, 10.0
 
 @dataclass(frozen=True)
 class Solution:
-    """A tour is `optimal` or `bounded`; a subgraph is `found`, `none` or `unknown`.
+    """A tour is `optimal` or `bounded`; a subgraph is `found`, `none` or `unknown`; a formula is `sat`,
+    `unsat` or `unknown`.
 
     `rests_on` is "certificate" if the checker has confirmed the status, and "solver" if only the engine
     says so. `cost` and `lower_bound` are always confirmed.
@@ -47,6 +50,7 @@ class Solution:
     arcs: list[int] | None = field(default=None, repr=False)
     certificate: bytes | None = field(default=None, repr=False)
     notes: tuple[str, ...] = ()
+    model: list[int] | dict[str, bool | int | str] | None = field(default=None, repr=False)
 
 
 @dataclass(frozen=True)
@@ -72,7 +76,7 @@ def solve(
     progress: Callable[[str], None] | None = None,
     **options: object,
 ) -> Solution:
-    """Solve a `MixedGraph`, a `PBS`, a networkx graph or the problem in a file, with a checked certificate.
+    """Solve a `MixedGraph`, a `PBS`, a `Cnf`, a networkx graph or the problem in a file, with a checked certificate.
 
     The options are the command's flags: `start`, `end`, `largest_component`, `required_only`, and those for
     reading a file. A time limit or Ctrl-C ends the search with what is known so far.
@@ -90,20 +94,12 @@ def solve(
 
 
 def solve_loaded(source: Any, loaded: Loaded, engine: str, budget: Budget, jobs: int) -> Solution:
-    from certify.engines.subgraphs import find_subgraph
-    from certify.engines.tours import find_tour
-
     _require_one_of("engine", engine, ENGINES)
     if type(jobs) is not int or jobs < 1:
         raise InputError(f"jobs must be a positive integer, not {brief(jobs)}")
     problem = loaded.problem
     with naming(source) if is_path(source) else nullcontext(), keeping_notes(getattr(problem, "notes", ())):
-        if isinstance(problem, MixedGraph):
-            finding = find_tour(problem, engine, budget, jobs)
-        elif isinstance(problem, PBS):
-            finding = find_subgraph(problem, engine, budget, jobs)
-        else:
-            raise InputError("this is no postman or PBS problem; see the commands reduce and width")
+        finding = _finding(problem, engine, budget, jobs)
     certificate, shown = (
         (None, {"status": "unknown"}) if finding.claim is None else certified(problem, finding, loaded.options)
     )
@@ -112,9 +108,31 @@ def solve_loaded(source: Any, loaded: Loaded, engine: str, budget: Budget, jobs:
     if finding.believed and finding.believed != shown["status"]:
         shown["status"], rests_on = finding.believed, "solver"
         notes += (f"'{finding.believed}' rests on the {finding.engine} engine alone: no proof was found in time",)
-    elif shown["status"] in ("bounded", "unknown") and not budget.spent:
+    elif shown["status"] in ("bounded", "unknown") and not budget.spent and not isinstance(problem, Formula):
         notes += ("the search met numerical trouble; on a small problem --engine sat does without floating point",)
     return Solution(rests_on=rests_on, engine=finding.engine, certificate=certificate, notes=notes, **shown)
+
+
+def _finding(problem: object, engine: str, budget: Budget, jobs: int) -> Finding:
+    if isinstance(problem, MixedGraph):
+        from certify.engines.tours import find_tour
+
+        return find_tour(problem, engine, budget, jobs)
+    if isinstance(problem, PBS):
+        from certify.engines.subgraphs import find_subgraph
+
+        return find_subgraph(problem, engine, budget, jobs)
+    if not isinstance(problem, Cnf | Formula):
+        raise InputError("this is no postman problem, PBS problem or formula; see the commands reduce and width")
+    if engine not in ("auto", own := "sat" if isinstance(problem, Cnf) else "smt"):
+        raise InputError(f"this formula is for the engine {own}, not {engine}")
+    if isinstance(problem, Cnf):
+        from certify.engines.sat import find_assignment
+
+        return find_assignment(problem, budget)
+    from certify.engines.arithmetic.solve import find_model
+
+    return find_model(problem, budget)
 
 
 def width(

@@ -3,9 +3,10 @@
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
-from certify.checker import clausal, linear
+from certify.checker import arithmetic, clausal, linear
 from certify.checker.rejection import Rejection
 from certify.checker.searches import SEARCHES
+from certify_encodings.arithmetic import Arithmetic
 from certify_encodings.cnf import Cnf
 from certify_encodings.linear import LinearSystem
 from reductions.problems.graphs import Graph
@@ -26,8 +27,8 @@ class TooWide(NamedTuple):
     limit: int
 
 
-Goal = NoPoint | TooWide | Cnf | None
-"""A `Cnf` is to be unsatisfiable. With None, nothing is left."""
+Goal = NoPoint | TooWide | Cnf | Arithmetic | None
+"""A `Cnf` or an `Arithmetic` is to be unsatisfiable. With None, nothing is left."""
 
 
 def reach(goal: Goal, steps: Iterator[list[Any]]) -> None:
@@ -40,5 +41,7 @@ def reach(goal: Goal, steps: Iterator[list[Any]]) -> None:
         linear.refute(premises, goal.system.upper, steps)
     elif isinstance(goal, TooWide):
         SEARCHES[goal.measure](goal.graph, goal.limit, steps)
+    elif isinstance(goal, Arithmetic):
+        arithmetic.refute(goal, steps)
     else:
         clausal.refute(goal.clauses, steps)

@@ -4,11 +4,13 @@ Its keyword arguments are the keys of the claim, as they came from the file: not
 """
 
 from collections.abc import Callable
+from fractions import Fraction
 from typing import Any, NamedTuple
 
 from certify.checker.goals import Goal, NoPoint, TooWide
 from certify.checker.planarity import require_embedding, require_obstruction
 from certify.checker.rejection import Rejection, fields, indices, integer, integers, one_of
+from certify_encodings.arithmetic import Arithmetic
 from certify_encodings.boolean_cnf import boolean_cnf
 from certify_encodings.cnf import Cnf
 from certify_encodings.linear import LinearSystem
@@ -18,12 +20,13 @@ from certify_encodings.tour_system import CHAINS, PLAIN, tour_system
 from certify_encodings.width_cnf import WIDTH_CNF
 from reductions.errors import brief
 from reductions.problems.decompositions import forest_depth, order_width
+from reductions.problems.formula import BOOL, Formula
 from reductions.problems.graphs import Graph, underlying
 from reductions.problems.mixed_graph import MixedGraph
 from reductions.problems.pbs import PBS
 from reductions.values import Vertex
 
-Problem = MixedGraph | PBS | Graph | LinearSystem | Cnf
+Problem = MixedGraph | PBS | Graph | LinearSystem | Cnf | Formula
 Shown = dict[str, Any]
 """What a valid certificate shows, under the keys of `--json`."""
 
@@ -191,10 +194,29 @@ def _not_planar(graph: Graph, paths: Any) -> Witnessed:
 def _model(cnf: Cnf, literals: object) -> Witnessed:
     """The literals satisfy the formula; with none, nothing does."""
     if literals is None:
-        return Witnessed({"model": None}, cnf)
+        return Witnessed({"status": "unsat", "model": None}, cnf)
     if not cnf.satisfied_by(integers(literals, "the model")):
         raise Rejection("the model does not satisfy the formula")
-    return Witnessed({"model": literals}, None)
+    return Witnessed({"status": "sat", "model": literals}, None)
+
+
+def _formula(formula: Formula, model: object, encoding: object) -> Witnessed:
+    """The values, each a numerator and a denominator, satisfy the formula; with none, nothing does."""
+    one_of(encoding, "arithmetic-1")
+    if model is None:
+        return Witnessed({"status": "unsat", "model": None}, Arithmetic(formula))
+    variables, values, shown = formula.variables, {}, {}
+    for variable, pair in zip(variables, fields(model, len(variables), "the model")):
+        numerator, denominator = integers(fields(pair, 2, "a value"), "a value")
+        if denominator <= 0:
+            raise Rejection("a denominator is not positive")
+        value = values[variable.name] = Fraction(numerator, denominator)
+        shown[variable.name] = (
+            bool(value) if variable.sort == BOOL else int(value) if value == int(value) else str(value)
+        )
+    if not formula.is_satisfied_by(values):
+        raise Rejection("the model does not satisfy the formula")
+    return Witnessed({"status": "sat", "model": shown}, None)
 
 
 class Kind(NamedTuple):
@@ -212,5 +234,6 @@ KINDS = {
     "best": Kind((LinearSystem,), ["point", "proof"], _best),
     "planar": Kind((Graph,), ["rotations"], _planar),
     "not-planar": Kind((Graph,), ["paths"], _not_planar),
+    "formula": Kind((Formula,), ["model", "encoding"], _formula),
     "model": Kind((Cnf,), ["literals"], _model),
 }

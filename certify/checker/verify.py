@@ -12,7 +12,7 @@ def verify(problem: Problem, certificate: CertificateReader) -> Shown:
     shown, goal = read_claim(problem, certificate)
     try:
         reach(goal, certificate.steps())
-    except Rejection as rejection:
+    except (Rejection, InputError) as rejection:
         raise Rejection(f"step {certificate.line - 1} (line {certificate.line}): {rejection}") from None
     return shown
 

@@ -32,7 +32,10 @@ def replay_claims(folder: Folder, manifest: Entry, executor: Executor | None, ob
     for claim, entry in zip(_claims_of(entries), entries):
         plan = claim.plans[0] if manifest["version"] == 1 else _plan_named_in(entry, claim, thorough)
         parts = [
-            SettledPart(part, replay(part.examine, part.cases(), journal_of(folder, claim, position), executor))
+            SettledPart(
+                part,
+                replay(part.examine, part.cases(), journal_of(folder, claim, position), manifest["version"], executor),
+            )
             for position, part in enumerate(plan.parts(thorough))
         ]
         result = Settled(claim, plan, parts)

@@ -8,7 +8,7 @@ from typing import Protocol
 
 from certify.claims.claim import Claim
 from certify.claims.settled import Settled, SettledPart, summary
-from certify.evidence.folder import Folder, smt_files, source_digest
+from certify.evidence.folder import Folder, source_digest
 from certify.evidence.outcome import Tally
 from certify.evidence.sweep import sweep
 from certify.readers.files import PathLike
@@ -33,7 +33,7 @@ def settle(
     """An interrupted run into the same folder goes on where it stopped."""
     folder = Folder(output)
     run = partial(sweep, version=f"{source_digest()}-{thorough}", reuse_finished=folder.begin())
-    results, journals, scripts = [], [], dict[str, str]()
+    results, journals = [], []
     for claim in claims:
         plan, parts = claim.plans[-1], []
         for position, part in enumerate(plan.parts(thorough)):
@@ -43,9 +43,8 @@ def settle(
             )
             parts.append(SettledPart(part, tally))
         results.append(result := Settled(claim, plan, parts))
-        scripts |= result.scripts
         observer.on_claim(result)
     report = claims_page([result.section() for result in results], summary(results))
     manifest = {"kind": "claims", "thorough": thorough, "claims": [result.data() for result in results]}
-    folder.finish(manifest, journals, smt_files(scripts) | {REPORT: report})
+    folder.finish(manifest, journals, {REPORT: report})
     return results

@@ -16,7 +16,7 @@ from reductions.errors import InputError
 __all__ = ["main"]
 
 _COMMANDS = {
-    "solve": "solve a postman or PBS problem, with a certificate",
+    "solve": "solve a postman problem, a PBS problem or a formula, with a certificate",
     "check": "replay a certificate, or a folder of evidence, without a solver",
     "claims": "machine-check the statements of the paper",
     "gadget": "tabulate, prove, refute or compare gadgets for any problem",

@@ -104,8 +104,16 @@ def describe(shown: Mapping[str, Any], unit: str = "") -> list[str]:
         return ["none: no properly balanced subgraph has negative weight"]
     if "planar" in shown:
         return ["planar" if shown["planar"] else f"not planar: it holds a subdivided {shown['obstruction']}"]
-    if "model" in shown:
-        return ["unsatisfiable" if shown["model"] is None else "satisfiable"]
+    if status == "sat":
+        model = shown["model"]
+        values = (
+            [f"{name} = {dumps(value)}" for name, value in model.items()]
+            if isinstance(model, dict)
+            else map(str, model)
+        )
+        return ["sat", "model: " + listing([printable(value.replace('"', "")) for value in values], 30)]
+    if status == "unsat":
+        return ["unsat"]
     return ["unknown: stopped before an answer was found"]
 
 

@@ -7,6 +7,8 @@ from certify.cli.common import ANSWERED, Reply
 from certify.readers.reading import load
 from certify.writers.files import write_atomically
 from certify.writers.json_text import document_text, to_document
+from reductions.errors import InputError
+from reductions.problems.formula import Formula
 from reductions.problems.mixed_graph import MixedGraph
 
 
@@ -19,6 +21,8 @@ def configure(parser: ArgumentParser) -> None:
 def run(arguments: Namespace) -> Reply:
     common.require_writable([arguments.output], [arguments.file])
     problem = load(arguments.file, common.options_of(arguments)).problem
+    if isinstance(problem, Formula):
+        raise InputError(f"{arguments.file}: a formula in SMT-LIB has no JSON form")
     write_atomically(arguments.output, document_text(to_document(problem)))
     notes: list[str] = []
     if isinstance(problem, MixedGraph):

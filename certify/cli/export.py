@@ -17,6 +17,7 @@ from certify.readers.files import naming
 from certify.writers.exports import lrat, vipr
 from certify.writers.files import write_atomically
 from certify.writers.formulas import dimacs
+from certify_encodings.arithmetic import Arithmetic
 from certify_encodings.cnf import Cnf
 from certify_encodings.tour_system import tour_system
 from reductions.errors import InputError
@@ -89,7 +90,7 @@ def _export_folder(folder: Folder, to: str, output: Path) -> Reply:
         elif to == "vipr" and isinstance(goal, NoPoint):
             write_atomically(path, vipr(goal, reader.steps(), reader.claim.get("point")))
         else:
-            others += goal is not None
+            others += isinstance(goal, Cnf | NoPoint)
             continue
         written.append(str(path))
     remedy = "use --to vipr, or check the gadget with --engine sat" if to == "lrat" else "use --to lrat"
@@ -110,6 +111,8 @@ def _point(problem: object, claim: dict[str, Any]) -> list[int] | None:
 def _why_not(goal: object) -> str:
     if goal is None:
         return "it holds an answer that is checked directly, and no proof to export"
+    if isinstance(goal, Arithmetic):
+        return "it holds an arithmetic proof, which has no export"
     if isinstance(goal, TooWide):
         return "it holds the record of a search, which no outside checker reads; run width with --engine sat"
     if isinstance(goal, NoPoint):

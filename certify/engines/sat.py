@@ -10,6 +10,7 @@ import pysolvers
 from pysat.solvers import Cadical195
 
 from certify.engines.budget import Budget
+from certify.engines.findings import Finding
 from certify.engines.hinting import add_hints
 from certify_encodings.cnf import Cnf
 
@@ -43,6 +44,12 @@ def _proof_writing_solver() -> Iterator[Any]:
         solver.prfile.close()
 
 
+def find_assignment(cnf: Cnf, budget: Budget) -> Finding:
+    model, proof = decide(cnf, budget)
+    claim = None if model is None and proof is None else {"kind": "model", "literals": model}
+    return Finding(claim, [proof or b""], "sat")
+
+
 def run_cadical(cnf: Cnf, budget: Budget, most_conflicts: float = float("inf")) -> Verdict:
     """The proof is in binary DRUP. Release 1.9.5 is the last that uses unit propagation alone by default."""
     if not all(cnf.clauses):
@@ -59,14 +66,14 @@ def run_cadical(cnf: Cnf, budget: Budget, most_conflicts: float = float("inf")) 
         return Verdict(proof=solver.prfile.read())
 
 
-def models(cnf: Cnf, blocking_clause: Callable[[list[int]], list[int]], budget: Budget) -> Iterator[list[int]]:
-    """Models, until the blocking clauses of the earlier ones leave none or the budget is spent. There is no proof."""
+def models(cnf: Cnf, lessons: Callable[[list[int]], list[list[int]]], budget: Budget) -> Iterator[list[int]]:
+    """Models, until the clauses learnt from the earlier ones leave none or the budget is spent. There is no proof."""
     with Cadical195() as solver, ThreadPoolExecutor(1) as thread:
         is_open = all(cnf.clauses) and _load(solver, cnf, budget)
         while is_open and _solve(solver, thread, budget, float("inf")):
             yield (model := _model(solver, cnf))
-            if is_open := bool(clause := blocking_clause(model)):
-                solver.add_clause(clause)
+            if is_open := all(clauses := lessons(model)):
+                solver.append_formula(clauses)
 
 
 def _load(solver: Any, cnf: Cnf, budget: Budget) -> bool:

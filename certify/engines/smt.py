@@ -1,8 +1,7 @@
-"""Z3, and cvc5 where it is installed, on SMT-LIB text. Their answers carry no certificate."""
+"""Z3 on SMT-LIB text. Its answers carry no certificate."""
 
 from concurrent.futures import ThreadPoolExecutor, wait
-from importlib.util import find_spec
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import z3
 
@@ -15,6 +14,12 @@ class SmtAnswer(NamedTuple):
 
 
 def run_z3(script: str, budget: Budget) -> SmtAnswer:
+    status, model = checked_by_z3(script, budget)
+    return SmtAnswer(status, {str(name): model[name].as_long() for name in model or () if z3.is_int_value(model[name])})
+
+
+def checked_by_z3(script: str, budget: Budget) -> tuple[str, Any]:
+    """The status, and Z3's own model or None."""
     context = z3.Context()
     solver = z3.Solver(ctx=context)
     solver.set("ctrl_c", False)
@@ -30,22 +35,5 @@ def run_z3(script: str, budget: Budget) -> SmtAnswer:
                 wait([running], 0.05)
     status = str(running.result())
     if status != "sat" or budget.spent:
-        return SmtAnswer("unknown" if status == "sat" else status, {})
-    model = solver.model()
-    return SmtAnswer(status, {str(name): model[name].as_long() for name in model if z3.is_int_value(model[name])})
-
-
-def run_cvc5(script: str, seconds: int = 30) -> str | None:
-    """cvc5's answer, or None if it is not installed."""
-    if not find_spec("cvc5"):
-        return None
-    import cvc5
-
-    solver = cvc5.Solver(cvc5.TermManager())
-    solver.setOption("tlimit-per", str(1000 * seconds))
-    parser = cvc5.InputParser(solver)
-    parser.setStringInput(cvc5.InputLanguage.SMT_LIB_2_6, script, "claim")
-    output = ""
-    while not (command := parser.nextCommand()).isNull():
-        output += command.invoke(solver, parser.getSymbolManager())
-    return output.split()[0] if output.split()[:1] in (["sat"], ["unsat"]) else "unknown"
+        return "unknown" if status == "sat" else status, None
+    return status, solver.model()

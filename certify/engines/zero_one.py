@@ -53,9 +53,9 @@ def _point(system: LinearSystem, model: Sequence[int]) -> Point:
 def differing_points(system: LinearSystem, unlike: Callable[[Point], Row], budget: Budget) -> Iterator[Point]:
     """Each point satisfies `unlike(earlier)` for all earlier ones. That row must be a clause."""
 
-    def blocking_clause(model: list[int]) -> list[int]:
+    def blocking_clause(model: list[int]) -> list[list[int]]:
         row = unlike(_point(system, model))
-        return [j + 1 if coefficient > 0 else -j - 1 for j, coefficient in zip(row.variables, row.coefficients)]
+        return [[j + 1 if coefficient > 0 else -j - 1 for j, coefficient in zip(row.variables, row.coefficients)]]
 
     for model in models(boolean_cnf(system, system.ceiling), blocking_clause, budget):
         yield _point(system, model)

@@ -16,6 +16,7 @@ from certify.checker.rejection import Rejection
 from certify.checker.verify import verify
 from certify.engines.budget import Budget
 from certify.engines.findings import Finding
+from certify.readers.smtlib import parse_smtlib
 from certify.solving import certified
 from certify_encodings.cnf import Cnf
 from certify_encodings.linear import LinearSystem, Row
@@ -47,7 +48,9 @@ class Oracle:
         earlier: Sequence[Any] = (),
         budget: Budget | None = None,
         engine: str = "auto",
+        takes_solvers_word: bool = False,
     ) -> None:
+        self.takes_solvers_word = takes_solvers_word  # only to replay a folder of version 1
         self.budget, self.engine = budget, engine
         self.verified: list[tuple[Problem, str]] | None = None  # if a list, it gathers what a replay checks
         self.replay = None if replay is None else iter(replay)
@@ -186,33 +189,31 @@ class Oracle:
 
     def model(self, cnf: Cnf) -> list[int] | None:
         def find(budget: Budget) -> Finding:
-            from certify.engines.sat import decide
+            from certify.engines.sat import find_assignment
 
-            model, proof = decide(cnf, budget)
-            claim = None if model is None and proof is None else {"kind": "model", "literals": model}
-            return Finding(claim, [proof or b""])
+            return find_assignment(cnf, budget)
 
         model: list[int] | None = self._shown(cnf, ("model",), find)["model"]
         return model
 
     def satisfy(self, name: str, formula: Term) -> dict[str, int] | None:
-        """Values that make the formula true, which are checked; or None, which is the solvers' word."""
-        script, names = smt_script(formula), sorted(names_in(formula))
-        digest = hashlib.sha256(script.encode()).hexdigest()
+        """Values of the integer variables that make a linear formula true, or None if there are none."""
+        if self.takes_solvers_word:
+            return self._on_solvers_word(name, formula)
 
-        def ask() -> dict[str, Any]:
-            from certify.engines.smt import run_cvc5, run_z3
+        def find(budget: Budget) -> Finding:
+            from certify.engines.arithmetic.solve import find_model
 
-            status, model = run_z3(script, self.next_budget())
-            if status == "sat":
-                return {"script": digest, "model": [model.get(f"v_{n}", 0) for n in names]}
-            second = run_cvc5(script)
-            if status != "unsat" or second == "sat":
-                raise Undecided(f"{name}: Z3 says {status}, and cvc5 {second or 'is not installed'}")
-            return {"script": digest, "unsat": ["z3", "cvc5"] if second == "unsat" else ["z3"]}
+            return find_model(parsed, budget)
 
-        record = self.recorded(ask)
-        if type(record) is not dict or record.get("script") != digest:
+        parsed = parse_smtlib(smt_script(formula))
+        model = self._shown(parsed, ("formula",), find)["model"]
+        return None if model is None else {own.removeprefix("v_"): value for own, value in model.items()}
+
+    def _on_solvers_word(self, name: str, formula: Term) -> dict[str, int] | None:
+        """A folder of version 1 has a model, which is checked, or the names of solvers that found none."""
+        script, names, record = smt_script(formula), sorted(names_in(formula)), self.recorded(list)
+        if type(record) is not dict or record.get("script") != hashlib.sha256(script.encode()).hexdigest():
             raise Rejection(f"the record of {name} is for another formula")
         if record.get("unsat") in (["z3"], ["z3", "cvc5"]):
             self.scripts[name], self.opinions[name] = script, record["unsat"]

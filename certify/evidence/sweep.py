@@ -114,8 +114,10 @@ def _tasks(cases: Iterable[object], writer: JournalWriter | None, tally: Tally) 
             yield _Task(case_id, case, writer.earlier_evidence(case_id) if writer else [])
 
 
-def replay(examine: Examine, cases: Iterable[object], journal: Path, executor: Executor | None = None) -> Tally:
-    """Go through the cases again, with the journal's evidence in place of solvers.
+def replay(
+    examine: Examine, cases: Iterable[object], journal: Path, version: int, executor: Executor | None = None
+) -> Tally:
+    """Go through the cases again, with the journal's evidence in place of solvers. `version` is the folder's.
 
     Raises:
         Rejection: a case is missing, foreign or doubled, or its evidence does not hold.
@@ -124,17 +126,20 @@ def replay(examine: Examine, cases: Iterable[object], journal: Path, executor: E
         raise Rejection(f"{journal.name}: the file is missing")
     try:
         with open(journal, "rb") as stream:
-            return _replay_entries(examine, cases, JournalReader(stream), executor)
+            return _replay_entries(partial(_replay_batch, examine, version), cases, JournalReader(stream), executor)
     except Rejection as rejection:
         raise Rejection(f"{journal.name}: {rejection}") from None
 
 
 def _replay_entries(
-    examine: Examine, cases: Iterable[object], reader: JournalReader, executor: Executor | None
+    replay_batch: Callable[[list[_Recorded]], list[Outcome] | Lost],
+    cases: Iterable[object],
+    reader: JournalReader,
+    executor: Executor | None,
 ) -> Tally:
     tally = Tally()
     recorded = (_Recorded(position, case, reader.take(position)) for position, case in enumerate(cases))
-    for batch, outcomes in completed(partial(_replay_batch, examine), _batches(recorded, executor), executor):
+    for batch, outcomes in completed(replay_batch, _batches(recorded, executor), executor):
         if isinstance(outcomes, Lost):
             raise Rejection(outcomes.cause)
         for item, outcome in zip(batch, outcomes):
@@ -143,11 +148,11 @@ def _replay_entries(
     return tally
 
 
-def _replay_batch(examine: Examine, batch: list[_Recorded]) -> list[Outcome] | Lost:
+def _replay_batch(examine: Examine, version: int, batch: list[_Recorded]) -> list[Outcome] | Lost:
     outcomes = []
     for position, case, line in batch:
         try:
-            outcomes.append(_replay_case(examine, case, json.loads(line)))
+            outcomes.append(_replay_case(examine, version, case, json.loads(line)))
         except Rejection as rejection:
             return Lost(f"case {position}: {rejection}")
         except RecursionError:
@@ -155,10 +160,10 @@ def _replay_batch(examine: Examine, batch: list[_Recorded]) -> list[Outcome] | L
     return outcomes
 
 
-def _replay_case(examine: Examine, case: object, entry: dict[str, Any]) -> Outcome:
+def _replay_case(examine: Examine, version: int, case: object, entry: dict[str, Any]) -> Outcome:
     if entry.get("key") != key_of(case) or type(entry.get("evidence")) is not list:
         raise Rejection("the entry is for another case")
-    outcome = examined(examine, case, Oracle(replay=entry["evidence"])).outcome
+    outcome = examined(examine, case, Oracle(replay=entry["evidence"], takes_solvers_word=version == 1)).outcome
     if outcome.unknown:
         raise Rejection("its certificate gives no definite answer")
     if findings_in(entry.get("outcome")) != findings_in(json.loads(json.dumps(outcome.data()))):

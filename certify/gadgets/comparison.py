@@ -15,7 +15,7 @@ from certify.gadgets.postman import cheapest_with, cover_picture
 from certify.reports.pictures import Picture
 from certify_encodings.affine import Direction, Ranges, combined, spelled
 from certify_encodings.cover_system import Covers
-from certify_encodings.terms import Term, Value, all_of, any_of, ascending, equal, evaluate, least, negation, total
+from certify_encodings.terms import Term, Value, all_of, any_of, equal, evaluate, least, negation, total
 from reductions.errors import InputError
 from reductions.values import Vertex
 
@@ -41,9 +41,7 @@ _NO_CONSTANT = Entry("", {}, [Cheapest({}, [])], [Cheapest({}, [])])
 
 def compare(first: Gadget, second: Gadget) -> Outcome:
     """The first state that both gadgets have is the base. All other states must differ by what it does."""
-    if any(second.ranges.limits.get(name, limits) != limits for name, limits in first.ranges.limits.items()):
-        raise InputError("the gadgets give one parameter different ranges")
-    ranges = Ranges({**first.ranges.limits, **second.ranges.limits})
+    ranges = first.ranges.joined(second.ranges)
     complete = True
     if isinstance(first, PostmanGadget) and isinstance(second, PostmanGadget):
         if len(first.covers.terminals) != len(second.covers.terminals):
@@ -150,7 +148,7 @@ def _difference(entries: list[Entry], base: Entry | None, ranges: Ranges) -> tup
 
     if found := shown_at([*ranges.corners, *ranges.inner_points]):
         return found
-    values = ask().satisfy("comparison", all_of(*_within(ranges), any_of(*(doubt for _, doubt in doubts))))
+    values = ask().satisfy("comparison", all_of(*ranges.bounds, any_of(*(doubt for _, doubt in doubts))))
     return None if values is None else shown_at([Direction(values)])
 
 
@@ -163,11 +161,6 @@ def _misfit(entry: Entry, base: Entry) -> Term | None:
     if sums(entry.first, base.second) == sums(entry.second, base.first):
         return None
     return negation(equal(_cost(entry.first) + _cost(base.second), _cost(entry.second) + _cost(base.first)))
-
-
-def _within(ranges: Ranges) -> Iterator[Term]:
-    for name, (low, high) in ranges.limits.items():
-        yield ascending(low, Term(name)) if high is None else ascending(low, Term(name), high)
 
 
 def _refutation(

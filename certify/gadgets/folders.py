@@ -56,7 +56,7 @@ def settle_into(output: PathLike, documents: Documents, count: bool, oracle: Ora
     oracle.earlier = _evidence_in(journal)
     outcome, evidence = examined(partial(outcome_of, count=count), documents, oracle)
     result, pictures = result_of(outcome), _pictures_by_name(outcome, len(documents))
-    files = smt_files(outcome.scripts)
+    files: dict[str, str] = {}
     for name, picture in pictures.items():
         files |= {f"{name}.svg": svg(picture, with_caption=True), f"{name}.tikz": tikz(picture)}
     files["report.html"] = gadget_page(documents, result.data(), list(pictures.values()))
@@ -78,6 +78,10 @@ def _asked(manifest: dict[str, Any]) -> tuple[Documents, bool]:
         raise InputError("its part is not one that this release knows")
     if len(documents := as_list(manifest.get("gadgets"), "gadgets")) not in (1, 2):
         raise InputError("it must hold one or two gadgets")
+    if manifest["version"] == 1 and not all(
+        type(own) is dict and own.get("problem") in ("mcpp", "pbs") and "step" not in own for own in documents
+    ):
+        raise InputError("version 1 has gadgets for MCPP and PBS alone")
     return documents, part == _COUNTED
 
 
@@ -85,7 +89,9 @@ def replay_gadget(folder: Folder, manifest: dict[str, Any]) -> ReplayedGadget:
     """The result that a folder's evidence supports, which must be what its manifest and its drawings say."""
     try:
         documents, count = _asked(manifest)
-        outcome = replay(partial(outcome_of, count=count), [documents], folder.path / _JOURNAL).first
+        outcome = replay(
+            partial(outcome_of, count=count), [documents], folder.path / _JOURNAL, manifest["version"]
+        ).first
     except InputError as error:
         raise manifest_fault(str(error)) from None
     folder.require_scripts(outcome.scripts)
@@ -106,7 +112,7 @@ def replay_gadget(folder: Folder, manifest: dict[str, Any]) -> ReplayedGadget:
 def certificates_in(folder: Folder, manifest: dict[str, Any]) -> list[tuple[Problem, str]]:
     """Each certificate of a folder that has been replayed, with the problem that it is for."""
     documents, count = _asked(manifest)
-    oracle = Oracle(replay=_evidence_in(folder.path / _JOURNAL))
+    oracle = Oracle(replay=_evidence_in(folder.path / _JOURNAL), takes_solvers_word=manifest["version"] == 1)
     oracle.verified = []
     examined(partial(outcome_of, count=count), documents, oracle)
     return oracle.verified

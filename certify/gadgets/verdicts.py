@@ -85,8 +85,6 @@ def _arc_outcome(gadget: PostmanGadget | PbsGadget) -> Outcome:
 def result_of(outcome: Outcome) -> GadgetResult:
     if outcome.unknown:
         return GadgetResult("unknown", outcome.unknown)
-    # A counterexample is checked even where a solver found it.
-    is_on_trust = outcome.scripts and not (outcome.failure and "claim" in outcome.details["counterexample"])
-    result = GadgetResult(rests_on="solver" if is_on_trust else "certificate", **outcome.details)
+    result = GadgetResult(rests_on="solver" if outcome.scripts else "certificate", **outcome.details)
     vars(result)["pictures"] = [Picture.of(data) for data in outcome.pictures]  # for a notebook, and no field
     return result

@@ -23,7 +23,7 @@ class Options:
 
     format: str | None = _option(
         "the file's format (default: by its content)",
-        choices=("json", "csv", "corberan", "gr", "graphml", "osm", "pbf", "geojson", "overpass"),
+        choices=("json", "csv", "corberan", "gr", "graphml", "osm", "pbf", "geojson", "overpass", "cnf", "smt2"),
         group="file",
     )
     encoding: str | None = _option("the text encoding, such as cp1250", group="file")

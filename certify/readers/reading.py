@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 
 from certify.readers import guards, json_format, limits
 from certify.readers.corberan import parse_corberan
+from certify.readers.dimacs import parse_cnf
 from certify.readers.files import PathLike, chunks, decode, gathered, naming
 from certify.readers.json_format import Instance
 from certify.readers.maps.graphml import read_graphml
@@ -21,10 +22,12 @@ from certify.readers.pace import parse_pace
 from certify.readers.recognition import format_of, format_of_json
 from certify.readers.record import Reading
 from certify.readers.selection import selected
+from certify.readers.smtlib import parse_smtlib
 from certify.readers.tables.csv_tables import parse_csv
 from certify.readers.tables.geojson import parse_geojson
 from reductions.errors import InputError, brief, keeping_notes
 from reductions.problems.connectivity import look_alike_pairs, spelled_pairs
+from reductions.problems.formula import Formula
 from reductions.problems.mixed_graph import MixedGraph
 
 _FOR_POSTMEN = {"required_only", "largest_component", "start", "end"}
@@ -42,9 +45,9 @@ _APPLICABLE = {
 
 
 class Loaded(NamedTuple):
-    problem: Instance
+    problem: Instance | Formula
     options: Options  # as a certificate records them: defaults filled in, and the ends as vertices
-    whole: Instance  # before any part was dropped
+    whole: Instance | Formula  # before any part was dropped
 
 
 def is_path(source: object) -> bool:
@@ -79,7 +82,7 @@ def load(source: Any, options: Options) -> Loaded:
             with keeping_notes(reading.notes):
                 problem = _read_file(source, reading)
             return _loaded(problem, reading)
-    if isinstance(source, Instance):
+    if isinstance(source, Instance | Formula):
         return _loaded(source, reading, rounding_since=2)
     if hasattr(source, "is_directed"):
         with keeping_notes(reading.notes):
@@ -88,7 +91,7 @@ def load(source: Any, options: Options) -> Loaded:
     raise InputError(f"expected a path, a problem or a networkx graph, not {brief(source)}")
 
 
-def _loaded(whole: Instance, reading: Reading, rounding_since: int = 1) -> Loaded:
+def _loaded(whole: Instance | Formula, reading: Reading, rounding_since: int = 1) -> Loaded:
     if not isinstance(whole, MixedGraph):
         for name in sorted(reading.options.given().keys() & _FOR_POSTMEN):
             raise InputError(f"{flag_of(name)} applies only to postman problems")
@@ -122,7 +125,7 @@ def _collector_paused() -> Iterator[None]:
             gc.enable()
 
 
-def _read_file(path: PathLike, reading: Reading) -> Instance:
+def _read_file(path: PathLike, reading: Reading) -> Instance | Formula:
     rest = chunks(path, limits.MAX_MAP_BYTES)
     first = next(rest, b"")
     content = chain([first], rest)
@@ -136,12 +139,14 @@ def _read_file(path: PathLike, reading: Reading) -> Instance:
     if kind in ("osm", "graphml"):
         file = XmlFile(path, content, reading.options.encoding)
         return read_osm_xml(file, reading) if kind == "osm" else read_graphml(file, reading)
+    if kind == "smt2":
+        return parse_smtlib(_text(content, reading))
     content = chain(guards.with_few_short_lines(content))
     if kind == "csv":
         return _with_look_alikes_noted(parse_csv(_text(content, reading), reading), reading)
-    # All that is read of these two formats is ASCII, whatever the code page.
+    # All that is read of these formats is ASCII, whatever the code page.
     text = _text(content, reading, "latin-1")
-    return parse_corberan(text) if kind == "corberan" else parse_pace(text)
+    return parse_corberan(text) if kind == "corberan" else parse_cnf(text) if kind == "cnf" else parse_pace(text)
 
 
 def _parse_json(document: Any, kind: str, reading: Reading) -> Instance:

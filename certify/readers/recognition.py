@@ -27,6 +27,10 @@ def format_of(start: bytes, name: str) -> str:
         raise InputError("this XML is neither GraphML nor an OpenStreetMap extract")
     if text.startswith(("{", "[")) or suffix in ("json", "geojson"):
         return "json"
+    if suffix == "smt2" or re.match(r"(;.*+[\r\n]\s*+)*+\(\s*(set-|declare-|define-|assert)", text):
+        return "smt2"
+    if suffix == "cnf" or re.match(r"(c.*+[\r\n]\s*+)*+p\s+cnf\s", text):
+        return "cnf"
     if "ARISTAS_REQ" in text.upper():
         return "corberan"
     return "gr" if suffix == "gr" or re.search(r"^p +(tdp|tw|pw) +\d", text, re.MULTILINE) else "csv"

@@ -93,12 +93,16 @@ class Ranges:
         return {name: low for name, (low, _) in self.limits.items()}
 
     @property
-    def formula(self) -> Term:
-        """Each parameter is within its range."""
+    def bounds(self) -> list[Term]:
+        """For each parameter, that it is within its range."""
         chains = []
         for name, (low, high) in self.limits.items():
             chains.append(ascending(low, Term(name)) if high is None else ascending(low, Term(name), high))
-        return all_of(*chains)
+        return chains
+
+    @property
+    def formula(self) -> Term:
+        return all_of(*self.bounds)
 
     def joined(self, other: "Ranges") -> "Ranges":
         if any(other.limits.get(name, limits) != limits for name, limits in self.limits.items()):

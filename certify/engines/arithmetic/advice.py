@@ -1,0 +1,93 @@
+"""What Z3 is asked: for a model of the formula, and which of some atoms conflict. Neither answer is believed."""
+
+from fractions import Fraction
+from typing import Any
+
+import z3
+
+from certify.engines.budget import Budget, OutOfBudget
+from certify.engines.smt import checked_by_z3
+from certify_encodings import smtlib
+from certify_encodings.arithmetic import Arithmetic, Inequality
+from reductions.problems.formula import BOOL, REAL, Formula, Node
+
+_MOST_MILLISECONDS = 2**31 - 1
+
+
+def _number(number: Fraction, is_real: bool) -> str:
+    if not is_real:
+        return smtlib.term(int(number))
+    text = f"(/ {abs(number.numerator)}.0 {number.denominator}.0)"
+    return f"(- {text})" if number < 0 else text
+
+
+def _term(formula: Formula, node: Node) -> str:
+    is_real = node.sort == REAL or (node.operator == "at-least-0" and formula.nodes[node.arguments[0]].sort == REAL)
+    parts = [f"(to_real t{i})" if is_real and formula.nodes[i].sort == "Int" else f"t{i}" for i in node.arguments]
+    number = _number(node.number, is_real)
+    match node.operator:
+        case "constant":
+            return number
+        case "times":
+            return f"(* {number} {parts[0]})"
+        case "floor":
+            return f"(div {parts[0]} {number})"
+        case "at-least-0":
+            return f"(>= {parts[0]} {number})"
+    return smtlib.apply({"sum": "+"}.get(node.operator, node.operator), *parts)
+
+
+def z3_model(formula: Formula, budget: Budget) -> tuple[str, dict[str, Fraction]]:
+    """Z3 reads the formula as we have understood it, and never the user's text."""
+    declarations, bindings = [], []
+    for i, node in enumerate(formula.nodes):
+        if node.operator == "variable":
+            declarations.append(f"(declare-const t{i} {node.sort})")
+        else:
+            bindings.append(f"(let ((t{i} {_term(formula, node)}))")
+    body = smtlib.apply("and", *(f"t{i}" for i in formula.assertions))
+    status, model = checked_by_z3(
+        "\n".join([*declarations, "(assert", *bindings, body + ")" * len(bindings), ")"]), budget
+    )
+    found = {}
+    for declaration in model or ():
+        if (number := str(declaration)[1:]).isdigit():  # Z3 lists helpers of its own as well
+            node, value = formula.nodes[int(number)], model[declaration]
+            found[node.name] = Fraction(z3.is_true(value) if node.sort == BOOL else value.as_string())
+    return status, {node.name: found.get(node.name, Fraction(0)) for node in formula.variables}
+
+
+class Conflicts:
+    def __init__(self, arithmetic: Arithmetic, budget: Budget) -> None:
+        self.budget, self.context = budget, z3.Context()
+        self.solver = z3.SimpleSolver(ctx=self.context)
+        self.solver.set("ctrl_c", False)
+        lines = [f"(declare-const x{j} {'Int' if whole else 'Real'})" for j, whole in enumerate(arithmetic.is_integer)]
+        literals = [sign * variable for variable in arithmetic.atoms for sign in (1, -1)]
+        for literal in literals:
+            says = _inequality(arithmetic.meaning(literal), arithmetic.is_integer)
+            lines.append(f"(declare-const |l{literal}| Bool)(assert (=> |l{literal}| {says}))")
+        self.solver.from_string("\n".join(lines))
+        self.switches: dict[int, Any] = {literal: z3.Bool(f"l{literal}", self.context) for literal in literals}
+        self.literal_of = {switch.get_id(): literal for literal, switch in self.switches.items()}
+
+    def among(self, literals: list[int]) -> list[int] | None:
+        """Some of the literals that cannot hold together, or None if all can."""
+        self.budget.require_time()
+        self.solver.set("timeout", max(1, int(min(1000 * self.budget.remaining, _MOST_MILLISECONDS))))
+        # Through the C interface, as the Python one takes longer to pass the literals than Z3 takes to answer.
+        assumed = (z3.Ast * len(literals))(*(self.switches[literal].ast for literal in literals))
+        status = z3.Z3_solver_check_assumptions(self.context.ref(), self.solver.solver, len(literals), assumed)
+        if status == z3.Z3_L_UNDEF:
+            raise OutOfBudget
+        return None if status == z3.Z3_L_TRUE else [self.literal_of[own.get_id()] for own in self.solver.unsat_core()]
+
+
+def _inequality(inequality: Inequality, is_integer: list[bool]) -> str:
+    is_real = not all(is_integer[unknown] for unknown, _ in inequality.terms)
+    products = (
+        f"(* {_number(Fraction(c), is_real)} {f'(to_real x{j})' if is_real and is_integer[j] else f'x{j}'})"
+        for j, c in inequality.terms
+    )
+    relation = ">" if inequality.is_strict else ">="
+    return smtlib.apply(relation, smtlib.apply("+", *products), _number(inequality.bound, is_real))

@@ -1,0 +1,62 @@
+"""A SAT solver proposes truth values for the atoms, and each proposal is answered with lemmas, until none is left."""
+
+from certify.engines.arithmetic.advice import Conflicts, z3_model
+from certify.engines.arithmetic.lemmas import Lemmas
+from certify.engines.budget import Budget, OutOfBudget
+from certify.engines.findings import Finding
+from certify.engines.sat import decide, models
+from certify_encodings.arithmetic import Arithmetic
+from reductions.problems.formula import Formula
+
+_MOST_CONFLICTS_AT_ONCE = 8
+
+
+def find_model(formula: Formula, budget: Budget) -> Finding:
+    status, model = z3_model(formula, budget)
+    if status == "sat" and formula.is_satisfied_by(model):
+        values = [list(model[node.name].as_integer_ratio()) for node in formula.variables]
+        return Finding({"kind": "formula", "model": values, "encoding": "arithmetic-1"}, engine="smt")
+    try:
+        steps = _refutation(Arithmetic(formula), budget)
+    except OutOfBudget:
+        notes = ("Z3 says unsat, but no proof was found",) if status == "unsat" else ()
+        return Finding(None, engine="smt", notes=notes)
+    return Finding({"kind": "formula", "model": None, "encoding": "arithmetic-1"}, steps, "smt")
+
+
+def _refutation(arithmetic: Arithmetic, budget: Budget) -> list[list[object] | bytes]:
+    budget.require_time()
+    lemmas, conflicts = Lemmas(arithmetic, budget), Conflicts(arithmetic, budget)
+    lemmas.order_bounds()
+
+    def lessons(model: list[int]) -> list[list[int]]:
+        literals = _atoms_that_matter(arithmetic, set(model))
+        clauses: list[list[int]] = []
+        while len(clauses) < _MOST_CONFLICTS_AT_ONCE and (conflict := conflicts.among(literals)):
+            needed = lemmas.refute(conflict)
+            clauses.append([-literal for literal in needed])
+            literals.remove(max(needed, key=abs))
+        if not clauses:
+            raise OutOfBudget  # the formula has a model, which Z3 did not give
+        return clauses
+
+    for _ in models(arithmetic.cnf, lessons, budget):
+        budget.report(f"{len(lemmas.steps):,} lemmas".format)
+    if (proof := decide(arithmetic.cnf, budget).proof) is None:
+        raise OutOfBudget
+    return [*lemmas.steps, proof]
+
+
+def _atoms_that_matter(arithmetic: Arithmetic, true: set[int]) -> list[int]:
+    """Literals that make all the required clauses true, whatever the other atoms are."""
+    seen: set[int] = set()
+    choices = list(arithmetic.required)  # of each, one true literal is needed
+    while choices:
+        choice = choices.pop()
+        if not seen.isdisjoint(choice):
+            continue
+        literal = min((own for own in choice if own in true), key=lambda own: abs(own) in arithmetic.atoms)
+        seen.add(literal)
+        if (inputs := arithmetic.gates.get(abs(literal))) is not None:
+            choices += [(own,) for own in inputs] if literal > 0 else [tuple(-own for own in inputs)]
+    return sorted(literal for literal in seen if abs(literal) in arithmetic.atoms)
