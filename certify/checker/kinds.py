@@ -195,7 +195,9 @@ def _model(cnf: Cnf, literals: object) -> Witnessed:
     """The literals satisfy the formula; with none, nothing does."""
     if literals is None:
         return Witnessed({"status": "unsat", "model": None}, cnf)
-    if not cnf.satisfied_by(integers(literals, "the model")):
+    true = integers(literals, "the model")
+    indices([abs(literal) for literal in true], cnf.variables + 1, "the variables of the model")
+    if not cnf.satisfied_by(true):
         raise Rejection("the model does not satisfy the formula")
     return Witnessed({"status": "sat", "model": literals}, None)
 

@@ -7,6 +7,7 @@ import textwrap
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import fields
+from itertools import islice
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -15,6 +16,7 @@ from certify.writers.json_text import dumps
 from reductions.errors import InputError, listing
 
 ANSWERED, REJECTED, BAD_INPUT, STOPPED = range(4)
+_MOST_VALUES = 100  # of a model, in words
 _GROUPS = {"part": "what to cover", "file": "reading a file", "table": "reading a table", "map": "reading a map"}
 
 
@@ -105,16 +107,21 @@ def describe(shown: Mapping[str, Any], unit: str = "") -> list[str]:
     if "planar" in shown:
         return ["planar" if shown["planar"] else f"not planar: it holds a subdivided {shown['obstruction']}"]
     if status == "sat":
-        model = shown["model"]
-        values = (
-            [f"{name} = {dumps(value)}" for name, value in model.items()]
-            if isinstance(model, dict)
-            else map(str, model)
-        )
-        return ["sat", "model: " + listing([printable(value.replace('"', "")) for value in values], 30)]
+        return ["sat", *_model_lines(shown["model"])]
     if status == "unsat":
         return ["unsat"]
     return ["unknown: stopped before an answer was found"]
+
+
+def _model_lines(model: Mapping[str, object] | Sequence[int]) -> list[str]:
+    if isinstance(model, Mapping):
+        pairs = islice(model.items(), _MOST_VALUES)
+        lines = [f"  {printable(name)} = {str(value).lower()}" for name, value in pairs]
+    else:
+        lines = textwrap.wrap(" ".join(map(str, model[:_MOST_VALUES])), 80, initial_indent="  ", subsequent_indent="  ")
+    if len(model) > _MOST_VALUES:
+        lines.append(f"  and {len(model) - _MOST_VALUES:,} more; --json gives all")
+    return ["model:", *lines] if model else []
 
 
 def printable(text: str) -> str:

@@ -13,7 +13,9 @@ from certify.readers.reading import load
 from certify.solving import ENGINES, solve_loaded
 from certify.writers.files import write_atomically
 from certify.writers.routes import require_route_format, route_text
+from certify_encodings.cnf import Cnf
 from reductions.errors import InputError, keeping_notes
+from reductions.problems.formula import Formula
 from reductions.problems.mixed_graph import MixedGraph
 
 
@@ -24,7 +26,10 @@ class _Solved(NamedTuple):
 
 def configure(parser: ArgumentParser) -> None:
     parser.add_argument(
-        "files", nargs="+", metavar="FILE", help="JSON, CSV, GeoJSON, GraphML, OpenStreetMap or Corberán"
+        "files",
+        nargs="+",
+        metavar="FILE",
+        help="JSON, CSV, GeoJSON, GraphML, OpenStreetMap or Corberán; or a formula in DIMACS CNF or SMT-LIB",
     )
     parser.add_argument("-o", "--output", metavar="CERT", help="write the certificate; with several files, a folder")
     parser.add_argument("--engine", choices=ENGINES, default="auto", help="how to search (default: auto)")
@@ -64,6 +69,8 @@ def _solve(arguments: Namespace, path: str, *, alone: bool) -> _Solved:
         solution = solve_loaded(path, loaded, arguments.engine, budget, threads)
     data = {key: value for key, value in vars(solution).items() if value is not None and key != "certificate"}
     data |= {"options": loaded.options.given(), "interrupted": budget.interrupted}
+    if isinstance(loaded.problem, Cnf | Formula):
+        data["model"] = solution.model
     text = common.describe(data, graph.geometry.unit if graph else "")
     if solution.rests_on == "certificate":
         text.append("the checker has replayed the certificate")
@@ -138,6 +145,6 @@ def _summary(files: list[str], replies: list[Reply]) -> Reply:
         f"{name}: {line}"
         for name, reply in zip(files, replies)
         for line in reply.text
-        if not line.startswith(("walk", "the checker"))
+        if not line.startswith(("walk", "model", "  ", "the checker"))
     ]
     return Reply(BAD_INPUT if BAD_INPUT in statuses else max(statuses), {"results": results}, text)

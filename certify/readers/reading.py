@@ -140,7 +140,9 @@ def _read_file(path: PathLike, reading: Reading) -> Instance | Formula:
         file = XmlFile(path, content, reading.options.encoding)
         return read_osm_xml(file, reading) if kind == "osm" else read_graphml(file, reading)
     if kind == "smt2":
-        return parse_smtlib(_text(content, reading))
+        data = gathered(content, limits.MAX_FILE_BYTES)
+        is_utf8 = data.decode(errors="ignore").encode() == data  # else only names and comments look wrong
+        return parse_smtlib(_text(iter([data]), reading, None if is_utf8 else "latin-1"))
     content = chain(guards.with_few_short_lines(content))
     if kind == "csv":
         return _with_look_alikes_noted(parse_csv(_text(content, reading), reading), reading)
@@ -166,7 +168,9 @@ def _text(content: Iterator[bytes], reading: Reading, encoding: str | None = Non
 
 
 def _require_applicable(kind: str, options: Options) -> None:
-    for name in sorted(options.given().keys() - _APPLICABLE.get(kind, set()) - _FOR_ALL):
+    # A certificate names its options, and with UTF-7 it could turn a comment into an assertion.
+    general = _FOR_ALL - {"encoding", "precision"} if kind in ("smt2", "cnf") else _FOR_ALL
+    for name in sorted(options.given().keys() - _APPLICABLE.get(kind, set()) - general):
         raise InputError(f"{flag_of(name)} does not apply to a {kind} file")
 
 

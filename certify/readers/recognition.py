@@ -29,7 +29,7 @@ def format_of(start: bytes, name: str) -> str:
         return "json"
     if suffix == "smt2" or re.match(r"(;.*+[\r\n]\s*+)*+\(\s*(set-|declare-|define-|assert)", text):
         return "smt2"
-    if suffix == "cnf" or re.match(r"(c.*+[\r\n]\s*+)*+p\s+cnf\s", text):
+    if suffix in ("cnf", "wcnf", "qdimacs") or re.match(r"(c.*+[\r\n]\s*+)*+p\s+w?cnf\s", text):
         return "cnf"
     if "ARISTAS_REQ" in text.upper():
         return "corberan"

@@ -2,14 +2,20 @@
 
 import re
 from collections.abc import Iterator
+from itertools import islice
 from typing import NamedTuple
 
 from reductions.errors import InputError, TooLargeError, brief
 
 MAX_TOKENS, MAX_DEPTH = 10_000_000, 100_000
 _TOKEN = re.compile(
-    r'[ \t\n]++|;[^\n]*+|([()]|\|[^|\\]*+\||"(?:[^"]|"")*+"|[A-Za-z0-9~!@$%^&*_+=<>.?/:#-]++)|(.)', re.S
+    r'[ \t\n]++|;[^\n]*+|([()]|\|[^|\\]*+\||"(?:[^"]++|"")*+"|[A-Za-z0-9~!@$%^&*_+=<>.?/:#-]++)|(.)', re.S
 )
+_CAUSES = {
+    "|": "a name in bars is not closed, or holds a backslash",
+    '"': "a string is not closed",
+    ")": "a bracket is closed that was never opened",
+}
 
 
 class Command(NamedTuple):
@@ -22,16 +28,20 @@ Expression = str | list["Expression"]
 
 
 def commands(text: str) -> Iterator[Command]:
+    words = (match for match in _TOKEN.finditer(text) if match.lastindex)
+    if len(text) > MAX_TOKENS and any(islice(words, MAX_TOKENS, None)):
+        raise TooLargeError(f"the file is past the limit of {MAX_TOKENS:,} words and brackets")
     open_lists: list[list[Expression]] = []
     line, counted = 1, 0
-    for size, match in enumerate(_TOKEN.finditer(text)):
+    for match in _TOKEN.finditer(text):
         token, stray = match.groups()
-        if size > 2 * MAX_TOKENS or len(open_lists) > MAX_DEPTH:
-            raise TooLargeError(f"line {line}: past the limit of {MAX_TOKENS:,} words, or {MAX_DEPTH:,} levels")
+        if len(open_lists) > MAX_DEPTH:
+            raise TooLargeError(f"line {line}: brackets are nested past the limit of {MAX_DEPTH:,} levels")
         if stray or (token and not open_lists):
             line, counted = line + text.count("\n", counted, match.start()), match.start()
             if token != "(":
-                raise InputError(f"line {line}: unexpected {brief(stray or token)}")
+                cause = _CAUSES.get(stray or token, f"unexpected {brief(stray or token)}")
+                raise InputError(f"line {line}: {cause}")
         if token == "(":
             open_lists.append([])
         elif token == ")" and len(open_lists) == 1:

@@ -26,7 +26,10 @@ _WITHOUT_EFFECT = (
     "echo",
 )
 _RESERVED = {"true", "false", "let", "!", "_", "as", "forall", "exists", "match", "par", *OPERATORS}
-_NUMBER = re.compile(r"-?[0-9]{1,1000}(\.[0-9]{1,1000})?")
+_MAX_DIGITS = 1000
+# To the standard -5 is a name, but many files mean the number. Z3 even reads -5x as two words.
+_NUMBER = re.compile(r"-?[0-9]+(\.[0-9]+)?")
+_SYMBOL = re.compile(r'\|(?!-[0-9])(.*)\||(?!-?[0-9])([^":#|]+)', re.S)
 Scope = dict[str, list[int]]
 """The terms that a local name has been bound to, the innermost last."""
 
@@ -54,12 +57,9 @@ def parse_smtlib(text: str) -> Formula:
 
 
 def _symbol(word: Expression) -> str:
-    if not isinstance(word, str) or word[0] in '":#0123456789':
+    if not isinstance(word, str) or not (match := _SYMBOL.fullmatch(word)):
         raise InputError(f"expected a name, not {_shown(word)}")
-    name = word[1:-1] if word[0] == "|" else word
-    if name[:1] == "-" and _NUMBER.fullmatch(name):  # the standard makes it a name, but many files mean the number
-        raise InputError(f"{brief(name)} cannot be a name")
-    return name
+    return match[2] or match[1]
 
 
 def _shown(expression: Expression) -> str:
@@ -109,7 +109,9 @@ class _Script:
                 self._define(symbol, [(own, _sort(kind)) for own, kind in _local_names(parameters)], _sort(sort), body)
             case "assert", [term]:
                 self.formula.assertions.append(self._as(BOOL, _result(self._term(term, {}))))
-            case "declare-fun", _:
+            case "push" | "pop" | "reset" | "reset-assertions" | "check-sat-assuming", _:
+                raise InputError(f"{name} is not supported; a file may ask one question, with (check-sat)")
+            case "declare-fun", [_, [_, *_], _]:
                 raise InputError("functions with arguments are not supported; only QF_LIA and QF_LRA are")
             case _:
                 raise InputError(f"the command {_shown(name)} is malformed, or is not supported")
@@ -143,6 +145,8 @@ class _Script:
         if word in ("true", "false"):
             return self.formula.all_of([]) if word == "true" else self.formula.any_of([])
         if _NUMBER.fullmatch(word):
+            if len(word) > _MAX_DIGITS:
+                raise TooLargeError(f"a number is past the limit of {_MAX_DIGITS:,} characters")
             return self.formula.constant(Fraction(word), REAL if "." in word else INT)
         if scope.get(name := _symbol(word)):
             return scope[name][-1]
@@ -170,6 +174,10 @@ class _Script:
                 if (call := (name, tuple(terms))) not in self.calls:
                     self.calls[call] = yield self._call(self.functions[name], terms)
                 return self.calls[call]
+            case [("let" | "!") as head, *_]:
+                raise InputError(f"{head} is malformed")
+            case [("forall" | "exists"), *_]:
+                raise InputError("quantifiers are not supported; only QF_LIA and QF_LRA are")
         raise InputError(f"{_shown(expression[0]) if expression else '()'} is no function of QF_LIA or QF_LRA")
 
     def _is_function(self, name: str, scope: Scope) -> bool:

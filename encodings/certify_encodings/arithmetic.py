@@ -12,7 +12,7 @@ from certify_encodings.cnf import Cnf
 from reductions.errors import TooLargeError
 from reductions.problems.formula import BOOL, INT, Formula, Node, require_small
 
-MAX_COEFFICIENTS = 20_000_000
+MAX_COEFFICIENTS = 5_000_000
 _ONE = -1
 Form = dict[int, Fraction]
 """The coefficient of each unknown, and the constant under the key _ONE."""
@@ -65,7 +65,7 @@ class Arithmetic:
             return self._true if bound <= 0 else -self._true
         sign = 1 if ordered[0][1] > 0 else -1
         divisor = sign * math.gcd(*(coefficient for _, coefficient in ordered))
-        atom = Inequality(tuple((unknown, c // divisor) for unknown, c in ordered), bound / divisor, sign < 0)
+        atom = Inequality(tuple((unknown, c // divisor) for unknown, c in ordered), Fraction(bound, divisor), sign < 0)
         if self._is_whole(atom.terms):
             atom = Inequality(atom.terms, Fraction(math.ceil(atom.bound) if sign > 0 else math.floor(atom.bound) + 1))
         if atom not in self._variables:
@@ -101,7 +101,9 @@ class Arithmetic:
         return self.cnf.variable()
 
     def _at_least_0(self, form: Form) -> int:
-        scale = math.lcm(*(coefficient.denominator for coefficient in form.values()))
+        scale = 1
+        for coefficient in form.values():
+            require_small(scale := math.lcm(scale, coefficient.denominator))
         terms = [(unknown, int(scale * coefficient)) for unknown, coefficient in form.items() if unknown != _ONE]
         return self.atom(terms, -scale * form.get(_ONE, Fraction(0)))
 

@@ -8,7 +8,7 @@ from reductions.errors import InputError, TooLargeError, brief
 from reductions.values import fingerprint
 
 BOOL, INT, REAL = "Bool", "Int", "Real"
-MAX_NODES, MAX_BITS = 2_000_000, 4096
+MAX_NODES, MAX_ARGUMENTS, MAX_BITS = 2_000_000, 20_000_000, 4096
 
 
 class Node(NamedTuple):
@@ -37,15 +37,19 @@ class Formula:
         self.nodes: list[Node] = []
         self.assertions: list[int] = []
         self._numbers: dict[Node, int] = {}
+        self._arguments = 0  # those of repeated terms too, since they take time
 
     def add(self, node: Node) -> int:
-        if node not in self._numbers:
+        self._arguments += len(node.arguments)
+        if self._arguments > MAX_ARGUMENTS:
+            raise TooLargeError(f"the formula is past the limit of {MAX_ARGUMENTS:,} arguments")
+        if (number := self._numbers.get(node)) is None:
             if len(self.nodes) >= MAX_NODES:
                 raise TooLargeError(f"the formula is past the limit of {MAX_NODES:,} terms")
             require_small(node.number)
-            self._numbers[node] = len(self.nodes)
+            number = self._numbers[node] = len(self.nodes)
             self.nodes.append(node)
-        return self._numbers[node]
+        return number
 
     def sort_of(self, terms: Iterable[int]) -> str:
         """Of numbers that meet in one term."""
@@ -69,7 +73,7 @@ class Formula:
     def total(self, terms: Sequence[int]) -> int:
         known = [value for value in map(self.value_of, terms) if value is not None]
         if len(known) == len(terms):
-            return self.constant(sum(known, Fraction(0)), self.sort_of(terms))
+            return self.constant(_sum(known), self.sort_of(terms))
         return self.add(Node("sum", self.sort_of(terms), tuple(terms)))
 
     def times(self, factor: Fraction, term: int, sort: str | None = None) -> int:
@@ -123,9 +127,16 @@ def require_small(number: Fraction | int) -> None:
         raise TooLargeError(f"a number is past the limit of {MAX_BITS:,} bits")
 
 
+def _sum(numbers: Iterable[Fraction | int]) -> Fraction:
+    total = Fraction(0)
+    for number in numbers:
+        require_small(total := total + number)
+    return total
+
+
 def _value_of(variable: Node, value: Fraction) -> Fraction:
     if (variable.sort == INT and value.denominator != 1) or (variable.sort == BOOL and value not in (0, 1)):
-        raise InputError(f"{brief(variable.name)} is of sort {variable.sort}, and cannot be {value}")
+        raise InputError(f"{brief(variable.name)} is of sort {variable.sort}, and cannot be {brief(str(value))}")
     return value
 
 
@@ -138,7 +149,7 @@ def _meaning(node: Node, parts: list[Fraction | int]) -> Fraction | int:
         case "at-least-0":
             return parts[0] >= 0
         case "sum":
-            return sum(parts)
+            return _sum(parts)
         case "times":
             return node.number * parts[0]
         case "floor":

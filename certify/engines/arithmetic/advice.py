@@ -9,7 +9,8 @@ from certify.engines.budget import Budget, OutOfBudget
 from certify.engines.smt import checked_by_z3
 from certify_encodings import smtlib
 from certify_encodings.arithmetic import Arithmetic, Inequality
-from reductions.problems.formula import BOOL, REAL, Formula, Node
+from reductions.errors import TooLargeError
+from reductions.problems.formula import BOOL, MAX_BITS, REAL, Formula, Node
 
 _MOST_MILLISECONDS = 2**31 - 1
 
@@ -53,7 +54,10 @@ def z3_model(formula: Formula, budget: Budget) -> tuple[str, dict[str, Fraction]
     for declaration in model or ():
         if (number := str(declaration)[1:]).isdigit():  # Z3 lists helpers of its own as well
             node, value = formula.nodes[int(number)], model[declaration]
-            found[node.name] = Fraction(z3.is_true(value) if node.sort == BOOL else value.as_string())
+            text = str(int(z3.is_true(value))) if node.sort == BOOL else value.as_string()
+            if len(text) > MAX_BITS:  # Python would not even read it
+                raise TooLargeError(f"a number of the model is past the limit of {MAX_BITS:,} bits")
+            found[node.name] = Fraction(text)
     return status, {node.name: found.get(node.name, Fraction(0)) for node in formula.variables}
 
 

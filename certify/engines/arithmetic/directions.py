@@ -1,21 +1,22 @@
 """The integer forms to branch on. Branching on single unknowns need not end, as they may be unbounded.
 
-The inequalities whose left sides are bounded span a space. Take a basis of its integer forms. Each is bounded, so
-branching on them ends; and where all are whole there is an integer point, since the polyhedron is as wide as one
-likes in every other direction.
+The inequalities whose left sides are bounded span a space. Take a basis of its integer forms without real unknowns.
+Each is bounded, so branching on them ends; and where all are whole there is an integer point, since the polyhedron is
+as wide as one likes in every other direction.
 """
 
+import math
 from collections.abc import Sequence
 from fractions import Fraction
 
-from certify.engines.arithmetic.simplex import solve_relaxation
+from certify.engines.arithmetic.simplex import add_multiple, solve_relaxation
 from certify.engines.budget import Budget
 from certify_encodings.arithmetic import Inequality
 
 IntegerForm = dict[int, int]
 
 
-def bounded_forms(inequalities: Sequence[Inequality], budget: Budget) -> list[IntegerForm]:
+def bounded_forms(inequalities: Sequence[Inequality], is_integer: list[bool], budget: Budget) -> list[IntegerForm]:
     """The forms of the narrowest slabs come first, equations before all."""
     bounds = {own.terms: own.bound for own in inequalities}
 
@@ -23,7 +24,23 @@ def bounded_forms(inequalities: Sequence[Inequality], budget: Budget) -> list[In
         opposite = bounds.get(tuple((unknown, -c) for unknown, c in own.terms))
         return opposite is None, -own.bound - (opposite or 0)
 
-    return _lattice_basis([dict(own.terms) for own in sorted(_bounded(inequalities, budget), key=width)])
+    bounded = sorted(_bounded(inequalities, budget), key=width)
+    return _lattice_basis(_without_reals(bounded, is_integer, budget), budget)
+
+
+def _without_reals(inequalities: list[Inequality], is_integer: list[bool], budget: Budget) -> list[IntegerForm]:
+    """Gaussian elimination: a row with a real unknown is used up to clear it from the later ones."""
+    rows, forms = [{unknown: Fraction(c) for unknown, c in own.terms} for own in inequalities], []
+    for i, row in enumerate(rows):
+        budget.require_time()
+        if (real := next((unknown for unknown in row if not is_integer[unknown]), None)) is None:
+            scale = math.lcm(*(c.denominator for c in row.values()))
+            forms.append({unknown: int(scale * c) for unknown, c in row.items()})
+            continue
+        for later in rows[i + 1 :]:
+            if real in later:
+                add_multiple(later, -later[real] / row[real], row)
+    return forms
 
 
 def _bounded(inequalities: Sequence[Inequality], budget: Budget) -> list[Inequality]:
@@ -36,12 +53,13 @@ def _bounded(inequalities: Sequence[Inequality], budget: Budget) -> list[Inequal
         bounded |= multipliers.keys()
 
 
-def _lattice_basis(rows: list[IntegerForm]) -> list[IntegerForm]:
+def _lattice_basis(rows: list[IntegerForm], budget: Budget) -> list[IntegerForm]:
     """Change the unknowns by Euclid's algorithm, until each row brings in one new unknown at most."""
     forms = {unknown: {unknown: 1} for row in rows for unknown in row}  # each new unknown, in the old ones
     basis: list[int] = []
     for i, row in enumerate(rows):
         while len(fresh := sorted((j for j in row if row[j] and j not in basis), key=lambda j: abs(row[j]))) > 1:
+            budget.require_time()
             least, other = fresh[:2]
             quotient = round(Fraction(row[other], row[least]))
             for later in rows[i:]:

@@ -2,16 +2,23 @@
 
 import math
 from collections import defaultdict
+from collections.abc import Iterable
 from fractions import Fraction
 from itertools import pairwise
 from typing import Any
 
 from certify.engines.arithmetic.directions import IntegerForm, bounded_forms
-from certify.engines.arithmetic.simplex import solve_relaxation
+from certify.engines.arithmetic.simplex import Amount, solve_relaxation
 from certify.engines.budget import Budget, OutOfBudget
 from certify_encodings.arithmetic import Arithmetic
 
 _MOST_BRANCHES = 20_000  # for one conflict
+_MOST_BITS = 14_000  # Python reads and writes 4,300 digits
+
+
+def _require_writable(numbers: Iterable[int]) -> None:
+    if any(number.bit_length() > _MOST_BITS for number in numbers):
+        raise OutOfBudget
 
 
 class Lemmas:
@@ -23,6 +30,7 @@ class Lemmas:
 
     def _add(self, multipliers: dict[int, int]) -> None:
         """These literals cannot all hold."""
+        _require_writable(multipliers.values())
         clause = [-literal for literal in multipliers]
         self.steps.append(["farkas", clause, list(multipliers.values())])
         self.arithmetic.cnf.add(*clause)
@@ -53,15 +61,19 @@ class Lemmas:
                 continue
             if forms is None:
                 is_integer = self.arithmetic.is_integer
-                forms = bounded_forms(inequalities, self.budget) if all(is_integer[j] for j in point) else []
+                forms = bounded_forms(inequalities, is_integer, self.budget)
                 forms += [{unknown: 1} for unknown in sorted(point) if is_integer[unknown]]
             above = self._branch(forms, point)
             open_branches += [[*branches, above], [*branches, -above]]
         raise OutOfBudget
 
-    def _branch(self, forms: list[IntegerForm], point: dict[int, Fraction]) -> int:
+    def _branch(self, forms: list[IntegerForm], point: dict[int, Amount]) -> int:
         for form in forms:
-            if (value := sum(c * point[unknown] for unknown, c in form.items())).denominator > 1:
-                self.steps.append(["atom", list(form), list(form.values()), math.ceil(value)])
-                return self.arithmetic.atom(form.items(), Fraction(math.ceil(value)))
+            value = sum(c * point[unknown].plain for unknown, c in form.items())
+            tiny = sum(c * point[unknown].tiny for unknown, c in form.items())
+            if value.denominator > 1 or tiny:
+                bound = math.floor(value) + 1 if tiny > 0 else math.ceil(value)
+                _require_writable([bound, *form.values()])
+                self.steps.append(["atom", list(form), list(form.values()), bound])
+                return self.arithmetic.atom(form.items(), Fraction(bound))
         raise OutOfBudget  # what was said to conflict does not, or not visibly

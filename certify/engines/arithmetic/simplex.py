@@ -11,30 +11,30 @@ from certify_encodings.arithmetic import Inequality
 Row = dict[int, Fraction]
 
 
-class Relaxed(NamedTuple):
-    """A point, or else multipliers by which some of the inequalities add up to a contradiction."""
-
-    point: dict[int, Fraction]
-    multipliers: dict[int, int] | None = None
-
-
-class _Amount(NamedTuple):
+class Amount(NamedTuple):
     """A number, plus a multiple of something smaller than any number. That states a strict bound."""
 
     plain: Fraction
     tiny: Fraction
 
-    def plus(self, factor: Fraction, other: "_Amount") -> "_Amount":
-        return _Amount(self.plain + factor * other.plain, self.tiny + factor * other.tiny)
+    def plus(self, factor: Fraction, other: "Amount") -> "Amount":
+        return Amount(self.plain + factor * other.plain, self.tiny + factor * other.tiny)
 
 
-_ZERO = _Amount(Fraction(0), Fraction(0))
+class Relaxed(NamedTuple):
+    """A point, or else multipliers by which some of the inequalities add up to a contradiction."""
+
+    point: dict[int, Amount]
+    multipliers: dict[int, int] | None = None
+
+
+_ZERO = Amount(Fraction(0), Fraction(0))
 
 
 def solve_relaxation(inequalities: Sequence[Inequality], budget: Budget) -> Relaxed:
     """Variable ~i is the left side of inequality i. Bland's rule picks the pivots, so the method ends."""
     rows = {~i: {unknown: Fraction(c) for unknown, c in own.terms} for i, own in enumerate(inequalities)}
-    bounds = {~i: _Amount(own.bound, Fraction(own.is_strict)) for i, own in enumerate(inequalities)}
+    bounds = {~i: Amount(own.bound, Fraction(own.is_strict)) for i, own in enumerate(inequalities)}
     unknowns = {unknown for row in rows.values() for unknown in row}
     values = dict.fromkeys([*rows, *unknowns], _ZERO)
     while low := [variable for variable in rows if variable < 0 and values[variable] < bounds[variable]]:
@@ -52,12 +52,12 @@ def solve_relaxation(inequalities: Sequence[Inequality], budget: Budget) -> Rela
         for variable, other in rows.items():
             if factor := other.pop(entering, None):
                 values[variable] = values[variable].plus(factor / pivot, shortfall)
-                _add_multiple(other, factor, solved)
+                add_multiple(other, factor, solved)
         rows[entering] = solved
-    return Relaxed({unknown: values[unknown].plain for unknown in unknowns})
+    return Relaxed({unknown: values[unknown] for unknown in unknowns})
 
 
-def _add_multiple(row: Row, factor: Fraction, other: Row) -> None:
+def add_multiple(row: Row, factor: Fraction, other: Row) -> None:
     for variable, coefficient in other.items():
         if total := row.get(variable, 0) + factor * coefficient:
             row[variable] = total
