@@ -39,6 +39,8 @@ def data_from(source: Any, problem: type[Problem]) -> Keys:
 
 
 def _require_fit(data: Keys, problem: type[Problem]) -> Keys:
+    if not problem.keys:
+        raise InputError("source: the problem has no keys to take its data")
     if problem.keys[0] not in data:
         raise InputError(f"the source has {next(iter(data))}, but {problem.name} needs {problem.keys[0]}")
     return data
@@ -62,12 +64,15 @@ def _from_file(path: PathLike, problem: type[Problem]) -> Keys:
 
 def _from_dimacs(graph: DimacsGraph, problem: type[Problem]) -> Keys:
     """Weights that the problem has no use for are refused later, like any others."""
-    edges = graph.edges
-    if problem.name != "permanent":
+    edges, is_directed = graph.edges, problem.keys[:1] == ("arcs",)
+    if place := graph.first_lines.get("e" if is_directed else "a"):
+        found, needed = ("an edge", "arcs, as 'a U V'") if is_directed else ("an arc", "undirected edges, as 'e U V'")
+        raise InputError(f"{place}: this is {found}, but {problem.name or 'the problem'} needs {needed}")
+    if not is_directed:
         pairs = {tuple(edge) for edge in edges}
         if all((v, u, *weight) in pairs for u, v, *weight in edges):  # many files list each edge in both directions
             edges = [edge for edge in edges if int(edge[0]) <= int(edge[1])]
-    data = {"arcs" if problem.name == "permanent" else "edges": edges, "vertices": _few(graph.vertices)}
+    data = {"arcs" if is_directed else "edges": edges, "vertices": _few(graph.vertices)}
     return data | ({"weights": graph.weights} if graph.weights else {})
 
 
