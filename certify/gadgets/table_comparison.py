@@ -11,7 +11,8 @@ from certify.gadgets.general import Gadget
 from certify.gadgets.searches import parameters_where
 from certify.gadgets.states import Entry, State, best_option, tabulate, value_of
 from certify.gadgets.tables import otherwise, spelled_value, state_picture
-from certify.gadgets.wording import spelled_label
+from certify.gadgets.vanishing import vanishing_points
+from certify.gadgets.wording import spelled_label, spelled_ranges
 from certify.reports.pictures import Picture
 from certify_encodings.affine import Ranges, spelled
 from certify_encodings.terms import any_of, equal, negation
@@ -28,9 +29,8 @@ class _Side:
     def __init__(self, gadget: Gadget, first_ports: list[str]) -> None:
         self.gadget, self.table = gadget, tabulate(gadget, count=False)
         ports = list(gadget.network.ports.values())
-        renamed: dict[Label, Label] = (
-            dict(zip(gadget.ports, first_ports)) if any(None in p.values for p in ports) else {}
-        )
+        is_pairing = all(set(port.values) == {None, *gadget.ports} - {name} for name, port in zip(gadget.ports, ports))
+        renamed: dict[Label, Label] = dict(zip(gadget.ports, first_ports)) if is_pairing else {}
         self.states: dict[Key, State] = {}
         for state in self.table.entries:
             values = (port.values[position] for port, position in zip(ports, state))
@@ -85,7 +85,7 @@ class _Comparison:
         if self.doubt:
             return Outcome(details={"verdict": "unknown", "scope": self.doubt})
         first = self.sides[0]
-        scope = "every state of the ports" + (f", for all {self.ranges}" if self.ranges.limits else "")
+        scope = "every state of the ports" + spelled_ranges(self.ranges)
         if first.gadget.problem.stand_in:
             scope += "; each has the best value of the states that can stand in for it"
         details = {
@@ -117,6 +117,9 @@ class _Comparison:
         yield self.ranges.lowest
         if self.is_sum:
             yield from enough_points(self.ranges, sum(table_degree(side.gadget, side.table) for side in self.sides))
+            # The sums are in proportion, but the factor may still be 0 somewhere.
+            sums = [[entry.options[0].value for entry in side.table.entries.values()] for side in self.sides]
+            yield from vanishing_points(sums[0], sums[1], self.ranges) if all(sums) else ()
         elif self.ranges.limits:
             first, second = (side.gadget for side in self.sides)
             gaps = [value_term(second, b) - value_term(first, a) for _, a, b in self.rows if a and b]
@@ -126,11 +129,11 @@ class _Comparison:
                 raise RuntimeError("the gadgets differ for these values, yet no state shows it")
 
     def _difference_at(self, parameters: Mapping[str, int]) -> tuple[_Row, _Row | None] | None:
-        """A row that does not fit, and the one that it was held against. Sums may differ by a factor."""
+        """A row that does not fit, and the one that it was held against. Sums may differ by a factor, but not by 0."""
         base: tuple[_Row, Fraction, Fraction] | None = None
         for row in self.rows:
             a, b = self._values(row, parameters)
-            if a is None or b is None or (self.is_sum and not (row.first and row.second) and (a or b)):
+            if a is None or b is None or (self.is_sum and bool(a) != bool(b)):
                 return row, None
             if base is None:
                 base = (row, a, b) if a or b or not self.is_sum else None

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from certify_encodings.affine import Ranges
 from reductions.problems.network import Label, Network, Solution
 
 
@@ -16,6 +17,11 @@ def spelled_label(label: Label) -> str:
 def spelled_state(network: Network, state: Sequence[int]) -> str:
     parts = [f"{name} = {spelled_label(label)}" for name, label in named_state(network, state).items()]
     return f"({', '.join(parts) or 'no ports'})"
+
+
+def spelled_ranges(ranges: Ranges) -> str:
+    """The end of a scope."""
+    return f", for all whole numbers {ranges}" if ranges.limits else ""
 
 
 def named_solution(network: Network, solution: Solution) -> dict[str, Label]:
