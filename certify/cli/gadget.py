@@ -85,9 +85,12 @@ def _catalogue() -> Reply:
 
 def describe(result: GadgetResult) -> list[str]:
     text = common.table([[common.printable(cell) for cell in row] for row in table_rows(result.states[:_MOST_ROWS])])
+    has_no_ports = bool(result.states) and result.states[0].get("ports") == {}
+    if has_no_ports and not any(text):
+        text = ["no ports; there is a solution"]
     if len(result.states) > _MOST_ROWS:
         text.append(f"and {len(result.states) - _MOST_ROWS:,} more; --json lists them")
-    if result.otherwise:
+    if result.otherwise and not has_no_ports:
         is_bound = any("imbalance" in state for state in result.states) and result.otherwise != "impossible"
         text.append(f"other states: {'at least ' * is_bound}{result.otherwise}")
     finding = result.counterexample["text"] if result.counterexample else result.scope

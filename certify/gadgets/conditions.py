@@ -3,9 +3,10 @@
 import math
 from collections.abc import Iterator, Mapping
 from fractions import Fraction
+from numbers import Integral, Real
 
 from certify.gadgets.expressions import degree
-from certify.gadgets.formulas import is_polynomial, linear_form, parse_relation, parse_value
+from certify.gadgets.formulas import is_polynomial, linear_form
 from certify.gadgets.vocabulary import Vocabulary
 from certify_encodings.terms import Term, Value, evaluate, names_in, substituted
 from reductions.errors import InputError, brief, suggestion, within
@@ -47,6 +48,9 @@ def _domain(given: object, place: str) -> range | list[Label]:
     if isinstance(given, int):
         return range(as_integer(given, place))
     values = as_list(given, place)
+    for value in values:
+        if isinstance(value, Real) and not isinstance(value, Integral):
+            raise InputError(f"{place}: a domain has integers or words, not {value}; scale it to whole numbers")
     return values if all(isinstance(value, str) for value in values) else [as_integer(value, place) for value in values]
 
 
@@ -57,25 +61,34 @@ class _Compiler:
         self.network, self.parameters = network, parameters
         self.vocabulary = Vocabulary(network.named, "variables")
         self.variables = dict(zip(self.vocabulary.keys, self.vocabulary.variables))
+        self.drawn: set[tuple[str, ...]] = set()
         for name in set(parameters) & network.named.keys():
             raise InputError(f"parameters.{name}: this is also the name of a variable")
 
     def add_condition(self, text: object, place: str, box: str) -> None:
-        condition = parse_relation(text, self.vocabulary.names, place, self.vocabulary.symbols)
+        condition = self.vocabulary.relation(text, place)
         self.network.lines += [Line(box, variable.name) for variable in self._scope(condition).values()]
         with within(place):
             self._require(condition)
 
     def add_objective(self, text: object, place: str) -> None:
-        names = {**self.vocabulary.names, **{name: Term(name) for name in self.parameters}}
-        term = parse_value(text, names, place, self.vocabulary.symbols)
+        term = self.vocabulary.value(text, place, self.parameters)
         if degree(term, self.parameters) > 1 or not is_polynomial(term, self.parameters):
             raise InputError(f"{place}: a parameter may only be added, or multiplied by variables and constants")
         with within(place):
             for summand in _summands(term):
+                self._draw_term(summand)
                 for literals, values in self._cases(summand):
                     if weight := linear_form(substituted(summand, values)):
                         self.network.weigh(weight, *literals)
+
+    def _draw_term(self, summand: Value) -> None:
+        """A term of the objective ties its variables together as a condition does."""
+        names = tuple(variable.name for variable in self._scope(summand).values())
+        if len(names) > 1 and names not in self.drawn:
+            self.drawn.add(names)
+            box = self.network.add_box(f"T{len(self.drawn)}")
+            self.network.lines += [Line(box, name) for name in names]
 
     def _scope(self, term: Value) -> dict[str, Variable]:
         keys = sorted(names_in(term) & self.variables.keys(), key=lambda key: self.variables[key].number)

@@ -12,6 +12,7 @@ from reductions.errors import InputError, TooLargeError, brief, listing, suggest
 from reductions.values import as_integer
 
 MAX_LENGTH = 2000
+QUOTED = r"""(?<![\w'])(?:"[^"\r\n]*"|'[^'\r\n]*')"""
 _CONDITIONS = ("=", "<=", "and", "or", "not")
 Names = Mapping[str, Term | Sequence[Term]]
 
@@ -45,11 +46,16 @@ def degree(term: Value, names: Collection[str]) -> int:
 def syntax_tree(text: str, place: str) -> ast.expr:
     if len(text) > MAX_LENGTH:
         raise TooLargeError(f"{place}: an expression may have at most {MAX_LENGTH} characters")
+    line = re.sub(rf"({QUOTED})|(?:\s|#[^\r\n]*)+", lambda found: found[1] or " ", text).strip()
     try:
         with warnings.catch_warnings(action="ignore"):
-            return ast.parse(" ".join(re.sub(r"#[^\r\n]*", "", text).split()), mode="eval").body
+            tree = ast.parse(line, mode="eval").body
     except (SyntaxError, ValueError, RecursionError, MemoryError):
         raise InputError(f"{place}: cannot read {brief(text)}; write a product as 3*M, and equality as ==") from None
+    for node in () if line.isascii() else ast.walk(tree):
+        if isinstance(node, ast.Name):  # Python's parser merges letters that look alike
+            node.id = line.encode()[node.col_offset : node.end_col_offset].decode()
+    return tree
 
 
 def is_condition(term: Value) -> bool:

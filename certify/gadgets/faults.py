@@ -101,6 +101,7 @@ class _Judge:
 
     def __init__(self, gadget: Gadget, table: StateTable, parameters: Parameters) -> None:
         self.gadget, self.statement, self.entries, self.parameters = gadget, gadget.statement, table.entries, parameters
+        self.cancelled = table.cancelled
         self.values = {state: value_of(gadget, entry, parameters) for state, entry in table.entries.items()}
         self.best = dict.fromkeys(best_states(gadget, table, parameters))
         self.is_ranked = gadget.problem.objective in ("max", "min")
@@ -114,7 +115,7 @@ class _Judge:
         text = (
             f"{f'With {given}, the' if given else 'The'} state {spelled_state(self.gadget.network, state)} {finding}."
         )
-        entry = self.entries.get(state)
+        entry = self.entries.get(state) or self.cancelled.get(state)
         solution = best_option(self.gadget, entry, self.parameters).solution if entry else None
         return Breach(claim, text, state, solution, self.parameters)
 
@@ -171,7 +172,7 @@ class _Judge:
     def _counts(self) -> Iterator[Breach]:
         if (count := self.statement.count) is None:
             return
-        for state in self.best:
-            if (found := self.entries[state].count) != (said := self._at(count, state)):
+        for state, entry in ({state: self.entries[state] for state in self.best} | self.cancelled).items():
+            if (found := entry.count) != (said := self._at(count, state)):
                 solutions = f"{found} {'best ' * self.is_ranked}solution{'s' * (found != 1)}"
                 yield self._breach("count", state, f"has {solutions}, but the claim says {said}")

@@ -8,17 +8,18 @@ from numbers import Integral, Real
 from typing import Any
 
 from certify.gadgets.conditions import Constraints
+from certify.gadgets.constraint_graph import draw_constraints, is_drawn_in_full
 from certify.gadgets.formulas import as_fraction, parse_weight
 from certify.gadgets.keys import Table, parameter_table, ranges_of, table_of
 from certify.gadgets.pictures import gadget_picture
 from certify.gadgets.sources import data_from, plain_name
 from certify.gadgets.statement import Statement
-from certify.gadgets.stored_network import StoredNetwork, network_data
+from certify.gadgets.stored_network import SETTINGS, StoredNetwork, network_data
 from certify.readers.graph6 import parse_graph6
 from certify.reports.svg import svg
 from reductions.errors import InputError, TooLargeError, brief, suggestion, within
 from reductions.problems.catalogue import CATALOGUE
-from reductions.problems.network import Line, Network, Node
+from reductions.problems.network import Network, Node, added
 from reductions.problems.problem import Data, Problem, as_name
 from reductions.values import as_list
 
@@ -66,9 +67,15 @@ class Gadget:
             raise InputError("ports: a name is listed twice")
         self._is_own = kind not in (*PROBLEMS.values(), StoredNetwork)
         if not self._is_own:
-            self._data = _plain(self._data)
+            self._data = _plain(self._data, keeps_numbers=True)  # as text, 0.5 would pass for a word or a name
+        self._has_full_graph = True
         self.notes = self._build()
         self.statement = Statement(claim, self.problem, self.network, self.ranges)
+        if self.statement.planar is not None and not self._has_full_graph:
+            raise InputError(
+                "claim.planar: this problem has helpers, weights on several literals or ports under other names, so "
+                "its graph cannot be told from its constraints; set network.lines in build"
+            )
         self.has_claim = bool(self.statement.said)
 
     def _build(self) -> list[str]:
@@ -86,11 +93,15 @@ class Gadget:
         network.ports = {port: known[port] for port in self.ports}
         for name, value in data.mapping("fixed").items():
             with within("fixed"):
-                network.require_any([known[name].takes(value)])
-        if self.problem.objective is None and (network.weights or network.constant):
-            raise InputError("the problem has weights, so its objective must be 'max', 'min' or 'sum'")
-        if not network.nodes:
-            _draw_constraints(network)
+                if not isinstance(value, Integral | str | None):
+                    raise InputError(f"{brief(name)} must be an integer or a word, not {brief(value)}")
+                network.require_any([known[name].takes(int(value) if isinstance(value, Integral) else value)])
+        _require_meaningful(self.problem, network)
+        if self.problem.objective == "sum":
+            _make_constants_factors(network)
+        if self._is_own and not network.lines:
+            self._has_full_graph = is_drawn_in_full(network)
+            draw_constraints(network)
         for name in [*self.ports, *(end for line in network.lines for end in (line.tail, line.head))]:
             network.nodes.setdefault(name, Node(known[name].number if name in known else None))
         strays = [(name, key) for name, key in data.mentions.items() if name not in data.names and not self._is_own]
@@ -99,12 +110,13 @@ class Gadget:
 
     def document(self) -> Table:
         """The gadget under the keys of its file."""
-        name, data = self.problem.name, self._data
         if self._is_own:
             name, data = (
                 StoredNetwork.name,
                 {"network": json.loads(json.dumps(network_data(self.problem, self.network)))},
             )
+        else:
+            name, data = self.problem.name, _plain(self._data)
         parameters = parameter_table(self.ranges)
         return {
             "problem": name,
@@ -149,8 +161,31 @@ def _gathered(problem: type[Problem], source: object, given: dict[str, object]) 
     return data
 
 
-def _plain(value: Any, depth: int = 0) -> Any:
-    """As JSON has it, with each number that is not whole as an exact fraction in text."""
+def _require_meaningful(problem: Problem, network: Network) -> None:
+    for setting, choices in SETTINGS.items():
+        if (given := getattr(problem, setting)) not in choices:
+            raise InputError(f"{setting}: expected one of {', '.join(map(repr, choices))}, not {brief(given)}")
+    if problem.objective is None and (network.weights or network.constant):
+        raise InputError("the problem has weights, so its objective must be 'max', 'min' or 'sum'")
+    if problem.stand_in and problem.objective == "sum":
+        raise InputError("stand_in: a state takes the best value of those that stand in for it, and sums have no best")
+    for name, port in network.ports.items() if problem.stand_in else ():
+        if not all(isinstance(value, int) for value in port.values):
+            raise InputError(f"stand_in: the port {brief(name)} can be a word or null, and these have no order")
+
+
+def _make_constants_factors(network: Network) -> None:
+    """In a sum of products, a weight that always counts is one more factor."""
+    if network.constant != added(*network.constants):
+        raise InputError("constant: it has no meaning in a sum of products; give a factor with weigh")
+    if network.constants:
+        always = network.helper([1]).true
+        network.weights += [(always, weight) for weight in network.constants]
+        network.constant, network.constants = {}, []
+
+
+def _plain(value: Any, depth: int = 0, *, keeps_numbers: bool = False) -> Any:
+    """As JSON has it, with each number that is no integer as an exact fraction in text, unless it `keeps_numbers`."""
     if depth > 40:
         raise TooLargeError("the data is nested too deeply")
     if value is None or isinstance(value, bool | str):
@@ -158,19 +193,10 @@ def _plain(value: Any, depth: int = 0) -> Any:
     if isinstance(value, Integral):
         return int(value)
     if isinstance(value, Real | Decimal):
-        return str(as_fraction(value, "a weight"))
+        if not keeps_numbers:
+            return str(as_fraction(value, "a weight"))
+        return as_fraction(value, "a weight") if isinstance(value, Decimal) else value
+    inner = partial(_plain, depth=depth + 1, keeps_numbers=keeps_numbers)
     if isinstance(value, Mapping):
-        return {str(key): _plain(item, depth + 1) for key, item in value.items()}
-    return [_plain(item, depth + 1) for item in as_list(value, "the data")]
-
-
-def _draw_constraints(network: Network) -> None:
-    """For a problem that has no graph of its own: a line between two variables that a constraint reads."""
-    names = {variable.number: name for name, variable in network.named.items()}
-    network.nodes = {name: Node(number) for number, name in names.items()}
-    scopes = (sorted({literal.variable for _, literal in terms} & names.keys()) for terms, _ in network.constraints)
-    for i, scope in enumerate(dict.fromkeys(tuple(scope) for scope in scopes if len(scope) > 1), 1):
-        hub, *others = [names[number] for number in scope]
-        if len(others) > 1:
-            hub, others = network.add_box(f"C{i}"), [hub, *others]
-        network.lines += [Line(hub, other) for other in others]
+        return {str(key): inner(item) for key, item in value.items()}
+    return [inner(item) for item in as_list(value, "the data")]

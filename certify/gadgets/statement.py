@@ -3,17 +3,18 @@
 from collections.abc import Collection
 
 from certify.gadgets.expressions import degree
-from certify.gadgets.formulas import is_polynomial, parse_relation, parse_value
+from certify.gadgets.formulas import is_polynomial
 from certify.gadgets.keys import Table, table_of
 from certify.gadgets.vocabulary import Vocabulary
 from certify_encodings.affine import Ranges
 from certify_encodings.terms import Term, Value, names_in
-from reductions.errors import InputError, brief, suggestion
+from reductions.errors import InputError, TooLargeError, brief, suggestion
 from reductions.problems.network import Network
 from reductions.problems.problem import Problem, as_name
 from reductions.values import as_list, as_record
 
 KINDS = ("relation", "paths", "value", "gap", "count", "planar")
+MAX_UNFOLDED = 2000
 
 
 class Statement:
@@ -21,6 +22,8 @@ class Statement:
 
     def __init__(self, claim: Table | None, problem: Problem, network: Network, ranges: Ranges) -> None:
         self.said = dict(table_of(claim, KINDS, "claim"))
+        for key in (key for key, said in self.said.items() if said is None):
+            raise InputError(f"claim.{key}: None claims nothing; give it a value, or leave the key out")
         self.ports, self.parameters = network.ports, list(ranges.limits)
         self.vocabulary = Vocabulary(network.ports, "ports")
         for name in self.vocabulary.names.keys() & self.parameters:
@@ -30,9 +33,7 @@ class Statement:
         self._require_applicable(problem)
         self.relation: Term | None = None
         if "relation" in self.said:
-            self.relation = parse_relation(
-                self.said["relation"], self.vocabulary.names, "claim.relation", self.vocabulary.symbols
-            )
+            self.relation = self.vocabulary.relation(self.said["relation"], "claim.relation")
         self.value, self.gap = self._number("value", problem), self._number("gap", problem)
         self.count = self._number("count", problem)
         self.paths = self._pairings() if "paths" in self.said else None
@@ -53,13 +54,16 @@ class Statement:
         if key not in self.said:
             return None
         place, parameters = f"claim.{key}", self.parameters if key != "count" else []
-        names = {**self.vocabulary.names, **{name: Term(name) for name in parameters}}
-        term = parse_value(self.said[key], names, place, self.vocabulary.symbols)
+        term = self.vocabulary.value(self.said[key], place, parameters)
         if problem.objective == "sum":
             if not is_polynomial(term, parameters):
                 raise InputError(f"{place}: for a sum of products, parameters may only be added and multiplied")
         elif not _is_piecewise_linear(term, parameters):
             raise InputError(f"{place}: parameters cannot be multiplied with each other, or stand under // or %")
+        elif _unfolded_size(term, parameters) > MAX_UNFOLDED:
+            raise TooLargeError(
+                f"{place}: abs, min and max of parameters unfold into more than {MAX_UNFOLDED:,} terms; nest fewer"
+            )
         return term
 
     def _port(self, given: object, place: str) -> str:
@@ -91,6 +95,15 @@ class Statement:
         if order is None or sorted(order) != sorted(self.ports):
             raise InputError("claim.planar: expected true, false, or all ports in their order around the outside")
         return True, order
+
+
+def _unfolded_size(term: Value, parameters: Collection[str]) -> int:
+    """How often parameters occur once abs, min and max are written as choices, which repeat their arguments."""
+    if isinstance(term, int) or term.arguments is None:
+        return int(isinstance(term, Term) and term.head in parameters)
+    by_halves = 2 ** (len(term.arguments) - 1).bit_length()
+    copies: int = {"abs": 4, "min": by_halves, "max": by_halves}.get(term.head, 1)
+    return copies * sum(_unfolded_size(part, parameters) for part in term.arguments)
 
 
 def _is_piecewise_linear(term: Value, parameters: Collection[str]) -> bool:

@@ -12,11 +12,14 @@ from certify.checker.rejection import Rejection
 from certify.evidence.oracle import Undecided, ask
 from certify.gadgets.general import Gadget
 from certify.gadgets.parameters import cheapest
+from certify_encodings.affine import Ranges
 from certify_encodings.linear import LinearSystem
 from certify_encodings.network_system import NetworkSystem
+from reductions.errors import InputError
 from reductions.problems.network import Solution, Variable, Weight, added
 
 MAX_LISTED = 20_000  # states, or solutions to count
+_MOST_CORNERS = 4
 State = tuple[int, ...]
 """For each port, the position of its value."""
 
@@ -40,6 +43,7 @@ class StateTable:
 
     entries: dict[State, Entry] = field(default_factory=dict)
     doubt: str | None = None
+    cancelled: dict[State, Entry] = field(default_factory=dict)  # if counted: the states whose solutions sum to 0
 
 
 class _TooMany(Undecided):
@@ -136,7 +140,7 @@ class _Builder:
     def _options(self, state: State) -> list[Option]:
         system, encoded = self.encoded.in_state(state), self.encoded
         if self.gadget.statement.has_parameters_in_weights:
-            points = [found.point for found in cheapest([system], encoded.prices, self.gadget.ranges, ask().best)]
+            points = _cheapest_points(system, encoded, self.gadget.ranges)
         else:
             points = [point for point in [ask().best(self._priced(system))] if point is not None]
         solutions = map(encoded.solution, points)
@@ -159,18 +163,41 @@ class _Builder:
 
     def _fill_from_all_solutions(self, count: bool) -> None:
         ask().announce("listing the solutions")
-        solutions = self._listed(self.encoded.system, self.essential, "solutions")
+        is_sum = self.gadget.problem.objective == "sum"
+        weighted = [self.network.variables[literal.variable] for literal, _ in self.network.weights]
+        telling = self.essential + weighted if is_sum else self.essential
+        solutions = self._listed(self.encoded.system, telling, "solutions")
+        if len({tuple(own[variable.number] for variable in self.essential) for own in solutions}) < len(solutions):
+            raise InputError(
+                "a helper has a weight, but the other variables do not settle its value, so a solution has no one "
+                "product; make it a variable, or constrain it"
+            )
         by_state: dict[State, list[Solution]] = defaultdict(list)
         for solution in solutions:
             by_state[self.network.state_of(solution)].append(solution)
-        is_sum = self.gadget.problem.objective == "sum"
         if not is_sum:
             self.table.entries = {state: Entry([Option({}, own[0])]) for state, own in by_state.items()}
-        self._require_complete(solutions, self.essential, "solutions")
+        self._require_complete(solutions, telling, "solutions")
         for state, own in by_state.items():
             value = added(*(_product(self.network.weights_in(solution)) for solution in own)) if is_sum else {}
             if value or not is_sum:
                 self.table.entries[state] = Entry([Option(value, own[0])], len(own) if count else None)
+            elif count:
+                self.table.cancelled[state] = Entry([Option(value, own[0])], len(own))
+
+
+def _cheapest_points(system: LinearSystem, encoded: NetworkSystem, ranges: Ranges) -> list[list[int]]:
+    """Each `max` doubles the corners, and the search grows steeply with them. Past a few, it searches without the
+    maxima, and then drops what is of no use within them."""
+    if len(ranges.corners) <= _MOST_CORNERS:
+        return [found.point for found in cheapest([system], encoded.prices, ranges, ask().best)]
+    wider = Ranges({name: (low, low if high == low else None) for name, (low, high) in ranges.limits.items()})
+    directions = ranges.directions
+    points = {
+        tuple(direction.of(found.cost) for direction in directions): found.point
+        for found in cheapest([system], encoded.prices, wider, ask().best)
+    }
+    return [points[v] for v in points if not any(u != v and all(map(int.__le__, u, v)) for u in points)]
 
 
 def _product(weights: Iterable[Weight]) -> Weight:

@@ -7,7 +7,7 @@ from reductions.problems.network import Line, Literal, Network, Node, Weight
 from reductions.problems.problem import Data, Problem
 from reductions.values import as_integer
 
-_SETTINGS = {
+SETTINGS = {
     "objective": ("max", "min", "sum", None),
     "stand_in": ("lower", "higher", None),
     "palette": ("colours", "values", "chosen"),
@@ -20,8 +20,11 @@ def network_data(problem: Problem, network: Network) -> dict[str, Any]:
 
     return {
         "written_as": problem.name or type(problem).__name__,
-        **{setting: getattr(problem, setting) for setting in _SETTINGS},
-        "variables": [[variable.name, variable.values, variable.is_helper] for variable in network.variables],
+        **{setting: getattr(problem, setting) for setting in SETTINGS},
+        "variables": [
+            [name, [int(value) if isinstance(value, bool) else value for value in values], is_helper]
+            for _, name, values, is_helper in network.variables
+        ],
         "constraints": network.constraints,
         "weights": [[literal, weight_text(weight)] for literal, weight in network.weights],
         "constant": weight_text(network.constant),
@@ -44,7 +47,7 @@ class StoredNetwork(Problem):
             raise InputError(f"network: it is malformed ({error!s:.100})") from None
 
     def _fill(self, stored: Any, data: Data, network: Network) -> None:
-        for setting, choices in _SETTINGS.items():
+        for setting, choices in SETTINGS.items():
             setattr(self, setting, _one_of(stored[setting], choices))
         for name, values, is_helper in stored["variables"]:
             labels = [

@@ -9,7 +9,7 @@ from certify.gadgets.general import Gadget
 from certify.gadgets.pictures import gadget_picture, obstruction_picture
 from certify.gadgets.planarity import HUB, Obstruction, obstruction_in
 from certify.gadgets.states import Entry, State, StateTable, best_option, best_states, sign_of, tabulate, value_of
-from certify.gadgets.wording import named_solution, named_state, spelled_state
+from certify.gadgets.wording import named_solution, named_state, spelled_ranges, spelled_state
 from certify.reports.pictures import Picture
 from certify_encodings.affine import spelled
 from reductions.problems.network import Solution
@@ -40,7 +40,7 @@ def table_outcome(gadget: Gadget, *, count: bool) -> Outcome:
     details: dict[str, Any] = {
         "verdict": "unknown" if table.doubt else "proved" if gadget.has_claim else "verified",
         "scope": _scope(gadget, table),
-        "states": [_row(gadget, state, entry) for state, entry in table.entries.items()],
+        "states": [_row(gadget, state, entry) for state, entry in sorted((table.entries | table.cancelled).items())],
         "otherwise": otherwise(gadget, table),
         "notes": gadget.notes or None,
     }
@@ -59,9 +59,13 @@ def table_outcome(gadget: Gadget, *, count: bool) -> Outcome:
 def _scope(gadget: Gadget, table: StateTable) -> str:
     if table.doubt:
         return f"{table.doubt}; settled so far: {len(table.entries):,} of the states"
-    subject = ", ".join(gadget.statement.said) or "no claim; the table"
-    ranges = f", for all {gadget.ranges}" if gadget.ranges.limits else ""
-    return f"{subject}, over every state of the ports{ranges}" + ("" if table.entries else "; none is possible")
+    claims = ("not planar" if (key, said) == ("planar", False) else key for key, said in gadget.statement.said.items())
+    scope = (
+        f"{', '.join(claims) or 'no claim; the table'}, over every state of the ports{spelled_ranges(gadget.ranges)}"
+    )
+    if table.entries:
+        return scope
+    return scope + ("; every sum is 0" if gadget.problem.objective == "sum" else "; none is possible")
 
 
 def _row(gadget: Gadget, state: State, entry: Entry) -> dict[str, Any]:
@@ -81,7 +85,7 @@ def _state_pictures(gadget: Gadget, table: StateTable) -> Iterator[Picture]:
 
 
 def _counterexample(gadget: Gadget, table: StateTable, breach: Breach) -> dict[str, Any]:
-    entry = table.entries.get(breach.state)
+    entry = (table.entries | table.cancelled).get(breach.state)
     return {
         "claim": breach.claim,
         "text": breach.text,

@@ -2,8 +2,10 @@
 
 import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from decimal import Decimal
 from fractions import Fraction
 from itertools import product
+from numbers import Integral, Rational, Real
 from typing import NamedTuple
 
 from reductions.errors import InputError, TooLargeError, brief
@@ -97,6 +99,7 @@ class Network:
         self.constraints: list[Constraint] = []
         self.weights: list[tuple[Literal, Weight]] = []
         self.constant: Weight = {}
+        self.constants: list[Weight] = []  # what `constant` is the sum of; a sum of products multiplies them instead
         self.ports: dict[str, Variable] = {}
         self.nodes: dict[str, Node] = {}
         self.lines: list[Line] = []
@@ -110,7 +113,7 @@ class Network:
 
     def unnamed(self, description: str, values: Iterable[Label] = (0, 1), *, is_helper: bool = False) -> Variable:
         """A new variable that `fixed` and `ports` cannot refer to."""
-        domain = tuple(value for value, _ in zip(values, range(MAX_VALUES + 1)))
+        domain = tuple(_label(value, description) for value, _ in zip(values, range(MAX_VALUES + 1)))
         if len(self.variables) >= MAX_VARIABLES or len(domain) > MAX_VALUES:
             raise TooLargeError(f"past the limit of {MAX_VARIABLES:,} variables, of {MAX_VALUES} values each")
         if not domain or len(set(domain)) < len(domain):
@@ -123,7 +126,11 @@ class Network:
         return self.unnamed("", values, is_helper=True)
 
     def require_sum(self, terms: Iterable[tuple[int, Literal]], at_least: int) -> None:
-        self.constraints.append(constraint := Constraint(list(terms), at_least))
+        """Fractions and decimals are scaled to whole numbers."""
+        constraint = Constraint(list(terms), at_least)
+        if type(at_least) is not int or any(type(coefficient) is not int for coefficient, _ in constraint.terms):
+            constraint = _in_whole_numbers(constraint)
+        self.constraints.append(constraint)
         self._literals += len(constraint.terms) + 1
         if self._literals > MAX_LITERALS:
             raise TooLargeError(f"the constraints are past the limit of {MAX_LITERALS:,} literals")
@@ -158,8 +165,10 @@ class Network:
 
     def weigh(self, weight: Weight | int | Fraction, *literals: Literal) -> None:
         """Add the weight to the value of each solution in which all these literals hold."""
-        amount = weight if isinstance(weight, Mapping) else {"": Fraction(weight)}
+        parts = weight.items() if isinstance(weight, Mapping) else [("", weight)]
+        amount = {name: _exact(part, "weigh") for name, part in parts}
         if not literals:
+            self.constants.append(amount)
             self.constant = added(self.constant, amount)
         elif len(literals) == 1:
             self.weights.append((literals[0], amount))
@@ -184,6 +193,30 @@ class Network:
 
     def state_of(self, solution: Solution) -> tuple[int, ...]:
         return tuple(solution[port.number] for port in self.ports.values())
+
+
+def _label(value: object, description: str) -> Label:
+    if value is None or isinstance(value, int | str):
+        return value
+    if isinstance(value, Integral):
+        return int(value)
+    raise InputError(f"{brief(description)}: a value must be an integer, a word or None, not {brief(value)}")
+
+
+def _exact(number: object, place: str) -> Fraction:
+    """A float stands for the decimal that it prints as."""
+    if isinstance(number, int | Fraction):
+        return Fraction(number)
+    if isinstance(number, Rational) or (isinstance(number, Real | Decimal) and math.isfinite(number)):
+        return Fraction(str(number))
+    raise InputError(f"{place}: expected a number, not {brief(number)}")
+
+
+def _in_whole_numbers(constraint: Constraint) -> Constraint:
+    terms = [(_exact(coefficient, "require_sum"), literal) for coefficient, literal in constraint.terms]
+    bound = _exact(constraint.bound, "require_sum")
+    scale = math.lcm(bound.denominator, *(coefficient.denominator for coefficient, _ in terms))
+    return Constraint([(int(coefficient * scale), literal) for coefficient, literal in terms], int(bound * scale))
 
 
 def combinations_of(variables: Sequence[Variable]) -> Iterable[tuple[Label, ...]]:

@@ -1,5 +1,6 @@
 """What a problem of the catalogue is, and the data of a gadget as a problem reads it."""
 
+import re
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any, ClassVar, Literal, NamedTuple
 
@@ -8,6 +9,12 @@ from reductions.problems.network import Network, Weight
 from reductions.values import as_integer, as_list, as_record, as_vertex
 
 MAX_ITEMS, MAX_COLOURS = 50_000, 64
+# Other ways to write a sign, or a whole clause. As a name, each would be a new variable.
+_NO_NAME = re.compile(
+    r"^[-+~!\N{NOT SIGN}\N{MINUS SIGN}\N{HYPHEN}-\N{EM DASH}]|^(not|\\neg|\\lnot)[\s({]|^\s|\s$|^$"
+    r"|\s(or|and|\|+|&+)\s|[\N{LOGICAL OR}\N{LOGICAL AND}]",
+    re.IGNORECASE,
+)
 
 
 class Problem:
@@ -110,7 +117,7 @@ class Data:
         literals = []
         for text in (as_name(literal, place) for literal in as_list(item, place)):
             name = text.removeprefix("-")
-            if name[:1] in ("-", "~", "!", "\N{NOT SIGN}", "\N{MINUS SIGN}") or name != name.strip():
+            if _NO_NAME.search(name):
                 raise InputError(f'{place}: cannot read the literal {brief(text)}; write "x" or "-x"')
             literals.append(SignedName(self.name(name, place), name == text))
         return literals

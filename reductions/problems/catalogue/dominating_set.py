@@ -7,7 +7,8 @@ class DominatingSet(Problem):
     """A solution is a set of vertices that holds each vertex, or a neighbour of it; but a port may do without.
 
     A port is 2 if it is in the set, 1 if a neighbour is, and else 0. The value is the weight of the set, ports
-    included. `weights` gives weights other than 1, by vertex.
+    included. `weights` gives weights other than 1, by vertex. `fixed` takes these three values for a port, so 2
+    puts it in the set; for any other vertex, 1 does.
     """
 
     name = "dominating-set"

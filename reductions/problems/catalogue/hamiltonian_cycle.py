@@ -1,6 +1,7 @@
 from collections import defaultdict
 from itertools import permutations
 
+from reductions.errors import InputError
 from reductions.problems.network import Line, Literal, Network, Node
 from reductions.problems.problem import Data, Edge, Problem
 
@@ -12,7 +13,8 @@ class HamiltonianCycle(Problem):
     """A solution is a set of disjoint paths from port to port that pass through all other vertices.
 
     A port is a vertex with one edge, and stands for the outside. Its value is the port at the other end of its
-    path, or null if its edge is not used.
+    path, or null if its edge is not used. There must be ports: to ask for a cycle through a whole graph, split a
+    vertex into two, each with all its edges, and hang a port on each.
     """
 
     name = "hamiltonian-cycle"
@@ -20,6 +22,11 @@ class HamiltonianCycle(Problem):
 
     def build(self, data: Data, network: Network) -> None:
         edges = data.edges()
+        if not data.ports:
+            raise InputError(
+                "ports: a solution is made of paths from port to port, so give two or more; to ask for a cycle, "
+                "split a vertex into two, each with all its edges, and hang a port on each"
+            )
         data.require_one_link_at_each_port(edges)
         network.nodes = dict.fromkeys(data.vertices(), Node(None))
         steps = _directed_steps(network, edges)
@@ -76,7 +83,7 @@ def _forbid_cycles(network: Network, steps: Steps) -> None:
 
 def _pair_ports(network: Network, steps: Steps, ports: list[str]) -> None:
     """A path runs from the earlier of its ports to the later, and each vertex on it knows where it began."""
-    origin = {vertex: network.helper(ports or [None]) for vertex in network.nodes}
+    origin = {vertex: network.helper(ports) for vertex in network.nodes}
     for (u, v), step in steps.items():
         for port in ports:
             network.require_any([~step, ~origin[u].takes(port), origin[v].takes(port)])
