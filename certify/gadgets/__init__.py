@@ -2,6 +2,7 @@
 
 from certify.gadgets.checks import check_family, check_gadget, compare_gadgets
 from certify.gadgets.definitions import PbsGadget, PostmanGadget
+from certify.gadgets.families.family import Family
 from certify.gadgets.files import read_gadget
 from certify.gadgets.general import Gadget
 from certify.gadgets.verdicts import GadgetResult
@@ -10,6 +11,7 @@ from reductions.problems.problem import Data, Problem
 
 __all__ = [
     "Data",
+    "Family",
     "Gadget",
     "GadgetResult",
     "Line",

@@ -86,6 +86,8 @@ def compare_gadgets(
 def check_family(family: Callable[[Any], AnyGadget], sizes: Iterable[Any]) -> GadgetResult:
     """The claim of `family(size)` for each size. The verdict is at best `verified`: no other size is covered.
 
+    For a proof at all sizes, give a `Family` to `check_gadget`.
+
     Raises:
         InputError: there is no size, or a gadget has no claim.
     """

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from pathlib import Path
 
 from certify.gadgets.definitions import PbsGadget, PostmanGadget
+from certify.gadgets.families.family import Family
 from certify.gadgets.general import SHARED_KEYS, Gadget, problem_named
 from certify.gadgets.keys import table_of
 from certify.readers.files import PathLike, naming, read_text
@@ -12,7 +13,7 @@ from certify.readers.guards import require_shallow_toml
 from certify.readers.limits import MAX_GADGET_BYTES
 from reductions.errors import InputError, brief, suggestion
 
-AnyGadget = Gadget | PostmanGadget | PbsGadget
+AnyGadget = Gadget | Family | PostmanGadget | PbsGadget
 _ARC_KEYS = {
     "mcpp": ("terminals", "arcs", "edges", "parameters", "claim"),
     "pbs": ("arcs", "inputs", "outputs", "double_arcs", "forbidden_pairs", "parameters", "claim"),
@@ -26,6 +27,8 @@ def from_document(document: object, folder: Path | None = None) -> AnyGadget:
     if "problem" not in document:
         slips = [key for key in document if suggestion(key, ["problem"])]
         raise InputError(f"unknown key {brief(slips[0])}; did you mean 'problem'?" if slips else "problem is missing")
+    if "step" in document:
+        return Family(**{key: value for key, value in document.items() if key != "name"})
     kind = str(document["problem"]).strip().lower()
     keys = _ARC_KEYS.get(kind) or (*problem_named(document["problem"]).keys, *SHARED_KEYS)
     table = table_of(document, ("problem", "name", *keys), "the gadget")

@@ -7,6 +7,8 @@ from typing import Any
 from certify.evidence.outcome import Outcome
 from certify.gadgets import comparison, ports, postman
 from certify.gadgets.definitions import PbsGadget, PostmanGadget
+from certify.gadgets.families.family import Family
+from certify.gadgets.families.verdict import family_outcome
 from certify.gadgets.files import from_document
 from certify.gadgets.general import Gadget
 from certify.gadgets.table_comparison import compare_tables
@@ -45,7 +47,13 @@ class GadgetResult:
 
 def outcome_of(documents: Sequence[object], *, count: bool = False) -> Outcome:
     """For one gadget, or for two."""
-    first, *others = map(from_document, documents)
+    given = list(map(from_document, documents))
+    if isinstance(given[0], Family) and len(given) == 1 and not count:
+        return family_outcome(given[0])
+    gadgets = [gadget for gadget in given if not isinstance(gadget, Family)]
+    if len(gadgets) < len(given):
+        raise InputError("a family cannot be compared or counted; do that with one of its members")
+    first, *others = gadgets
     if count and (others or not isinstance(first, Gadget)):
         raise InputError("--count applies to one gadget of the catalogue, not to a comparison, MCPP or PBS")
     if not others:

@@ -39,6 +39,12 @@ def _times(term: Value, factor: Fraction) -> Value:
         return _times(varying, factor * math.prod(evaluate(part, {}) for part in parts if part is not varying))
     if term.head == "ite":
         return if_else(in_whole_numbers(parts[0]), _times(parts[1], factor), _times(parts[2], factor))
+    if term.head in ("div", "mod"):
+        # Scaled alike, the divisor is whole and positive, and there Python and SMT-LIB agree.
+        divisor = evaluate(parts[1], {})
+        scale = Fraction(_denominator(term) if divisor > 0 else -_denominator(term))
+        scaled = Term(term.head, (_times(parts[0], scale), int(divisor * scale)))
+        return int(factor if term.head == "div" else factor / scale) * scaled
     if term.head == "abs":
         return _times(Term("max", (parts[0], -parts[0])), factor)
     pick = least if (term.head == "min") == (factor > 0) else greatest

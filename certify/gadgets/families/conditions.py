@@ -1,0 +1,67 @@
+"""The claim and the invariant of a family: formulas in its ports, its groups and its counters."""
+
+import ast
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from certify.gadgets.expressions import Names, syntax_tree
+from certify.gadgets.formulas import parse_relation, parse_value
+from certify.gadgets.keys import Table
+from certify_encodings.terms import Term, Value
+from reductions.errors import InputError
+
+
+class Conditions(NamedTuple):
+    """Which states have a solution, which of them have the best value, and the value of each. None says nothing."""
+
+    possible: Term | None
+    best: Term | None
+    value: Value | None
+
+
+def size_of(group: str) -> str:
+    """The variable for the number of its members. No name of a user begins with _."""
+    return f"_size_of_{group}"
+
+
+class _Groups(ast.NodeTransformer):
+    """A formula sees only the sum of a group and its size."""
+
+    def __init__(self, groups: Sequence[str], place: str) -> None:
+        self.groups, self.place = groups, place
+
+    def visit(self, node: ast.AST) -> ast.AST:
+        match node:
+            case ast.Call(ast.Name("len"), [ast.Name(group)], []) if group in self.groups:
+                return ast.Name(size_of(group))
+            case ast.Call(ast.Name("sum" | "abs"), [ast.Name()], []):
+                return node
+            case ast.Call(_, [ast.Name(group)]) | ast.Subscript(ast.Name(group)) if group in self.groups:
+                raise InputError(f"{self.place}: of a group, only sum({group}) and len({group}) can be used")
+        return self.generic_visit(node)
+
+
+def parse_conditions(
+    said: Table, place: str, ports: Sequence[str], groups: Sequence[str], counters: Sequence[str], *, is_ranked: bool
+) -> Conditions:
+    """If states are ranked by their values, a relation says which are best, as it does for any gadget."""
+    variables = [*ports, *groups, *map(size_of, groups), *counters]
+    names: Names = {"ports": list(map(Term, ports)), **{name: Term(name) for name in variables}}
+
+    def text(key: str) -> object:
+        if not isinstance(given := said[key], str):
+            return given
+        return ast.unparse(_Groups(groups, f"{place}.{key}").visit(syntax_tree(given, f"{place}.{key}")))
+
+    possible, relation = (
+        parse_relation(text(key), names, f"{place}.{key}", {}) if key in said else None
+        for key in ("possible", "relation")
+    )
+    value = parse_value(text("value"), names, f"{place}.value") if "value" in said else None
+    if not is_ranked and relation is not None:
+        if possible is not None:
+            raise InputError(f"{place}: for this problem, relation and possible say the same; give one")
+        return Conditions(relation, None, value)
+    if groups and relation is not None:
+        raise InputError(f"{place}.relation: with groups the best states cannot be claimed; claim possible and value")
+    return Conditions(possible, relation, value)
