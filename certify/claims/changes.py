@@ -8,13 +8,28 @@ from typing import Any
 import reductions
 from certify import testing
 from certify.claims.claim import Claim, Part, Plan, first_failure, implication
-from certify.evidence.oracle import ask
+from certify.evidence.oracle import Undecided, ask
 from certify.evidence.outcome import Outcome
+from certify.gadgets.expressions import degree
+from certify.gadgets.formulas import is_polynomial
 from certify.reports.pictures import Picture, Stroke
 from certify_encodings.affine import affine, spelled
+from certify_encodings.folding import folded
 from certify_encodings.linear import LinearSystem, row_of
 from certify_encodings.system_cnf import SystemCnf
-from certify_encodings.terms import Term, Value, all_of, any_of, ascending, equal, greatest, least, total, variables
+from certify_encodings.terms import (
+    Term,
+    Value,
+    all_of,
+    any_of,
+    ascending,
+    equal,
+    greatest,
+    least,
+    names_in,
+    total,
+    variables,
+)
 from reductions import Reduction
 from reductions.paper import mcpp_to_pbs
 from reductions.paper.bundles import expand
@@ -25,6 +40,7 @@ from reductions.problems.tours import Tour, tour_fault
 
 _CASES = ("arc", "one-way-edge", "two-way-edge")
 _LARGEST_M = 5
+_COSTS = {"c", "d"}
 
 
 def _gadget(case: str, c: Any, d: Any, t: Any, s: Any, most: Any) -> list[Change]:
@@ -101,23 +117,41 @@ class _Lemma5:
         return [ascending(0, n, change.bundle.size) for change, n in zip(self.plain, amounts)]
 
 
-def _examine_all_sizes(form: tuple[str, bool]) -> Outcome:
+def _implications(lemma: _Lemma5, name: str) -> Iterator[tuple[str, Term, Term]]:
     """Every subgraph gives a cover, and every cover with at most M passes comes from a subgraph."""
-    case, weighted = form
-    lemma, name = _Lemma5(case, weighted), f"lemma-5-{case}{'-weighted' * weighted}"
     choices = list(product(*(change.bundle.amounts(1) for change in lemma.pairs)))
     amounts = [Term(f"taken_{i}") for i in range(len(lemma.plain))]
-    failures = []
     for i, choice in enumerate(choices):
         given = all_of(lemma.hypothesis(), lemma.is_subgraph(choice, amounts))
-        failures.append(
-            implication(f"{name}-to-cover-{i}", given, lemma.is_cover(*lemma.passes_after(choice, amounts)))
-        )
+        yield f"{name}-to-cover-{i}", given, lemma.is_cover(*lemma.passes_after(choice, amounts))
     # Amounts with the right effect on the passes have the right B and W, as the formulas above show.
     on, back = variables("on back")
     given = all_of(lemma.hypothesis(), lemma.is_cover(on, back), ascending(on + back, lemma.most))
-    is_reached = any_of(*(lemma.reaches(choice, on, back) for choice in choices))
-    failures.append(implication(f"{name}-to-subgraph", given, is_reached))
+    yield f"{name}-to-subgraph", given, any_of(*(lemma.reaches(choice, on, back) for choice in choices))
+
+
+def _examine_with_products(form: tuple[str, bool]) -> Outcome:
+    """The costs are variables, so these formulas are not linear. Only folders of version 1 have answers for them."""
+    case, weighted = form
+    steps = _implications(_Lemma5(case, weighted), f"lemma-5-{case}{'-weighted' * weighted}")
+    return Outcome(failure=first_failure(*(implication(*step) for step in steps)))
+
+
+def _examine_all_costs(case: str) -> Outcome:
+    """The costs c and d occur only in the two sums for W, and both sums are affine in them. Two affine functions
+    that agree at (0, 0), (1, 0) and (0, 1) agree everywhere, so linear formulas at those points cover all costs."""
+    lemma = _Lemma5(case, weighted=True)
+    for change in lemma.plain + lemma.pairs:
+        bundle = change.bundle
+        is_affine = all(
+            is_polynomial(own, _COSTS) and degree(own, _COSTS) <= 1 for own in (bundle.weight, bundle.second_weight)
+        )
+        if not is_affine or names_in(total([bundle.size, change.on, change.back])) & _COSTS:
+            raise Undecided(f"{case}: the gadget depends on the costs in a way that three points do not settle")
+    failures = []
+    for c, d in ((0, 0), (1, 0), (0, 1), (1, 1)):  # the last is the paper's own case
+        for name, given, follows in _implications(lemma, f"lemma-5-{case}-costs-{c}-{d}"):
+            failures.append(implication(name, *(folded(term, {"c": c, "d": d}) for term in (given, follows))))
     return Outcome(failure=first_failure(*failures))
 
 
@@ -218,23 +252,12 @@ def _lemma_6_parts(thorough: bool) -> list[Part]:
     ]
 
 
-def _lemma_5_parts(_: bool) -> list[Part]:
-    return [
-        Part(
-            "gadgets-to-5",
-            f"unit weights, M up to {_LARGEST_M}, all t, B and W",
-            _small_gadgets,
-            _examine_small,
-            ["yes", "no"],
-        ),
-        Part(
-            "all-sizes-smt",
-            "all M, t, B and W, with unit weights and with all costs",
-            partial(product, _CASES, (False, True)),
-            _examine_all_sizes,
-        ),
-    ]
-
+_SMALL = Part(
+    "gadgets-to-5", f"unit weights, M up to {_LARGEST_M}, all t, B and W", _small_gadgets, _examine_small, ["yes", "no"]
+)
+_ALL = "all M, t, B and W, with unit weights and with all costs"
+_WITH_PRODUCTS = Part("all-sizes-smt", _ALL, partial(product, _CASES, (False, True)), _examine_with_products)
+_LINEAR = Part("all-sizes-linear", _ALL, _CASES.__iter__, _examine_all_costs)
 
 LEMMA_5 = Claim(
     "lemma-5",
@@ -242,7 +265,7 @@ LEMMA_5 = Claim(
     "the weight by W gives a subgraph of the change gadget, respecting its pairs, with that imbalance and weight; "
     "and every such subgraph gives such a cover, though perhaps with more passes. With unit weights the two are "
     "therefore equivalent whenever the new weight is at most M. Both directions hold with any costs.",
-    [Plan(_lemma_5_parts, all_sizes=True)],
+    [Plan(lambda _: [_SMALL, _WITH_PRODUCTS], all_sizes=True), Plan(lambda _: [_SMALL, _LINEAR], all_sizes=True)],
     pictures=_pictures,
 )
 LEMMA_6 = Claim(

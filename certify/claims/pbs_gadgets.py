@@ -1,17 +1,21 @@
-"""Proposition 1: certificates for each size up to 32, and an induction in SMT for all sizes."""
+"""Proposition 1: certificates for each size up to 32, and three families for all sizes."""
 
-from collections.abc import Callable, Iterator, Mapping
+import json
+from collections.abc import Iterator, Sequence
+from importlib.resources import files
 from itertools import pairwise, product
-from typing import NamedTuple
+from typing import Any
 
 from certify.claims.claim import Claim, Part, Plan, first_failure, implication
 from certify.evidence.oracle import ask
 from certify.evidence.outcome import Outcome
 from certify.gadgets.definitions import PbsGadget
+from certify.gadgets.families.family import Family
+from certify.gadgets.families.verdict import family_outcome
 from certify.gadgets.ports import Subgraphs, claim_fault
 from certify.reports.pictures import Picture
 from certify_encodings.linear import row_of
-from certify_encodings.terms import Term, Value, all_of, any_of, ascending, equal, if_else, total
+from certify_encodings.terms import Term
 from reductions.paper import pbs_gadgets
 from reductions.paper.pbs_gadgets import TIP, Design, Piece, PortedPBS
 
@@ -21,9 +25,24 @@ _RELATIONS = {
     "choice": "output == input",
     "checksum": "left == right",
 }
-Summary = Mapping[str, Value]
-"""Of a subgraph of the pieces so far: its imbalance at each hub and at the tip, its number of `arcs`, and for
-each group of ports how many it takes, and how many there are (`all_` and the group's name)."""
+# Every arc weighs -1. So a value of 0 without input says that no subgraph but the empty one has that state.
+_FAMILIES = {
+    "duplication": {
+        "claim": {"relation": "output == (len(output) if input else 0)", "value": "-2 * (input + output)"},
+        "invariant": {
+            "possible": "output == (len(output) if input else 0) and x == input and tip == -input",
+            "value": "-input - 2 * output",
+        },
+    },
+    "choice": {
+        "claim": {"relation": "output == input", "value": "-6 * input"},
+        "invariant": {"possible": "w == input - output and z == -w", "value": "-3 * (input + output)"},
+    },
+    "checksum": {
+        "claim": {"relation": "left == right", "value": "-6 * left"},
+        "invariant": {"possible": "w == left - right and z == -w", "value": "-3 * (left + right)"},
+    },
+}
 
 
 def built(name: str, *sizes: int) -> PortedPBS:
@@ -68,134 +87,58 @@ def _examine_size(case: tuple[str, int] | tuple[str, int, int]) -> Outcome:
     return Outcome(["active"] if gadget.problem.fault(_active_subgraph(name, *sizes)) is None else [])
 
 
-class _Induction(NamedTuple):
-    """The invariant is a hint that the solver checks. It pins the summary down from the counts of ports."""
+def as_family(name: str) -> Family:
+    """From the very pieces that the reductions build the gadget of."""
+    design: Design = getattr(pbs_gadgets, name.upper())
+    has_tip = any(TIP in piece.path for piece in (*design.repeated, design.closing))
 
-    invariant: Callable[[Summary], Mapping[str, Value]]
-    relation: Callable[[Summary], Term]
-    restriction: Callable[[Summary], Term] = lambda _: all_of()
+    def keys(piece: Piece, *, is_last: bool = False) -> dict[str, Any]:
+        return {
+            "arcs": [[u, v, -1] for u, v in pairwise(piece.path)],
+            "adds": {piece.port: piece.port_arc} if piece.port else {},
+            "moves": {TIP: piece.path[-1]} if has_tip and not is_last else {},
+        }
 
-
-def _all_or_none(s: Summary) -> Term:
-    return equal(s["output"], if_else(equal(s["input"], 1), s["all_output"], 0))
-
-
-_INDUCTIONS = {
-    "duplication": _Induction(
-        lambda s: {"x": s["input"], TIP: -s["input"], "arcs": s["input"] + 2 * s["output"]}, _all_or_none, _all_or_none
-    ),
-    "choice": _Induction(
-        lambda s: {
-            "w": s["input"] - s["output"],
-            "z": s["output"] - s["input"],
-            TIP: 0,
-            "arcs": 3 * (s["input"] + s["output"]),
-        },
-        lambda s: equal(s["output"], s["input"]),
-    ),
-    "checksum": _Induction(
-        lambda s: {
-            "w": s["left"] - s["right"],
-            "z": s["right"] - s["left"],
-            TIP: 0,
-            "arcs": 3 * (s["left"] + s["right"]),
-        },
-        lambda s: equal(s["left"], s["right"]),
-    ),
-}
+    steps = [keys(piece) | {"counter": f"t_{piece.port}"} for piece in design.repeated]
+    rest = keys(design.opening) | _FAMILIES[name]
+    return Family("pbs", [*design.hubs, *[TIP] * has_tip], step=steps, last=keys(design.closing, is_last=True), **rest)
 
 
-def _add(design: Design, piece: Piece, before: Summary, taken: tuple[Value, ...]) -> tuple[Summary, Term]:
-    """The summary with one more piece, and the condition that the vertices which it finishes are balanced."""
-    imbalance: dict[str, Value] = {name: before[name] for name in (*design.hubs, TIP)}
-    for (u, v), x in zip(pairwise(piece.path), taken):
-        imbalance[u] = imbalance.get(u, 0) + x
-        imbalance[v] = imbalance.get(v, 0) - x
-    after = {**before, **{hub: imbalance.pop(hub) for hub in design.hubs}, "arcs": before["arcs"] + total(taken)}
-    after[TIP] = imbalance.pop(piece.path[-1], 0) if piece.path else 0
-    if piece.port:
-        after[piece.port] = before[piece.port] + taken[piece.port_arc]
-        after[f"all_{piece.port}"] = before[f"all_{piece.port}"] + 1
-    return after, all_of(*(equal(amount, 0) for amount in imbalance.values()))
+def _examine_family(name: str) -> Outcome:
+    outcome = family_outcome(as_family(name))
+    if outcome.details["verdict"] == "unknown":
+        return Outcome(unknown=f"{name}: {outcome.details['notes'][0]}")
+    if outcome.failure:
+        return Outcome(failure=f"{name}: {outcome.failure}", pictures=outcome.pictures[:1])
+    return Outcome(["proved"])
 
 
-class _Arcs(NamedTuple):
-    """A variable for each arc of a piece, the condition that each is 0 or 1, and all such values."""
-
-    taken: tuple[Value, ...]
-    binary: Term
-    choices: list[tuple[int, ...]]
+def _shape(arcs: Sequence[Sequence[Any]]) -> list[list[int]]:
+    """With the vertices numbered as they first occur."""
+    numbers: dict[Any, int] = {}
+    return [[numbers.setdefault(end, len(numbers)) for end in arc[:2]] for arc in arcs]
 
 
-def _arcs_of(piece: Piece) -> _Arcs:
-    taken = tuple(Term(f"arc_{i}") for i, _ in enumerate(pairwise(piece.path)))
-    return _Arcs(taken, all_of(*(ascending(0, x, 1) for x in taken)), list(product((0, 1), repeat=len(taken))))
+def _examine_members(name: str) -> Outcome:
+    """A member of the family is the gadget of the reductions, arc by arc and port by port."""
+    family = as_family(name)
+    for sizes in product(range(1, LARGEST + 1), repeat=len(family.steps)):
+        member, gadget = family.glued(sizes), built(name, *sizes)
+        if _shape(member.data["arcs"]) != _shape(gadget.problem.arcs) or member.groups != gadget.ports:
+            return Outcome(failure=f"{name}{sizes} is not the member of its family")
+    return Outcome(["same"])
 
 
-class _Proof:
-    """Claim: a choice of ports extends to a subgraph of the pieces so far, balanced at the finished vertices,
-    exactly if the restriction holds, and the summary of any such subgraph is as the invariant says.
-
-    Each step yields, for each of its implications, a counterexample or None.
-    """
-
-    def __init__(self, name: str) -> None:
-        self.label = f"proposition-1-{name}"
-        self.design: Design = getattr(pbs_gadgets, name.upper())
-        self.invariant, self.relation, self.restriction = _INDUCTIONS[name]
-        self.groups = [piece.port for piece in (self.design.opening, *self.design.repeated) if piece.port]
-        counts: dict[str, Value] = {key: Term(key) for group in self.groups for key in (group, f"all_{group}")}
-        self.state = {**counts, **self.invariant(counts)}
-        self.in_range = all_of(
-            *(ascending(0, counts[group], counts[f"all_{group}"]) for group in self.groups),
-            ascending(counts.get("all_input", 1), 1),
-        )
-
-    def base(self) -> Iterator[str | None]:
-        empty = dict.fromkeys(self.state, 0)
-        return self._extend(f"{self.label}-base", self.design.opening, empty, in_range=all_of(), given=all_of())
-
-    def step(self, piece: Piece) -> Iterator[str | None]:
-        given = all_of(self.in_range, self.restriction(self.state))
-        return self._extend(f"{self.label}-step-{piece.port}", piece, self.state, self.in_range, given)
-
-    def _extend(self, label: str, piece: Piece, before: Summary, in_range: Term, given: Term) -> Iterator[str | None]:
-        """One more piece keeps the claim; and its port can have any value that the restriction allows."""
-        taken, binary, choices = _arcs_of(piece)
-        after, balanced = _add(self.design, piece, before, taken)
-        as_invariant = [equal(after[key], value) for key, value in self.invariant(after).items()]
-        yield implication(label, all_of(given, binary, balanced), all_of(self.restriction(after), *as_invariant))
-        if piece.port:
-            extends = []
-            for choice in choices:
-                _, choice_balanced = _add(self.design, piece, before, choice)
-                extends.append(all_of(equal(choice[piece.port_arc], taken[piece.port_arc]), choice_balanced))
-            allowed = all_of(in_range, binary, self.restriction(after))
-            yield implication(f"{label}-converse", allowed, all_of(given, any_of(*extends)))
-
-    def end(self) -> Iterator[str | None]:
-        """The closing piece can balance all that is left exactly if the relation holds; without input it is empty."""
-        state, label = self.state, f"{self.label}-end"
-        restricted, related = self.restriction(state), self.relation(state)
-        taken, binary, choices = _arcs_of(self.design.closing)
-        inputs = total(state[group] for group in self.groups if group != "output")
-        idle_is_empty = any_of(ascending(1, inputs), equal(state["arcs"] + total(taken), 0))
-        closed = all_of(self.in_range, restricted, binary, self._closes(taken))
-        yield implication(label, closed, all_of(related, idle_is_empty))
-        can_close = any_of(*map(self._closes, choices))
-        yield implication(f"{label}-converse", all_of(self.in_range, related), all_of(restricted, can_close))
-
-    def _closes(self, taken: tuple[Value, ...]) -> Term:
-        after, balanced = _add(self.design, self.design.closing, self.state, taken)
-        return all_of(balanced, *(equal(after[vertex], 0) for vertex in (*self.design.hubs, TIP)))
+def _term(tree: Any) -> Any:
+    if isinstance(tree, list):
+        return Term(tree[0], tuple(map(_term, tree[1:])))
+    return Term(tree) if isinstance(tree, str) else tree
 
 
-def _examine_induction(name: str) -> Outcome:
-    proof = _Proof(name)
-    failures = list(proof.base())
-    for piece in proof.design.repeated:
-        failures += proof.step(piece)
-    failures += proof.end()
+def _examine_stored_formulas(name: str) -> Outcome:
+    """The implications that a folder of version 1 has answers for."""
+    stored = json.loads(files("certify.claims").joinpath("proposition_1_version_1.json").read_text("utf-8"))
+    failures = (implication(title, _term(given), _term(follows)) for title, given, follows in stored[name])
     return Outcome(failure=first_failure(*failures))
 
 
@@ -210,23 +153,30 @@ def _pictures() -> list[Picture]:
     return pictures
 
 
-def _proposition_1_parts(_: bool) -> list[Part]:
-    return [
-        Part("sizes-to-32", f"each gadget at every size from 1 to {LARGEST}", _sizes, _examine_size, ["active"]),
-        Part(
-            "induction-smt",
-            "all sizes, by induction over the pieces that the gadgets are built from",
-            _INDUCTIONS.keys,
-            _examine_induction,
-        ),
-    ]
-
+_SIZES = Part("sizes-to-32", f"each gadget at every size from 1 to {LARGEST}", _sizes, _examine_size, ["active"])
+_FIRST_INDUCTION = Part(
+    "induction-smt",
+    "all sizes, by induction over the pieces that the gadgets are built from",
+    _RELATIONS.keys,
+    _examine_stored_formulas,
+)
+_INDUCTION = Part("families", "all sizes, as three families", _RELATIONS.keys, _examine_family, ["proved"])
+_MEMBERS = Part(
+    "members-to-32",
+    f"their members are the gadgets of the reductions, arc by arc, up to size {LARGEST}",
+    _RELATIONS.keys,
+    _examine_members,
+    ["same"],
+)
 
 PROPOSITION_1 = Claim(
     "proposition-1",
     "A properly balanced subgraph of a gadget that takes no input arc is empty. With its input, a Duplication "
     "takes all outputs and a Choice exactly one; a Checksum takes equally many left and right inputs. Every "
     "choice of ports that obeys these rules is that of some such subgraph.",
-    [Plan(_proposition_1_parts, all_sizes=True)],
+    [
+        Plan(lambda _: [_SIZES, _FIRST_INDUCTION], all_sizes=True),
+        Plan(lambda _: [_SIZES, _INDUCTION, _MEMBERS], all_sizes=True),
+    ],
     pictures=_pictures,
 )

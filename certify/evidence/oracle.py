@@ -22,6 +22,7 @@ from certify_encodings.cnf import Cnf
 from certify_encodings.linear import LinearSystem, Row
 from certify_encodings.terms import Term, evaluate, names_in, smt_script
 from certify_encodings.tour_system import PLAIN
+from reductions.errors import InputError
 from reductions.problems.graphs import Graph
 from reductions.problems.mixed_graph import MixedGraph
 from reductions.problems.pbs import PBS
@@ -206,7 +207,10 @@ class Oracle:
 
             return find_model(parsed, budget)
 
-        parsed = parse_smtlib(smt_script(formula))
+        try:
+            parsed = parse_smtlib(smt_script(formula))
+        except InputError as error:
+            raise Undecided(f"the formula of {name} cannot be certified: {error}") from None
         model = self._shown(parsed, ("formula",), find)["model"]
         return None if model is None else {own.removeprefix("v_"): value for own, value in model.items()}
 

@@ -32,7 +32,7 @@ def evidence(written, monkeypatch):
 
 
 def test_a_folder_replays_without_a_solver(evidence):
-    blocked = ["numpy", "scipy", "highspy", "pysat", "z3", "cvc5", "networkx"]
+    blocked = ["numpy", "scipy", "highspy", "pysat", "z3", "networkx"]
     code = (
         f"import sys; sys.modules.update(dict.fromkeys({blocked})); import certify.workers as w; w.cores = lambda: 1\n"
     )
@@ -48,10 +48,8 @@ def test_a_folder_replays_without_a_solver(evidence):
         "refuted",
     ]
     assert "37 vertices and pathwidth 4" in claims["lemma-8"]["counterexamples"][1]
-    assert result["rests_on_solver"] == sorted(
-        (file.name for file in evidence.glob("*.smt2")), key=result["rests_on_solver"].index
-    )
-    assert ["z3", "cvc5"] in claims["mcpp-gadgets"]["parts"][2]["unsatisfiable"].values()
+    assert result["rests_on_solver"] == []
+    assert {claim["rests_on"] for claim in claims.values()} == {"certificate", "citation"}
     assert (evidence / "report.html").read_text().count("<svg") >= 15
 
 
@@ -72,8 +70,8 @@ def swap(lines, key):
         ("lemma-2.1", lambda lines: lines.insert(1, lines[1] | {"case": 9999}), "not among the cases"),
         ("lemma-2.1", lambda lines: swap(lines, "case"), "for another case"),
         ("mcpp-gadgets.1", lambda lines: swap(lines, "evidence"), "another problem"),
-        ("mcpp-gadgets.3", lambda lines: swap(lines, "evidence"), "another formula"),
-        ("mcpp-gadgets.3", lambda lines: lines[1]["evidence"][0].update(model=[0] * 5), "does not satisfy"),
+        ("mcpp-gadgets.3", lambda lines: swap(lines, "evidence"), "another problem"),
+        ("mcpp-gadgets.3", lambda lines: lines[1].update(evidence=[{"unsat": ["z3"]}] * 4), "certificate"),
         ("lemma-8.1", lambda lines: lines[1]["evidence"].pop(), "certificate is missing"),
         ("lemma-8.1", lambda lines: lines[1]["evidence"].append(""), "more certificates"),
         ("lemma-8.1", lambda lines: lines[1]["outcome"].pop("failure"), "recorded outcome"),
@@ -96,7 +94,7 @@ def test_a_tampered_journal_is_rejected(evidence, cli, name, change, reason):
         ("manifest.json", '"thorough": false', '"thorough": true'),
         ("manifest.json", '"id": "lemma-2"', '"id": "lemma-3"'),
         ("manifest.json", '"version": 2', '"version": 9'),
-        ("mcpp-gadgets-heavy-arc-step.smt2", "(check-sat)", "(assert false)(check-sat)"),
+        ("manifest.json", '"version": 2', '"version": 1'),
     ],
 )
 def test_a_tampered_file_is_rejected(evidence, cli, name, old, new):
