@@ -1,6 +1,6 @@
 """Z3 on SMT-LIB text. Its answers carry no certificate."""
 
-from concurrent.futures import ThreadPoolExecutor, wait
+from concurrent.futures import Future, ThreadPoolExecutor, wait
 from typing import Any, NamedTuple
 
 import z3
@@ -25,15 +25,19 @@ def checked_by_z3(script: str, budget: Budget) -> tuple[str, Any]:
     solver.set("ctrl_c", False)
     solver.from_string(script)
     with ThreadPoolExecutor(1) as thread:
-        running = thread.submit(solver.check)
-        try:
-            while not wait([running], 0.1).done and not budget.spent:
-                pass
-        finally:
-            while not running.done():
-                context.interrupt()
-                wait([running], 0.05)
-    status = str(running.result())
+        status = str(awaited(thread.submit(solver.check), context, budget))
     if status != "sat" or budget.spent:
         return "unknown" if status == "sat" else status, None
     return status, solver.model()
+
+
+def awaited(running: Future[Any], context: Any, budget: Budget) -> Any:
+    """Z3 runs on another thread, so that this one sees Ctrl-C, and can stop it."""
+    try:
+        while not wait([running], 0.1).done and not budget.spent:
+            pass
+    finally:
+        while not running.done():
+            context.interrupt()
+            wait([running], 0.05)
+    return running.result()

@@ -1,18 +1,17 @@
 """What Z3 is asked: for a model of the formula, and which of some atoms conflict. Neither answer is believed."""
 
+from concurrent.futures import Executor
 from fractions import Fraction
 from typing import Any
 
 import z3
 
 from certify.engines.budget import Budget, OutOfBudget
-from certify.engines.smt import checked_by_z3
+from certify.engines.smt import awaited, checked_by_z3
 from certify_encodings import smtlib
 from certify_encodings.arithmetic import Arithmetic, Inequality
 from reductions.errors import TooLargeError
 from reductions.problems.formula import BOOL, MAX_BITS, REAL, Formula, Node
-
-_MOST_MILLISECONDS = 2**31 - 1
 
 
 def _number(number: Fraction, is_real: bool) -> str:
@@ -62,13 +61,14 @@ def z3_model(formula: Formula, budget: Budget) -> tuple[str, dict[str, Fraction]
 
 
 class Conflicts:
-    def __init__(self, arithmetic: Arithmetic, budget: Budget) -> None:
-        self.budget, self.context = budget, z3.Context()
+    def __init__(self, arithmetic: Arithmetic, budget: Budget, thread: Executor) -> None:
+        self.budget, self.thread, self.context = budget, thread, z3.Context()
         self.solver = z3.SimpleSolver(ctx=self.context)
         self.solver.set("ctrl_c", False)
         lines = [f"(declare-const x{j} {'Int' if whole else 'Real'})" for j, whole in enumerate(arithmetic.is_integer)]
         literals = [sign * variable for variable in arithmetic.atoms for sign in (1, -1)]
         for literal in literals:
+            budget.require_time()
             says = _inequality(arithmetic.meaning(literal), arithmetic.is_integer)
             lines.append(f"(declare-const |l{literal}| Bool)(assert (=> |l{literal}| {says}))")
         self.solver.from_string("\n".join(lines))
@@ -78,11 +78,11 @@ class Conflicts:
     def among(self, literals: list[int]) -> list[int] | None:
         """Some of the literals that cannot hold together, or None if all can."""
         self.budget.require_time()
-        self.solver.set("timeout", max(1, int(min(1000 * self.budget.remaining, _MOST_MILLISECONDS))))
         # Through the C interface, as the Python one takes longer to pass the literals than Z3 takes to answer.
         assumed = (z3.Ast * len(literals))(*(self.switches[literal].ast for literal in literals))
-        status = z3.Z3_solver_check_assumptions(self.context.ref(), self.solver.solver, len(literals), assumed)
-        if status == z3.Z3_L_UNDEF:
+        arguments = self.context.ref(), self.solver.solver, len(literals), assumed
+        running = self.thread.submit(z3.Z3_solver_check_assumptions, *arguments)
+        if (status := awaited(running, self.context, self.budget)) == z3.Z3_L_UNDEF or self.budget.spent:
             raise OutOfBudget
         return None if status == z3.Z3_L_TRUE else [self.literal_of[own.get_id()] for own in self.solver.unsat_core()]
 

@@ -5,11 +5,10 @@ Each is bounded, so branching on them ends; and where all are whole there is an 
 as wide as one likes in every other direction.
 """
 
-import math
 from collections.abc import Sequence
 from fractions import Fraction
 
-from certify.engines.arithmetic.simplex import add_multiple, solve_relaxation
+from certify.engines.arithmetic.simplex import eliminated, solve_relaxation
 from certify.engines.budget import Budget
 from certify_encodings.arithmetic import Inequality
 
@@ -30,16 +29,14 @@ def bounded_forms(inequalities: Sequence[Inequality], is_integer: list[bool], bu
 
 def _without_reals(inequalities: list[Inequality], is_integer: list[bool], budget: Budget) -> list[IntegerForm]:
     """Gaussian elimination: a row with a real unknown is used up to clear it from the later ones."""
-    rows, forms = [{unknown: Fraction(c) for unknown, c in own.terms} for own in inequalities], []
-    for i, row in enumerate(rows):
+    rows, forms = [dict(own.terms) for own in reversed(inequalities)], []
+    while rows:
         budget.require_time()
+        row = rows.pop()
         if (real := next((unknown for unknown in row if not is_integer[unknown]), None)) is None:
-            scale = math.lcm(*(c.denominator for c in row.values()))
-            forms.append({unknown: int(scale * c) for unknown, c in row.items()})
-            continue
-        for later in rows[i + 1 :]:
-            if real in later:
-                add_multiple(later, -later[real] / row[real], row)
+            forms.append(row)
+        else:
+            rows = [eliminated(real, later, row) for later in rows]
     return forms
 
 

@@ -1,14 +1,19 @@
-"""The simplex method in exact fractions, for the few inequalities of one conflict."""
+"""The simplex method in exact arithmetic, for the few inequalities of one conflict."""
 
 import math
+import sys
 from collections.abc import Sequence
 from fractions import Fraction
+from itertools import count
 from typing import NamedTuple
 
 from certify.engines.budget import Budget
 from certify_encodings.arithmetic import Inequality
 
-Row = dict[int, Fraction]
+Row = dict[int, int]
+"""Coefficients of a sum that is 0. Whole numbers are many times as fast as fractions."""
+
+_PLAIN, _TINY = sys.maxsize, sys.maxsize - 1  # the keys of the constant
 
 
 class Amount(NamedTuple):
@@ -16,9 +21,6 @@ class Amount(NamedTuple):
 
     plain: Fraction
     tiny: Fraction
-
-    def plus(self, factor: Fraction, other: "Amount") -> "Amount":
-        return Amount(self.plain + factor * other.plain, self.tiny + factor * other.tiny)
 
 
 class Relaxed(NamedTuple):
@@ -28,38 +30,46 @@ class Relaxed(NamedTuple):
     multipliers: dict[int, int] | None = None
 
 
-_ZERO = Amount(Fraction(0), Fraction(0))
-
-
 def solve_relaxation(inequalities: Sequence[Inequality], budget: Budget) -> Relaxed:
-    """Variable ~i is the left side of inequality i. Bland's rule picks the pivots, so the method ends."""
-    rows = {~i: {unknown: Fraction(c) for unknown, c in own.terms} for i, own in enumerate(inequalities)}
-    bounds = {~i: Amount(own.bound, Fraction(own.is_strict)) for i, own in enumerate(inequalities)}
-    unknowns = {unknown for row in rows.values() for unknown in row}
-    values = dict.fromkeys([*rows, *unknowns], _ZERO)
-    while low := [variable for variable in rows if variable < 0 and values[variable] < bounds[variable]]:
+    """Variable ~i is the slack of inequality i. A row's own variable has a negative coefficient; all others are 0."""
+    rows = {~i: _row(i, own) for i, own in enumerate(inequalities)}
+    for pivots in count():
         budget.require_time()
-        leaving = max(low)
+        low = [own for own, row in rows.items() if own < 0 and (row.get(_PLAIN, 0), row.get(_TINY, 0)) < (0, 0)]
+        if not low:
+            break
+        # Short rows keep the others short, but only Bland's rule is sure to end.
+        leaving = min(low, key=lambda own: len(rows[own])) if pivots < 2 * len(rows) else max(low)
         row = rows.pop(leaving)
-        entering = max((variable for variable, c in row.items() if variable >= 0 or c > 0), default=None)
+        entering = max((own for own, c in row.items() if own < _TINY and (own >= 0 or c > 0)), default=None)
         if entering is None:  # every other inequality in the row is tight, and pulls it down
-            factors = {~leaving: Fraction(1)} | {~variable: -c for variable, c in row.items()}
-            scale = math.lcm(*(factor.denominator for factor in factors.values()))
-            return Relaxed({}, {i: int(factor * scale) for i, factor in factors.items()})
-        shortfall, pivot = bounds[leaving].plus(Fraction(-1), values[leaving]), row.pop(entering)
-        solved = {variable: -c / pivot for variable, c in row.items()} | {leaving: 1 / pivot}
-        values[leaving], values[entering] = bounds[leaving], values[entering].plus(1 / pivot, shortfall)
-        for variable, other in rows.items():
-            if factor := other.pop(entering, None):
-                values[variable] = values[variable].plus(factor / pivot, shortfall)
-                add_multiple(other, factor, solved)
-        rows[entering] = solved
-    return Relaxed({unknown: values[unknown] for unknown in unknowns})
+            factors = {~own: -c * inequalities[~own].bound.denominator for own, c in row.items() if own < 0}
+            divisor = math.gcd(*factors.values())
+            return Relaxed({}, {i: factor // divisor for i, factor in factors.items()})
+        if row[entering] > 0:
+            row = {own: -c for own, c in row.items()}
+        rows = {own: eliminated(entering, other, row) for own, other in rows.items()} | {entering: row}
+    unknowns = {unknown for own in inequalities for unknown, _ in own.terms}
+    return Relaxed({unknown: _value(unknown, rows.get(unknown, {unknown: -1})) for unknown in unknowns})
 
 
-def add_multiple(row: Row, factor: Fraction, other: Row) -> None:
-    for variable, coefficient in other.items():
-        if total := row.get(variable, 0) + factor * coefficient:
-            row[variable] = total
-        else:
-            row.pop(variable, None)
+def _row(i: int, inequality: Inequality) -> Row:
+    numerator, denominator = inequality.bound.as_integer_ratio()
+    row = {unknown: denominator * c for unknown, c in inequality.terms}
+    return row | {_PLAIN: -numerator, _TINY: -inequality.is_strict, ~i: -1}
+
+
+def _value(variable: int, row: Row) -> Amount:
+    return Amount(*(Fraction(row.get(key, 0), -row[variable]) for key in (_PLAIN, _TINY)))
+
+
+def eliminated(variable: int, row: Row, pivot: Row) -> Row:
+    """A positive multiple of the row, plus the multiple of the pivot row that clears the variable."""
+    if variable not in row:
+        return row
+    scale, factor = abs(pivot[variable]), row[variable] if pivot[variable] < 0 else -row[variable]
+    total = {own: scale * c for own, c in row.items()}
+    for own, c in pivot.items():
+        total[own] = total.get(own, 0) + factor * c
+    divisor = math.gcd(*total.values())
+    return {own: c // divisor for own, c in total.items() if c}

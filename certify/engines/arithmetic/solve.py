@@ -1,5 +1,9 @@
 """A SAT solver proposes truth values for the atoms, and each proposal is answered with lemmas, until none is left."""
 
+from collections.abc import Iterable
+from concurrent.futures import Executor, ThreadPoolExecutor
+from fractions import Fraction
+
 from certify.engines.arithmetic.advice import Conflicts, z3_model
 from certify.engines.arithmetic.lemmas import Lemmas
 from certify.engines.budget import Budget, OutOfBudget
@@ -11,22 +15,35 @@ from reductions.problems.formula import Formula
 _MOST_CONFLICTS_AT_ONCE = 8
 
 
+class _TimedArithmetic(Arithmetic):
+    """The clauses of a large formula take seconds to build."""
+
+    def __init__(self, formula: Formula, budget: Budget) -> None:
+        self.budget = budget
+        super().__init__(formula)
+
+    def atom(self, terms: Iterable[tuple[int, int]], bound: Fraction) -> int:
+        self.budget.require_time()
+        return super().atom(terms, bound)
+
+
 def find_model(formula: Formula, budget: Budget) -> Finding:
     status, model = z3_model(formula, budget)
     if status == "sat" and formula.is_satisfied_by(model):
         values = [list(model[node.name].as_integer_ratio()) for node in formula.variables]
         return Finding({"kind": "formula", "model": values, "encoding": "arithmetic-1"}, engine="smt")
     try:
-        steps = _refutation(Arithmetic(formula), budget)
+        with ThreadPoolExecutor(1) as thread:
+            steps = _refutation(_TimedArithmetic(formula, budget), budget, thread)
     except OutOfBudget:
         notes = ("Z3 says unsat, but no proof was found",) if status == "unsat" else ()
         return Finding(None, engine="smt", notes=notes)
     return Finding({"kind": "formula", "model": None, "encoding": "arithmetic-1"}, steps, "smt")
 
 
-def _refutation(arithmetic: Arithmetic, budget: Budget) -> list[list[object] | bytes]:
+def _refutation(arithmetic: Arithmetic, budget: Budget, thread: Executor) -> list[list[object] | bytes]:
     budget.require_time()
-    lemmas, conflicts = Lemmas(arithmetic, budget), Conflicts(arithmetic, budget)
+    lemmas, conflicts = Lemmas(arithmetic, budget), Conflicts(arithmetic, budget, thread)
     lemmas.order_bounds()
 
     def lessons(model: list[int]) -> list[list[int]]:
