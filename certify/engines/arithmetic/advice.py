@@ -6,12 +6,19 @@ from typing import Any
 
 import z3
 
-from certify.engines.budget import Budget, OutOfBudget
+from certify.engines.budget import Budget
 from certify.engines.smt import awaited, checked_by_z3
 from certify_encodings import smtlib
 from certify_encodings.arithmetic import Arithmetic, Inequality
 from reductions.errors import TooLargeError
 from reductions.problems.formula import BOOL, MAX_BITS, REAL, Formula, Node
+
+_PATIENCE = 1.0  # seconds
+
+
+def briefly(budget: Budget) -> Budget:
+    """Where integers meet reals, Z3 may branch for ever, even on x = y + r with 0 < r < 1."""
+    return Budget(min(_PATIENCE, budget.remaining / 4))
 
 
 def _number(number: Fraction, is_real: bool) -> str:
@@ -63,6 +70,7 @@ def z3_model(formula: Formula, budget: Budget) -> tuple[str, dict[str, Fraction]
 class Conflicts:
     def __init__(self, arithmetic: Arithmetic, budget: Budget, thread: Executor) -> None:
         self.budget, self.thread, self.context = budget, thread, z3.Context()
+        self.is_mixed = len(set(arithmetic.is_integer)) > 1
         self.solver = z3.SimpleSolver(ctx=self.context)
         self.solver.set("ctrl_c", False)
         lines = [f"(declare-const x{j} {'Int' if whole else 'Real'})" for j, whole in enumerate(arithmetic.is_integer)]
@@ -76,14 +84,15 @@ class Conflicts:
         self.literal_of = {switch.get_id(): literal for literal, switch in self.switches.items()}
 
     def among(self, literals: list[int]) -> list[int] | None:
-        """Some of the literals that cannot hold together, or None if all can."""
+        """Some of the literals that cannot hold together, or None if all can. In doubt, all of them."""
         self.budget.require_time()
         # Through the C interface, as the Python one takes longer to pass the literals than Z3 takes to answer.
         assumed = (z3.Ast * len(literals))(*(self.switches[literal].ast for literal in literals))
         arguments = self.context.ref(), self.solver.solver, len(literals), assumed
         running = self.thread.submit(z3.Z3_solver_check_assumptions, *arguments)
-        if (status := awaited(running, self.context, self.budget)) == z3.Z3_L_UNDEF or self.budget.spent:
-            raise OutOfBudget
+        allowed = briefly(self.budget) if self.is_mixed else self.budget
+        if (status := awaited(running, self.context, allowed)) == z3.Z3_L_UNDEF or allowed.spent:
+            return literals
         return None if status == z3.Z3_L_TRUE else [self.literal_of[own.get_id()] for own in self.solver.unsat_core()]
 
 

@@ -5,17 +5,46 @@ Each is bounded, so branching on them ends; and where all are whole there is an 
 as wide as one likes in every other direction.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from fractions import Fraction
+from functools import cached_property
 
-from certify.engines.arithmetic.simplex import eliminated, solve_relaxation
+from certify.engines.arithmetic.simplex import Point, eliminated, solve_relaxation, value_at
 from certify.engines.budget import Budget
 from certify_encodings.arithmetic import Inequality
 
+_LARGEST_COEFFICIENT = 1000  # forms that are made from earlier branches would grow without end
 IntegerForm = dict[int, int]
+Way = Callable[[Sequence[Inequality], Point], list[IntegerForm]]
+"""From the inequalities of a branch and a point of it, to forms in order of preference."""
 
 
-def bounded_forms(inequalities: Sequence[Inequality], is_integer: list[bool], budget: Budget) -> list[IntegerForm]:
+class Directions:
+    """The ways to branch in one conflict. Only the first is sure to end, but the others often end sooner."""
+
+    def __init__(self, inequalities: Sequence[Inequality], is_integer: list[bool], budget: Budget) -> None:
+        self.inequalities, self.is_integer, self.budget = inequalities, is_integer, budget
+        self.ways: list[Way] = [self._bounded_first, self._unknowns, self._tight_first]
+
+    @cached_property
+    def _basis(self) -> list[IntegerForm]:
+        return _bounded_forms(self.inequalities, self.is_integer, self.budget)
+
+    def _unknowns(self, _: Sequence[Inequality], point: Point) -> list[IntegerForm]:
+        return [{unknown: 1} for unknown in sorted(point) if self.is_integer[unknown]]
+
+    def _bounded_first(self, inequalities: Sequence[Inequality], point: Point) -> list[IntegerForm]:
+        return self._basis + self._unknowns(inequalities, point)
+
+    def _tight_first(self, inequalities: Sequence[Inequality], point: Point) -> list[IntegerForm]:
+        """Such a form is constant on the face that holds the point, so a branch cuts off all that face."""
+        tight = [own for own in inequalities if value_at(own.terms, point).plain == own.bound]
+        forms = _lattice_basis(_without_reals(tight, self.is_integer, self.budget), self.budget)
+        small = [form for form in forms if max(map(abs, form.values())) <= _LARGEST_COEFFICIENT]
+        return small + self._unknowns(inequalities, point)
+
+
+def _bounded_forms(inequalities: Sequence[Inequality], is_integer: list[bool], budget: Budget) -> list[IntegerForm]:
     """The forms of the narrowest slabs come first, equations before all."""
     bounds = {own.terms: own.bound for own in inequalities}
 

@@ -2,7 +2,7 @@
 
 import math
 import sys
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from itertools import count
 from typing import NamedTuple
@@ -23,10 +23,13 @@ class Amount(NamedTuple):
     tiny: Fraction
 
 
+Point = dict[int, Amount]
+
+
 class Relaxed(NamedTuple):
     """A point, or else multipliers by which some of the inequalities add up to a contradiction."""
 
-    point: dict[int, Amount]
+    point: Point
     multipliers: dict[int, int] | None = None
 
 
@@ -61,6 +64,13 @@ def _row(i: int, inequality: Inequality) -> Row:
 
 def _value(variable: int, row: Row) -> Amount:
     return Amount(*(Fraction(row.get(key, 0), -row[variable]) for key in (_PLAIN, _TINY)))
+
+
+def value_at(terms: Iterable[tuple[int, int]], point: Point) -> Amount:
+    plain = tiny = Fraction(0)
+    for unknown, c in terms:
+        plain, tiny = plain + c * point[unknown].plain, tiny + c * point[unknown].tiny
+    return Amount(plain, tiny)
 
 
 def eliminated(variable: int, row: Row, pivot: Row) -> Row:

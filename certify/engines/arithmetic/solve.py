@@ -4,13 +4,13 @@ from collections.abc import Iterable
 from concurrent.futures import Executor, ThreadPoolExecutor
 from fractions import Fraction
 
-from certify.engines.arithmetic.advice import Conflicts, z3_model
+from certify.engines.arithmetic.advice import Conflicts, briefly, z3_model
 from certify.engines.arithmetic.lemmas import Lemmas
 from certify.engines.budget import Budget, OutOfBudget
 from certify.engines.findings import Finding
 from certify.engines.sat import decide, models
 from certify_encodings.arithmetic import Arithmetic
-from reductions.problems.formula import Formula
+from reductions.problems.formula import INT, REAL, Formula
 
 _MOST_CONFLICTS_AT_ONCE = 8
 
@@ -28,17 +28,26 @@ class _TimedArithmetic(Arithmetic):
 
 
 def find_model(formula: Formula, budget: Budget) -> Finding:
-    status, model = z3_model(formula, budget)
+    is_mixed = {INT, REAL} <= {node.sort for node in formula.variables}
+    status, model = z3_model(formula, briefly(budget) if is_mixed else budget)
     if status == "sat" and formula.is_satisfied_by(model):
-        values = [list(model[node.name].as_integer_ratio()) for node in formula.variables]
-        return Finding({"kind": "formula", "model": values, "encoding": "arithmetic-1"}, engine="smt")
+        return _satisfied(formula, model)
     try:
         with ThreadPoolExecutor(1) as thread:
             steps = _refutation(_TimedArithmetic(formula, budget), budget, thread)
     except OutOfBudget:
+        if is_mixed and status == "unknown" and not budget.spent:
+            status, model = z3_model(formula, budget)
+            if status == "sat" and formula.is_satisfied_by(model):
+                return _satisfied(formula, model)
         notes = ("Z3 says unsat, but no proof was found",) if status == "unsat" else ()
         return Finding(None, engine="smt", notes=notes)
     return Finding({"kind": "formula", "model": None, "encoding": "arithmetic-1"}, steps, "smt")
+
+
+def _satisfied(formula: Formula, model: dict[str, Fraction]) -> Finding:
+    values = [list(model[node.name].as_integer_ratio()) for node in formula.variables]
+    return Finding({"kind": "formula", "model": values, "encoding": "arithmetic-1"}, engine="smt")
 
 
 def _refutation(arithmetic: Arithmetic, budget: Budget, thread: Executor) -> list[list[object] | bytes]:
@@ -50,7 +59,8 @@ def _refutation(arithmetic: Arithmetic, budget: Budget, thread: Executor) -> lis
         literals = _atoms_that_matter(arithmetic, set(model))
         clauses: list[list[int]] = []
         while len(clauses) < _MOST_CONFLICTS_AT_ONCE and (conflict := conflicts.among(literals)):
-            needed = lemmas.refute(conflict)
+            if (needed := lemmas.refute(conflict)) is None:
+                break
             clauses.append([-literal for literal in needed])
             literals.remove(max(needed, key=abs))
         if not clauses:
