@@ -59,6 +59,8 @@ def parse_smtlib(text: str) -> Formula:
 def _symbol(word: Expression) -> str:
     if not isinstance(word, str) or not (match := _SYMBOL.fullmatch(word)):
         raise InputError(f"expected a name, not {_shown(word)}")
+    if "\n" in word:  # line ends have been made alike, so two such names might have become one
+        raise InputError(f"the name {brief(word)} holds a line break")
     return match[2] or match[1]
 
 
@@ -163,7 +165,7 @@ class _Script:
                 return self._word(word, scope)
             case ["let", bindings, body]:
                 return (yield self._let(_local_names(bindings), body, scope))
-            case ["!", inner, *attributes]:
+            case ["!", inner, *attributes] if attributes:
                 return self._annotated((yield self._term(inner, scope)), attributes)
             case [str(head), *arguments] if self._is_function(name := _symbol(head), scope):
                 terms = []
@@ -206,7 +208,9 @@ class _Script:
         return self._as(function.sort, result)
 
     def _annotated(self, term: int, attributes: list[Expression]) -> int:
-        for key, value in pairwise(attributes):
+        for key, value in pairwise(["", *attributes]):
+            if key[:1] != ":" and value[:1] != ":":
+                raise InputError(f"expected a keyword such as :named, not {_shown(value)}")
             if key == ":named" and not self.horizons:
                 self.constants[self._new_name(value)] = term
         return term

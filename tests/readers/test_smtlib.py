@@ -5,7 +5,6 @@ import re
 from fractions import Fraction
 
 import pytest
-import z3
 
 from benchmarks.arithmetic import random_script, z3_values
 from certify import InputError, TooLargeError
@@ -35,7 +34,7 @@ POINT = {"x": Fraction(-7), "r": Fraction(1, 2), "p": Fraction(1)}
         ("(assert (let ((x 1) (y x)) (= y (- 7))))", True),
         ("(assert (and (let ((x p)) (let ((x (not x))) (not x))) (= x (- 7))))", True),
         ("(assert (let ((|x| 1)) (= x 1)))", True),
-        ("(assert (let ((|1| 2) (|| 3) (|a;)\n| 4)) (= (+ 1 |1| || |a;)\n|) 10)))", True),
+        ("(assert (let ((|1| 2) (|| 3) (|a; )| 4)) (= (+ 1 |1| || |a; )|) 10)))", True),
         ("(define-fun f ((a Int)) Int (+ a x))(assert (let ((x 0)) (= (f x) (- 7))))", True),
         ("(define-fun f ((x Real)) Real (/ x 2))(assert (= (f (f 2)) r))", True),
         ("(assert (! p :named q))(assert (not q))", False),
@@ -62,6 +61,7 @@ def test_meanings(commands, is_true):
         ("(declare-const |x| Real)", "in use already"),
         ("(declare-const |true| Bool)", "in use already"),
         ("(declare-const |-5| Int)", "expected a name"),
+        ("(declare-const |a\nb| Int)", "holds a line break"),
         ("(declare-const -5x Int)", "expected a name"),
         ("(declare-const a:b Int)", "expected a name"),
         ("(declare-const b (_ BitVec 8))", "the sorts are"),
@@ -77,6 +77,9 @@ def test_meanings(commands, is_true):
         ("(assert (let ((a 1) (a 2)) p))", "bound twice"),
         ("(assert (let ((true false)) true))", "reserved word"),
         ("(assert (let ((a 1))))", "let is malformed"),
+        ("(assert (! p))", "! is malformed"),
+        ("(assert (! p false))", "expected a keyword"),
+        ("(assert (! p :named a (not p)))", "expected a keyword"),
         ("(assert (forall ((a Int)) p))", "quantifiers"),
         ("(assert (= (* x x) 1))", "not linear"),
         ("(assert (= (div 1 x) 1))", "only by a constant"),
@@ -148,7 +151,7 @@ def test_what_we_accept_of_fuzzed_text_means_the_same_to_z3():
                 spans = {"Bool": (0, 1, 1), "Int": (-5, 5, 1), "Real": (-9, 9, 2)}
                 point = {v.name: Fraction(rng.randint(*spans[v.sort][:2]), spans[v.sort][2]) for v in formula.variables}
                 theirs = z3_values(script, formula, point)
-            except (InputError, z3.Z3Exception):
+            except InputError:
                 assert script != original
                 continue
             for assertion, value in zip(formula.assertions, theirs, strict=True):
