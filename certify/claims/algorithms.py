@@ -9,6 +9,7 @@ from typing import Any
 import reductions
 from certify import testing
 from certify.checker.rejection import Rejection, integers
+from certify.claims import crowded
 from certify.claims.claim import Claim, Part, Plan
 from certify.engines.budget import Budget
 from certify.engines.walks import walk_of
@@ -216,7 +217,7 @@ LEMMA_2 = Claim(
 LEMMA_3 = Claim(
     "lemma-3",
     "At tree-depth k, a properly balanced subgraph falls into properly balanced pieces of at most f(k) = 2^(2^k) arcs.",
-    [Plan(_lemma_3_parts)],
+    [Plan(_lemma_3_parts), Plan(lambda thorough: [*_lemma_3_parts(thorough), *crowded.PARTS])],
 )
 THEOREM_4 = Claim(
     "theorem-4",

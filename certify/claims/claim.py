@@ -27,10 +27,14 @@ class Part:
 
 @dataclass(frozen=True)
 class Plan:
-    """`parts(thorough)` are the checks of one run. `all_sizes` is set only if together they leave no size out."""
+    """`parts(thorough)` are the checks of one run. `all_sizes` is set only if together they leave no size out.
+
+    `statement` keeps the words that an earlier plan settled, if the claim has since come to say something else.
+    """
 
     parts: Callable[[bool], Sequence[Part]]
     all_sizes: bool = False
+    statement: str = ""
 
 
 CITED = Plan(lambda _: [])
@@ -40,7 +44,7 @@ CITED = Plan(lambda _: [])
 class Claim:
     """A run follows the last of the `plans`. To change a scope, add a plan: the others replay stored folders.
 
-    `if_refuted` says what a counterexample means for the main theorems.
+    `if_refuted` says what a counterexample means for the main theorems. `headline` is the statement in a line.
     """
 
     id: str
@@ -48,6 +52,7 @@ class Claim:
     plans: Sequence[Plan]
     if_refuted: str = ""
     pictures: Callable[[], Sequence[Picture]] = list
+    headline: str = ""
 
 
 def implication(name: str, hypothesis: Term, conclusion: Term) -> str | None:

@@ -1,12 +1,14 @@
 """What the paper says in passing of the widths and sizes of its own gadgets."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from dataclasses import replace
 from functools import partial
 from itertools import combinations, count, pairwise, product
 
 import reductions
 from certify.claims.claim import Claim, Part, Plan
 from certify.claims.hardness import of_theorem_form
+from certify.claims.hub_bound import pathwidth_at_least
 from certify.claims.pbs_gadgets import LARGEST, built
 from certify.evidence.oracle import ask
 from certify.evidence.outcome import Outcome
@@ -16,6 +18,8 @@ from reductions.paper.pbs_to_mcpp import place
 from reductions.problems.graphs import Graph, underlying
 from reductions.problems.pbs import PBS
 from reductions.values import Vertex
+
+_HUBS = ("a", "b", "c")
 
 
 def _expanded(name: str, length: int) -> list[tuple[Vertex, Vertex]]:
@@ -31,18 +35,62 @@ def _without_parallels(vertices: int, links: int) -> Iterator[PBS]:
     return (problem for problem in of_theorem_form(vertices, links) if not _has_parallels(problem))
 
 
-def _examine_own_gadgets(unit: bool, problem: PBS) -> Outcome:
-    """The image is no wider than the problem plus the widest gadget that it uses."""
-    reduction = reductions.pbs_to_mcpp(problem, unit=unit)
+def _with_parallels(vertices: int, links: int) -> Iterator[PBS]:
+    return filter(_has_parallels, of_theorem_form(vertices, links))
+
+
+def _widest_gadget(problem: PBS, length: int) -> int:
     used = ["negative-arc"]
     if problem.double_arcs:
         used.append("double-arc")
     if len(problem.arcs) > 2 * len(problem.double_arcs) + 1:
         used.append("zero-arc")
-    length = (reduction.bound or 1) if unit else 1
-    added = max(ask().pathwidth(Graph(_expanded(name, length))) for name in used)
+    return max(ask().pathwidth(Graph(_expanded(name, length))) for name in used)
+
+
+def _examine_own_gadgets(unit: bool, problem: PBS) -> Outcome:
+    """The image is no wider than the problem plus the widest gadget that it uses."""
+    reduction = reductions.pbs_to_mcpp(problem, unit=unit)
+    added = _widest_gadget(problem, (reduction.bound or 1) if unit else 1)
     own = ask().pathwidth(underlying(problem))
     return _compare_image(problem, underlying(reduction.image), own, own + added, f"{own} + {added}")
+
+
+def _three_hubs() -> list[PBS]:
+    return [PBS([(hub, i, -1 if (hub, i) == ("a", 1) else 0) for i in range(1, 8) for hub in _HUBS])]
+
+
+def _examine_hubs(problem: PBS) -> Outcome:
+    """As `_examine_own_gadgets`, for an image whose exact width is out of reach."""
+    reduction = reductions.pbs_to_mcpp(problem, unit=True)
+    added, own = _widest_gadget(problem, reduction.bound or 1), ask().pathwidth(underlying(problem))
+    image = underlying(reduction.image)
+    if (least := pathwidth_at_least(image, _HUBS)) <= own + added:
+        return _compare_image(problem, image, own, own + added, f"{own} + {added}")
+    part = least - len(_HUBS)
+    text = (
+        f"D has {'no ' * (not _has_parallels(problem))}parallel arcs and pathwidth {own}. Without its {len(_HUBS)} "
+        f"hubs the image G, of {len(image.vertices):,} vertices, has {2 * len(_HUBS) + 1} components of pathwidth at "
+        f"least {part} that touch every hub, so G has pathwidth at least {least} > {own} + {added}"
+    )
+    places = {hub: (2.4 * i + 1.2, 2.4) for i, hub in enumerate(_HUBS)}
+    places |= {str(v): (1.2 * i, 0) for i, v in enumerate(v for v in problem.vertices if v not in _HUBS)}
+    caption = f"The instance D, of pathwidth {own}, with its hubs filled. Unmarked arcs have weight 0."
+    picture = Picture(caption, arc_strokes(problem), _HUBS, places)
+    return Outcome(failure=text, peaks={"lower bound on pw(G) - pw(D)": least - own}, pictures=[picture])
+
+
+def _observe_own_gadgets(problem: PBS) -> Outcome:
+    """The paper says nothing of these cases, so they are counted and cannot refute it."""
+    outcome = _examine_own_gadgets(True, problem)
+    peaks = {f"{name} with parallel arcs": peak for name, peak in outcome.peaks.items()}
+    return Outcome(["above the bound" if outcome.failure else "within the bound"], peaks=peaks)
+
+
+def _without_peaks_of_failures(examine: Callable[[PBS], Outcome], problem: PBS) -> Outcome:
+    """As folders of version 1 record it."""
+    outcome = examine(problem)
+    return replace(outcome, peaks={}) if outcome.failure else outcome
 
 
 def _examine_closing_bound(problem: PBS) -> Outcome:
@@ -52,8 +100,10 @@ def _examine_closing_bound(problem: PBS) -> Outcome:
 
 
 def _compare_image(problem: PBS, image: Graph, own: int, limit: int, spelled: str) -> Outcome:
-    if (width := ask().pathwidth(image)) <= limit:
-        return Outcome(["compared"], peaks={"pw(G) - pw(D)": width - own})
+    width = ask().pathwidth(image)
+    peaks = {"pw(G) - pw(D)": width - own}
+    if width <= limit:
+        return Outcome(["compared"], peaks=peaks)
     text = (
         f"D has {'several arcs between two vertices and ' * _has_parallels(problem)}pathwidth {own}, and its "
         f"image G, with {len(image.vertices)} vertices, has pathwidth {width} > {spelled}"
@@ -64,7 +114,7 @@ def _compare_image(problem: PBS, image: Graph, own: int, limit: int, spelled: st
     before = Picture(f"The instance D, of pathwidth {own}. Unmarked arcs have weight 0.", strokes, marked)
     caption = f"Its image G, without directions: pathwidth {width} > {spelled}."
     after = Picture(caption, edge_strokes(image.edges), marked, labels=unnamed)
-    return Outcome(failure=text, pictures=[before, after])
+    return Outcome(failure=text, peaks=peaks, pictures=[before, after])
 
 
 def _complete_graphs() -> Iterator[PBS]:
@@ -121,13 +171,42 @@ _EXPANSIONS = partial(product, mcpp_gadgets.GADGETS, range(3, 13))
 
 
 def _lemma_8_paper_gadgets_parts(thorough: bool) -> list[Part]:
+    links = 4 + thorough
+    return [
+        Part(
+            f"allowed-heavy-4-{links}",
+            f"all loopless instances of Theorem 3's form with up to 4 vertices and {links} single or double arcs, "
+            "one at most between two vertices, up to isomorphism, with heavy links",
+            partial(_without_parallels, 4, links),
+            partial(_examine_own_gadgets, False),
+            ["compared"],
+        ),
+        Part(
+            "allowed-unit-4-4",
+            "those with up to 4 such arcs, expanded to unit weights",
+            partial(_without_parallels, 4, 4),
+            partial(_examine_own_gadgets, True),
+            ["compared"],
+        ),
+        Part("three-hubs", "the simple graph K(3,7), expanded", _three_hubs, _examine_hubs),
+        Part(
+            "parallel-unit-4-3",
+            "for information only, as the paper excludes them: instances with up to 4 vertices and 3 single or double "
+            "arcs, several of them between the same two vertices, expanded",
+            partial(_with_parallels, 4, 3),
+            _observe_own_gadgets,
+        ),
+    ]
+
+
+def _lemma_8_any_instance_parts(thorough: bool) -> list[Part]:
     return [
         Part(
             f"{kind}-4-{links}",
             f"all loopless instances of Theorem 3's form with up to 4 vertices and {links} single or double "
             f"arcs, up to isomorphism, {text}",
             partial(cases, 4, links),
-            partial(_examine_own_gadgets, unit),
+            partial(_without_peaks_of_failures, partial(_examine_own_gadgets, unit)),
             ["compared"],
         )
         for kind, cases, unit, links, text in (
@@ -181,7 +260,7 @@ def _remark_gadget_size_corrected_parts(_: bool) -> list[Part]:
 def _remark_closing_bound_parts(_: bool) -> list[Part]:
     return [
         Part(
-            "complete-2-to-5",
+            "complete-2-to-5-all-peaks",
             "complete graphs on 2 to 5 vertices, with one negative arc and all others double",
             _complete_graphs,
             _examine_closing_bound,
@@ -189,40 +268,45 @@ def _remark_closing_bound_parts(_: bool) -> list[Part]:
     ]
 
 
+def _first_closing_bound_parts(thorough: bool) -> list[Part]:
+    (part,) = _remark_closing_bound_parts(thorough)
+    return [replace(part, name="complete-2-to-5", examine=partial(_without_peaks_of_failures, part.examine))]
+
+
+_OWN_GADGETS = "The bound of Lemma 8, as worded, holds when the gadgets are the paper's own three"
 LEMMA_8_OWN_GADGETS = Claim(
     "lemma-8-paper-gadgets",
-    "The bound of Lemma 8, as worded, holds when the gadgets are the paper's own three.",
-    [Plan(_lemma_8_paper_gadgets_parts)],
+    f"{_OWN_GADGETS}, and the instance has Theorem 3's form with at most one single or double arc between two "
+    "vertices, as Section 3 assumes.",
+    [Plan(_lemma_8_any_instance_parts, statement=f"{_OWN_GADGETS}."), Plan(_lemma_8_paper_gadgets_parts)],
     if_refuted="Theorem 3 uses the weaker bound pw(D) + 5, which is checked on its own.",
 )
-REMARKS = [
-    Claim(
-        "remark-pbs-gadget-widths",
-        "The Duplication, Choice and Checksum gadgets have pathwidth 2, 3 and 3. These are read as upper bounds "
-        "for the smallest Choice and the smallest Checksum, which are cycles.",
-        [Plan(_remark_pbs_gadget_widths_parts)],
-    ),
-    Claim(
-        "remark-mcpp-gadget-widths",
-        "Each gadget of Section 3 has pathwidth at most 5.",
-        [Plan(_remark_mcpp_gadget_widths_parts)],
-    ),
-    Claim(
-        "remark-gadget-size",
-        "Each gadget of Section 3, expanded, has at most 5M arcs.",
-        [Plan(_remark_gadget_size_parts)],
-        if_refuted="5M + 3 is right (remark-gadget-size-corrected), so the construction stays quadratic.",
-    ),
-    Claim(
-        "remark-gadget-size-corrected",
-        "Each gadget of Section 3, expanded, has at most 5M + 3 links.",
-        [Plan(_remark_gadget_size_corrected_parts)],
-    ),
-    Claim(
-        "remark-closing-bound",
-        "The image of D in Theorem 3 has pathwidth at most max(pw(D), 4), as the last paragraph of its proof says.",
-        [Plan(_remark_closing_bound_parts)],
-        if_refuted="The bound pw(D) + 5, which the same proof derives just above, is the one to use, "
-        "and is enough for the theorem.",
-    ),
-]
+PBS_GADGET_WIDTHS = Claim(
+    "remark-pbs-gadget-widths",
+    "The Duplication, Choice and Checksum gadgets have pathwidth 2, 3 and 3. These are read as upper bounds "
+    "for the smallest Choice and the smallest Checksum, which are cycles.",
+    [Plan(_remark_pbs_gadget_widths_parts)],
+)
+MCPP_GADGET_WIDTHS = Claim(
+    "remark-mcpp-gadget-widths",
+    "Each gadget of Section 3 has pathwidth at most 5.",
+    [Plan(_remark_mcpp_gadget_widths_parts)],
+)
+GADGET_SIZE = Claim(
+    "remark-gadget-size",
+    "Each gadget of Section 3, expanded, has at most 5M arcs.",
+    [Plan(_remark_gadget_size_parts)],
+    if_refuted="5M + 3 is right (remark-gadget-size-corrected), so the construction stays quadratic.",
+)
+GADGET_SIZE_CORRECTED = Claim(
+    "remark-gadget-size-corrected",
+    "Each gadget of Section 3, expanded, has at most 5M + 3 links.",
+    [Plan(_remark_gadget_size_corrected_parts)],
+)
+CLOSING_BOUND = Claim(
+    "remark-closing-bound",
+    "The image of D in Theorem 3 has pathwidth at most max(pw(D), 4), as the last paragraph of its proof says.",
+    [Plan(_first_closing_bound_parts), Plan(_remark_closing_bound_parts)],
+    if_refuted="The bound pw(D) + 5, which the same proof derives just above, is the one to use, "
+    "and is enough for the theorem.",
+)

@@ -11,7 +11,7 @@ from certify.claims.run import REPORT, Observer, journal_of
 from certify.claims.settled import Settled, SettledPart, summary
 from certify.evidence.folder import Folder, manifest_fault
 from certify.evidence.sweep import replay
-from certify.reports.claims_page import Section, claims_page
+from certify.reports.claims_page import Section, claims_page, first_claims_page
 from certify.reports.tracing import page_shows
 from reductions.errors import InputError
 
@@ -40,11 +40,13 @@ def replay_claims(folder: Folder, manifest: Entry, executor: Executor | None, ob
         ]
         result = Settled(claim, plan, parts)
         folder.require_scripts(result.scripts)
+        if manifest["version"] == 1:  # it has no headlines
+            entry.setdefault("headline", result.data()["headline"])
         if _findings(result.data()) != _findings(entry):
             raise manifest_fault(f"what it says of {claim.id} is not what the evidence gives")
         results.append(result)
         observer.on_claim(result)
-    folder.require_faithful({REPORT: partial(_is_report_of, results, entries)})
+    folder.require_faithful({REPORT: partial(_is_report_of, results, entries, manifest["version"])})
     reworded = [entry["id"] for result, entry in zip(results, entries) if _wording(result.data()) != _wording(entry)]
     return Replayed(results, reworded)
 
@@ -77,6 +79,7 @@ def _plan_named_in(entry: Entry, claim: Claim, thorough: bool) -> Plan:
 
 def _wording(entry: Entry) -> list[Any]:
     return [
+        entry.get("headline", ""),
         entry.get("statement"),
         entry.get("scope"),
         *(part.get("scope") for part in entry["parts"]),
@@ -87,17 +90,18 @@ def _wording(entry: Entry) -> list[Any]:
 def _findings(entry: Entry) -> Entry:
     """All but the wording. Version 1 has no names for its parts."""
     parts = [part | {"name": None, "scope": None} for part in entry["parts"]]
-    return entry | {"statement": None, "scope": None, "notes": len(entry["notes"]), "parts": parts}
+    return entry | {"headline": None, "statement": None, "scope": None, "notes": len(entry["notes"]), "parts": parts}
 
 
 def _in_words_of(entry: Entry, section: Section) -> Section:
     parts = [own | {"scope": part["scope"]} for own, part in zip(section.entry["parts"], entry["parts"])]
-    words = {key: entry[key] for key in ("statement", "scope", "notes")}
+    words = {key: entry.get(key, "") for key in ("headline", "statement", "scope", "notes")}
     return section._replace(entry={**section.entry, **words, "parts": parts})
 
 
-def _is_report_of(results: Sequence[Settled], entries: list[Entry], stored: str) -> bool:
+def _is_report_of(results: Sequence[Settled], entries: list[Entry], version: int, stored: str) -> bool:
     """In this release's words, or in the manifest's."""
     ours = [result.section() for result in results]
     theirs = list(map(_in_words_of, entries, ours))
-    return any(page_shows(stored, partial(claims_page, sections, summary(results))) for sections in (theirs, ours))
+    page = first_claims_page if version == 1 else claims_page
+    return any(page_shows(stored, partial(page, sections, summary(results))) for sections in (theirs, ours))

@@ -55,6 +55,10 @@ class Settled:
     parts: list[SettledPart]
 
     @property
+    def statement(self) -> str:
+        return self.plan.statement or self.claim.statement
+
+    @property
     def doubts(self) -> list[str]:
         return [doubt for part in self.parts for doubt in part.doubts]
 
@@ -91,7 +95,8 @@ class Settled:
             "verdict": self.verdict,
             "scope": "; ".join(part.scope for part, _ in self.parts) or "taken from Fellows et al. (2009); not checked",
             "rests_on": self.rests_on,
-            "statement": self.claim.statement,
+            "headline": self.plan.statement or self.claim.headline,
+            "statement": self.statement,
             "parts": [part.data() for part in self.parts],
             "counterexamples": [tally.first_failure.outcome.failure for _, tally in self.parts if tally.first_failure],
             "notes": self.notes,

@@ -84,6 +84,10 @@ def describe(results: Sequence[Settled]) -> list[str]:
 def _remarks(entry: dict[str, Any]) -> Iterator[str]:
     yield f"scope: {entry['scope']}"
     yield from (f"counterexample: {text}" for text in entry["counterexamples"])
+    if entry["counterexamples"]:
+        yield f"failing cases: {sum(part['failures'] for part in entry['parts']):,}"
+    greatest: dict[str, int] = {}
     for part in entry["parts"]:
-        yield from (f"greatest {name}: {peak}" for name, peak in part["greatest"].items() if name != "parameter")
+        greatest |= {name: max(peak, greatest.get(name, peak)) for name, peak in part["greatest"].items()}
+    yield from (f"greatest {name}: {peak}" for name, peak in greatest.items() if name != "parameter")
     yield from entry["notes"]

@@ -9,12 +9,20 @@ from certify.reports.svg import svg
 
 Entry = Mapping[str, Any]
 _TITLE = "Structural Parameterizations of the Mixed Chinese Postman Problem"
-_KEY = (
+_VERDICTS = (
     "<b>proved</b>: for all sizes. <b>verified</b>: exhaustively within the stated scope, which is no proof. "
     "<b>refuted</b>: by a checked counterexample. <b>cited</b>: the paper takes it from elsewhere. A result rests on "
-    "a <b>certificate</b> if <code>certify check</code> replays all of it, and on a <b>solver</b> if some step is "
-    "an SMT solver's word."
+    "a <b>certificate</b> if <code>certify check</code> replays all of it"
 )
+_STYLE = """\
+.claims table { width: 100%; }
+.claims tr { border-top: 1px solid #d9dde2; }
+.claims th, .claims td { padding-block: .4rem; }
+.claims th { white-space: nowrap; }
+.claims td:first-child { width: 32%; }
+.claims td.quiet { font-size: .85rem; }
+.overview { overflow-x: auto; }
+"""
 
 
 class Failure(NamedTuple):
@@ -30,20 +38,54 @@ class Section(NamedTuple):
 
 def claims_page(sections: Sequence[Section], summary: Sequence[str], draw: Draw = svg) -> str:
     rows = "".join(_row(section.entry) for section in sections)
+    overview = (
+        '<div class="overview"><table><tr><th>Statement</th><th>Verdict</th><th>Scope</th><th>Rests on</th></tr>'
+        f'{rows}</table></div><p class="quiet">{_VERDICTS}.</p>'
+    )
+    return _page(sections, summary, draw, overview, _STYLE)
+
+
+def first_claims_page(sections: Sequence[Section], summary: Sequence[str], draw: Draw) -> str:
+    """As folders of version 1 have it."""
+    rows = "".join(
+        f"<tr><td>{_link(entry)}</td><td>{badge(entry['verdict'])}</td><td>{entry['rests_on']}</td></tr>"
+        for entry, _, _ in sections
+    )
+    overview = (
+        f"<table><tr><th>Statement</th><th>Verdict</th><th>Rests on</th></tr>{rows}</table>"
+        f'<p class="quiet">{_VERDICTS}, and on a <b>solver</b> if some step is an SMT solver\'s word.</p>'
+    )
+    return _page(sections, summary, draw, overview, "")
+
+
+def _page(sections: Sequence[Section], summary: Sequence[str], draw: Draw, overview: str, style: str) -> str:
     lines = [
         f'<main class="claims"><h1>Machine checks of “{_TITLE}”</h1>'
         '<p class="quiet">Gutin, Jones and Wahlström, arXiv 1410.5191</p>',
         *(f"<p>{text(line)}</p>" for line in summary),
-        f'<table><tr><th>Statement</th><th>Verdict</th><th>Rests on</th></tr>{rows}</table><p class="quiet">{_KEY}</p>',
+        overview,
     ]
     for section in sections:
         lines += _section(section, draw)
-    return page("Machine checks of arXiv 1410.5191", "\n".join([*lines, "</main>"]))
+    return page("Machine checks of arXiv 1410.5191", "\n".join([*lines, "</main>"]), more_style=style)
+
+
+def _extent(entry: Entry) -> str:
+    """How many cases a claim has, and how many of them fail."""
+    cases, failures = (sum(part[key] for part in entry["parts"]) for key in ("cases", "failures"))
+    return f"{cases:,} case{'s' * (cases != 1)}" + f", {failures:,} failing" * bool(failures)
+
+
+def _link(entry: Entry) -> str:
+    return f'<a href="#{entry["id"]}">{entry["id"]}</a>'
 
 
 def _row(entry: Entry) -> str:
-    link = f'<a href="#{entry["id"]}">{entry["id"]}</a>'
-    return f"<tr><td>{link}</td><td>{badge(entry['verdict'])}</td><td>{entry['rests_on']}</td></tr>"
+    count = f"<b>{_extent(entry)}:</b> " if entry["parts"] else ""
+    return (
+        f"<tr><td>{_link(entry)}<br>{text(entry['headline'])}</td><td>{badge(entry['verdict'])}</td>"
+        f'<td class="quiet">{count}{text(entry["scope"])}</td><td>{entry["rests_on"]}</td></tr>'
+    )
 
 
 def _section(section: Section, draw: Draw) -> Iterator[str]:
