@@ -1,9 +1,15 @@
-"""Faults planted in the constructions, each with the claim that must catch it."""
+"""Faults planted in the constructions, and repairs of those that are refuted."""
 
+from dataclasses import replace
 from importlib import import_module
+from itertools import combinations
+from types import SimpleNamespace
 
+import reductions
+from certify.claims import guessing, pathwidths, remarks
 from reductions.paper import mcpp_gadgets, pbs_gadgets
 from reductions.paper.pbs_gadgets import Piece
+from reductions.problems.pbs import PBS
 
 CLIQUE, HEAVY, CHANGES, JOINING, SPLITTING = (
     import_module(f"reductions.paper.{name}")
@@ -131,3 +137,103 @@ def gadgets_glued_into_a_clique(patch):
         return JOINING.PBS([(u, v, 0) for u in problem.vertices for v in problem.vertices])
 
     wrap(patch, JOINING.Assembly, "result", glue)
+
+
+def pieces_never_split(patch):
+    wrap(patch, SPLITTING, "_zero_sums", lambda groups: filter(None, [[piece for own in groups for piece in own]]))
+
+
+def f_singly_exponential(patch):
+    patch.setattr(SPLITTING, "most_arcs", lambda depth: 2**depth)
+
+
+def degree_bound_of_one(patch):
+    patch.setattr(SPLITTING, "most_flow", lambda *_: 1)
+
+
+def first_tour_with_one_pass_more(patch):
+    """Round a loop, so that it is still a tour and only the bound can object."""
+    original = reductions.first_tour
+    patch.setattr(
+        reductions,
+        "first_tour",
+        lambda graph: [(on + (x.tail == x.head), back) for x, (on, back) in zip(graph.links, original(graph))],
+    )
+
+
+def image_in_one_bag(patch):
+    original = reductions.pbs_to_mcpp
+
+    def reduce(*arguments, **options):
+        reduction = original(*arguments, **options)
+        return replace(reduction, bags=[list(reduction.image.vertices)])
+
+    patch.setattr(reductions, "pbs_to_mcpp", reduce)
+
+
+def image_with_a_clique(patch):
+    clique = [(f"k{u}", f"k{v}", 0) for u, v in combinations(range(7), 2)]
+    patch.setattr(reductions, "pbs_to_mcpp", lambda problem, unit: SimpleNamespace(image=PBS(clique), bound=3))
+
+
+def pbs_gadgets_made_cliques(patch):
+    clique = PBS([(u, v, 0) for u, v in combinations(range(5), 2)])
+    wrap(patch, remarks, "built", lambda gadget: SimpleNamespace(problem=clique, ports=gadget.ports))
+
+
+def mcpp_gadget_made_a_clique(patch):
+    links = [mcpp_gadgets.GadgetLink(u, v, heavy=False) for u, v in combinations("uvabcde", 2)]
+    patch.setitem(mcpp_gadgets.GADGETS, "zero-arc", links)
+
+
+def replacements_glued_into_a_clique(patch):
+    patch.setattr(pathwidths, "_replaced", lambda *_: [list(combinations("abcdefgh", 2))])
+
+
+def guesses_with_half_a_double_arc(patch):
+    patch.setattr(
+        guessing,
+        "_corrected",
+        lambda guess, whole, u, v: guess[u, v, "Forbidden"] + guess[v, u, "Forbidden"] <= whole[u, v, "Forbidden"],
+    )
+
+
+def guesses_with_a_whole_forbidden_pair(patch):
+    patch.setattr(
+        guessing, "_corrected", lambda guess, _, u, v: guess[u, v, "Double"] % 2 == guess[v, u, "Double"] % 2 == 0
+    )
+
+
+def guesses_without_parallel_pairs(patch):
+    patch.setattr(guessing, "_corrected", guessing._as_worded)
+
+
+# The repairs.
+
+
+def guesses_with_parallel_pairs(patch):
+    patch.setattr(guessing, "_as_worded", guessing._corrected)
+
+
+def join_that_merges_no_vertices(patch):
+    def join(first, second, pairs):
+        whole = PBS([*first.arcs, *second.arcs])
+        whole.double_arcs = [(a, len(first.arcs) + b) for a, b in pairs]
+        return whole
+
+    patch.setattr(JOINING, "join", join)
+
+
+def replacements_kept_apart(patch):
+    def apart(parts):
+        return [[(f"{i}/{u}", f"{i}/{v}") for u, v in edges] for i, edges in enumerate(parts)]
+
+    wrap(patch, pathwidths, "_replaced", apart)
+
+
+def image_without_gadgets(patch):
+    patch.setattr(reductions, "pbs_to_mcpp", lambda problem, unit: SimpleNamespace(image=problem, bound=3))
+
+
+def standard_arcs_dropped(patch):
+    patch.setitem(mcpp_gadgets.GADGETS, "negative-arc", [link for link in mcpp_gadgets.NEGATIVE_ARC if link.heavy])

@@ -1,5 +1,5 @@
 import json
-from itertools import islice
+from itertools import combinations
 from pathlib import Path
 
 import pytest
@@ -8,12 +8,23 @@ import planted
 from certify.claims import changes, hardness
 from certify.claims.catalogue import CLAIMS
 from certify.claims.claim import Claim, Part, Plan, implication
+from certify.claims.hub_bound import pathwidth_at_least
 from certify.claims.settled import Settled, SettledPart
-from certify.evidence.outcome import Outcome
+from certify.evidence.oracle import ask
+from certify.evidence.outcome import Outcome, Tally
 from certify.evidence.sweep import examined, key_of, sweep
 from certify_encodings.terms import ascending, variables
+from reductions.problems.graphs import Graph
+from reductions.problems.pbs import PBS
 
-REFUTED = {"lemma-1", "lemma-8", "lemma-8-paper-gadgets", "remark-gadget-size", "remark-closing-bound"}
+REFUTED = {
+    "lemma-1",
+    "lemma-8",
+    "lemma-8-paper-gadgets",
+    "remark-gadget-size",
+    "remark-closing-bound",
+    "theorem-4-paper-algorithm",
+}
 
 
 STORED_PARTS = json.loads((Path(__file__).parents[1] / "fixtures" / "parts.json").read_text())
@@ -26,15 +37,26 @@ def sample(name, part, size):
     return cases[:: max(1, len(cases) // size)]
 
 
+def verdict_on_a_sample(name):
+    claim, plan = CLAIMS[name], CLAIMS[name].plans[-1]
+    parts = [SettledPart(part, sweep(part.examine, sample(name, part, 40))) for part in plan.parts(False)]
+    return Settled(claim, plan, parts).verdict
+
+
 @pytest.mark.parametrize("name", CLAIMS)
 def test_each_claim_on_a_sample_of_its_cases(name):
-    claim, plan = CLAIMS[name], CLAIMS[name].plans[-1]
-    size = 400 if name in REFUTED else 40
-    parts = [SettledPart(part, sweep(part.examine, sample(name, part, size))) for part in plan.parts(False)]
+    plan = CLAIMS[name].plans[-1]
     expected = (
         "cited" if name == "theorem-1" else "refuted" if name in REFUTED else "proved" if plan.all_sizes else "verified"
     )
-    assert Settled(claim, plan, parts).verdict == expected
+    assert verdict_on_a_sample(name) == expected
+
+
+def test_the_parts_that_only_stored_folders_name_keep_their_cases():
+    for name, claim in CLAIMS.items():
+        current = {part.name for part in claim.plans[-1].parts(False)}
+        for part in (part for plan in claim.plans for part in plan.parts(False) if part.name not in current):
+            sample(name, part, 1)
 
 
 def test_the_thorough_scope_has_every_labelled_graph():
@@ -42,48 +64,113 @@ def test_the_thorough_scope_has_every_labelled_graph():
     assert sum(len(graph.vertices) == 6 for graph in graphs) == 4096
 
 
+DAMAGES = [
+    ("proposition-1", 0, planted.duplication_left_open),
+    ("proposition-1", 1, planted.duplication_left_open),
+    ("proposition-1", 1, planted.checksum_with_a_dropped_arc),
+    ("lemma-1-corrected", 0, planted.join_without_its_double_arc),
+    ("lemma-1-uses", 1, planted.duplication_left_open),
+    ("theorem-2", 2, planted.equal_edge_numbers),
+    ("mcpp-gadgets", 0, planted.heavy_arc_dropped),
+    ("mcpp-gadgets", 0, planted.standard_arc_made_heavy),
+    ("mcpp-gadgets", 0, planted.states_swapped),
+    ("theorem-3", 0, planted.m_too_small),
+    ("theorem-3", 1, planted.threshold_off_by_one),
+    ("lemma-2", 0, planted.pairs_not_enforced),
+    ("lemma-3", 0, planted.pieces_left_unbalanced),
+    ("theorem-4", 0, planted.double_arcs_counted_once),
+    ("lemma-4", 0, planted.first_tour_never_returns),
+    ("lemma-5", 0, planted.forbidden_pair_missing),
+    ("lemma-5", 1, planted.forbidden_pair_missing),
+    ("lemma-5", 1, planted.turning_round_costs_one),
+    ("lemma-6", 0, planted.forbidden_pair_missing),
+    ("theorem-5", 0, planted.double_arcs_counted_once),
+    ("lemma-7", 0, planted.gadgets_glued_into_a_clique),
+    ("remark-pbs-gadget-widths", 0, planted.duplication_left_open),
+    ("remark-gadget-size-corrected", 0, planted.standard_arc_made_heavy),
+    ("theorem-3", 1, planted.image_in_one_bag),
+    ("lemma-3", 0, planted.degree_bound_of_one),
+    ("lemma-3", 1, planted.pieces_never_split),
+    ("lemma-3", 2, planted.pieces_never_split),
+    ("lemma-3", 2, planted.f_singly_exponential),
+    ("theorem-4-corrected-algorithm", 0, planted.guesses_with_half_a_double_arc),
+    ("theorem-4-corrected-algorithm", 0, planted.guesses_with_a_whole_forbidden_pair),
+    ("theorem-4-corrected-algorithm", 1, planted.guesses_without_parallel_pairs),
+    ("lemma-4", 0, planted.first_tour_with_one_pass_more),
+    ("lemma-8-corrected", 0, planted.replacements_glued_into_a_clique),
+    ("lemma-8-paper-gadgets", 0, planted.image_with_a_clique),
+    ("lemma-8-paper-gadgets", 1, planted.image_with_a_clique),
+    ("remark-pbs-gadget-widths", 0, planted.pbs_gadgets_made_cliques),
+    ("remark-mcpp-gadget-widths", 0, planted.mcpp_gadget_made_a_clique),
+]
+REPAIRS = {
+    "lemma-1": planted.join_that_merges_no_vertices,
+    "theorem-4-paper-algorithm": planted.guesses_with_parallel_pairs,
+    "lemma-8": planted.replacements_kept_apart,
+    "lemma-8-paper-gadgets": planted.image_without_gadgets,
+    "remark-gadget-size": planted.standard_arcs_dropped,
+    "remark-closing-bound": planted.image_without_gadgets,
+}
+
+
+def test_every_verdict_is_shown_to_depend_on_a_construction():
+    assert set(REPAIRS) == REFUTED
+    assert {name for name, _, _ in DAMAGES} | REFUTED == set(CLAIMS) - {"theorem-1"}
+
+
+def up_to_a_failure(part):
+    tally = Tally()
+    for position, case in enumerate(part.cases()):
+        tally.add(position, case, examined(part.examine, case).outcome)
+        if tally.failures:
+            break
+    return SettledPart(part, tally)
+
+
+@pytest.mark.parametrize(("name", "position", "plant"), DAMAGES)
+def test_a_damaged_construction_is_refuted(name, position, plant, monkeypatch):
+    plant(monkeypatch)
+    claim, plan = CLAIMS[name], CLAIMS[name].plans[-1]
+    assert Settled(claim, plan, [up_to_a_failure(plan.parts(False)[position])]).verdict == "refuted"
+
+
+@pytest.mark.parametrize("name", REPAIRS)
+def test_a_repaired_construction_is_verified(name, monkeypatch):
+    REPAIRS[name](monkeypatch)
+    assert verdict_on_a_sample(name) == "verified"
+
+
 @pytest.mark.parametrize(
-    ("name", "part", "plant"),
+    ("name", "position", "plant", "words"),
     [
-        ("proposition-1", 0, planted.duplication_left_open),
-        ("proposition-1", 1, planted.duplication_left_open),
-        ("proposition-1", 1, planted.checksum_with_a_dropped_arc),
-        ("lemma-1-corrected", 0, planted.join_without_its_double_arc),
-        ("lemma-1-uses", 1, planted.duplication_left_open),
-        ("theorem-2", 2, planted.equal_edge_numbers),
-        ("mcpp-gadgets", 0, planted.heavy_arc_dropped),
-        ("mcpp-gadgets", 0, planted.standard_arc_made_heavy),
-        ("mcpp-gadgets", 0, planted.states_swapped),
-        ("theorem-3", 0, planted.m_too_small),
-        ("theorem-3", 1, planted.threshold_off_by_one),
-        ("lemma-2", 0, planted.pairs_not_enforced),
-        ("lemma-3", 0, planted.pieces_left_unbalanced),
-        ("theorem-4", 0, planted.double_arcs_counted_once),
-        ("lemma-4", 0, planted.first_tour_never_returns),
-        ("lemma-5", 0, planted.forbidden_pair_missing),
-        ("lemma-5", 1, planted.forbidden_pair_missing),
-        ("lemma-5", 1, planted.turning_round_costs_one),
-        ("lemma-6", 0, planted.forbidden_pair_missing),
-        ("theorem-5", 0, planted.double_arcs_counted_once),
-        ("lemma-7", 0, planted.gadgets_glued_into_a_clique),
-        ("remark-pbs-gadget-widths", 0, planted.duplication_left_open),
-        ("remark-gadget-size-corrected", 0, planted.standard_arc_made_heavy),
+        ("lemma-3", 1, planted.pieces_never_split, "18 arcs, but f(2) = 16"),
+        ("lemma-3", 2, planted.pieces_never_split, "but f(3) = 256"),
+        ("lemma-4", 0, planted.first_tour_with_one_pass_more, "passed 3 times"),
     ],
 )
-def test_a_damaged_construction_gives_a_counterexample(name, part, plant, monkeypatch):
+def test_it_is_the_bound_that_catches_the_fault(name, position, plant, words, monkeypatch):
     plant(monkeypatch)
-    part = CLAIMS[name].plans[-1].parts(False)[part]
-    assert any(examined(part.examine, case)[0].failure for case in part.cases())
+    part = CLAIMS[name].plans[-1].parts(False)[position]
+    assert words in up_to_a_failure(part).failure.text
 
 
-def test_false_width_bounds_give_counterexamples(monkeypatch):
-    monkeypatch.setattr(
-        "certify.claims.pathwidths._replaced", lambda *_: [[(u, v) for u in "abcdefgh" for v in "abcdefgh"]]
+def test_parallel_arcs_are_counted_but_do_not_refute_the_paper():
+    first, last = (plan.parts(False)[-1] for plan in CLAIMS["lemma-8-paper-gadgets"].plans)
+    case = PBS([(0, 1, -1), (0, 1, 0), (0, 1, 0)])
+    assert examined(first.examine, case).outcome.failure
+    assert examined(last.examine, case).outcome == Outcome(
+        ["above the bound"], peaks={"pw(G) - pw(D) with parallel arcs": 3}
     )
-    monkeypatch.setattr("certify.claims.remarks._expanded", lambda *_: [(u, v) for u in range(7) for v in range(u)])
-    for name in ("lemma-8-corrected", "remark-mcpp-gadget-widths"):
-        (part,) = CLAIMS[name].plans[-1].parts(False)
-        assert sweep(part.examine, islice(part.cases(), 1)).failures == 1
+
+
+@pytest.mark.parametrize(
+    ("hubs", "components", "size", "bound"), [("a", 3, 2, 2), ("a", 2, 2, 0), ("ab", 5, 2, 3), ("ab", 5, 3, 4)]
+)
+def test_the_bound_from_hubs_against_exact_widths(hubs, components, size, bound):
+    edges = [(f"{i}.{u}", f"{i}.{v}") for i in range(components) for u, v in combinations(range(size), 2)]
+    edges += [(hub, f"{i}.0") for hub in hubs for i in range(components)]
+    assert pathwidth_at_least(Graph(edges), hubs) == bound <= ask().pathwidth(Graph(edges))
+    assert pathwidth_at_least(Graph(edges[:-1]), hubs) == 0  # a component no longer touches every hub
 
 
 def theorem_2():
