@@ -63,7 +63,7 @@ def test_a_claim_about_a_group_is_refuted_at_its_first_failure():
     document = read_gadget(EXAMPLES / "parity.toml").document()
     family = Family(**document | {"claim": {"relation": "p == sum(bits) % 2 and sum(bits) < 7"}})
     found = check_gadget(family).counterexample
-    assert (found["parameters"], found["ports"]) == ({"n": 7}, {"p": 1, "bits": 7})
+    assert (found["parameters"], found["ports"]) == ({"n": 7}, {"p": 1, "bits": [1] * 7})
 
 
 def test_a_forged_verdict_is_rejected(cli):
@@ -182,6 +182,21 @@ def test_bad_families_are_refused(change, message):
     document = json.loads(json.dumps(path({"relation": "true"}).document()))
     with pytest.raises(InputError, match=message):
         check_gadget(Family(**document | change))
+
+
+def test_a_slip_in_a_name_gets_a_note():
+    document = read_gadget(EXAMPLES / "wire.toml").document()
+    document["step"][0]["weights"] = {"A": 5}
+    assert "step: 'A' is in no edge" in check_gadget(Family(**document | {"claim": {"relation": "x and y"}})).notes[0]
+    assert (
+        "'Y' is in no edge"
+        in Family(**read_gadget(EXAMPLES / "wire.toml").document() | {"ports": ["x", "y", "Y"]}).notes[0]
+    )
+
+
+def test_a_claim_that_holds_for_want_of_solutions_gets_a_note():
+    result = check_gadget(path({"relation": "false"}, edges=[["x", "y"], ["x", "x"]]))
+    assert "the member with n = 2 has no solution" in result.notes
 
 
 def test_a_family_is_not_compared():

@@ -8,7 +8,9 @@ from certify.gadgets.expressions import Names, syntax_tree
 from certify.gadgets.formulas import parse_relation, parse_value
 from certify.gadgets.keys import Table
 from certify_encodings.terms import Term, Value
-from reductions.errors import InputError
+from reductions.errors import InputError, brief, suggestion
+
+_WORDS = ("ports", "true", "false")
 
 
 class Conditions(NamedTuple):
@@ -27,17 +29,23 @@ def size_of(group: str) -> str:
 class _Groups(ast.NodeTransformer):
     """A formula sees only the sum of a group and its size."""
 
-    def __init__(self, groups: Sequence[str], place: str) -> None:
-        self.groups, self.place = groups, place
+    def __init__(self, groups: Sequence[str], names: Sequence[str], place: str) -> None:
+        self.groups, self.names, self.place = groups, names, place
 
     def visit(self, node: ast.AST) -> ast.AST:
         match node:
             case ast.Call(ast.Name("len"), [ast.Name(group)], []) if group in self.groups:
                 return ast.Name(size_of(group))
             case ast.Call(ast.Name("sum" | "abs"), [ast.Name()], []):
-                return node
+                pass
             case ast.Call(_, [ast.Name(group)]) | ast.Subscript(ast.Name(group)) if group in self.groups:
                 raise InputError(f"{self.place}: of a group, only sum({group}) and len({group}) can be used")
+            case ast.Name(name) if name not in (*self.names, *_WORDS):
+                hint = suggestion(name, self.names) or f"; the names here are: {', '.join(self.names)}"
+                raise InputError(f"{self.place}: unknown name {brief(name)}{hint}")
+        if isinstance(node, ast.Call):  # its function is no variable
+            node.args = list(map(self.visit, node.args))  # type: ignore[arg-type]
+            return node
         return self.generic_visit(node)
 
 
@@ -51,7 +59,9 @@ def parse_conditions(
     def text(key: str) -> object:
         if not isinstance(given := said[key], str):
             return given
-        return ast.unparse(_Groups(groups, f"{place}.{key}").visit(syntax_tree(given, f"{place}.{key}")))
+        return ast.unparse(
+            _Groups(groups, [*ports, *groups, *counters], f"{place}.{key}").visit(syntax_tree(given, f"{place}.{key}"))
+        )
 
     possible, relation = (
         parse_relation(text(key), names, f"{place}.{key}", {}) if key in said else None

@@ -4,18 +4,11 @@ from collections.abc import Iterable, Mapping, Sequence
 
 from certify.gadgets.definitions import PbsGadget
 from certify.gadgets.families.conditions import Conditions, parse_conditions
-from certify.gadgets.families.gluing import (
-    LOCAL_PROBLEMS,
-    Data,
-    Member,
-    Piece,
-    gadget_of,
-    glued_together,
-    vertices_in,
-)
+from certify.gadgets.families.gluing import Member, Piece, gadget_of, glued_together
 from certify.gadgets.families.subgraphs import Subgraphs
 from certify.gadgets.general import Gadget, problem_named
 from certify.gadgets.keys import Table, at_most, table_of
+from certify.gadgets.pieces import LOCAL_PROBLEMS, Data, linked_in, stray_notes, validated, vertices_in
 from reductions.errors import InputError, TooLargeError, brief, suggestion, within
 from reductions.problems.pbs import PBS
 from reductions.problems.problem import as_name
@@ -67,6 +60,9 @@ class Family:
         pieces = [self.first, *self.steps, self.last]
         self.groups = at_most(dict.fromkeys(group for own in pieces for group in own.adds).keys(), MAX_GROUPS, "adds")
         _require_usable([*self.ports, *self.groups, *self.counters])
+        later = [name for piece in pieces[1:] for name in linked_in(piece.data) if name in self.ports]
+        self.notes = stray_notes(self.first.title, self.first.data, self.first.ports.values(), later)
+        self.notes += [note for piece in pieces[1:] for note in stray_notes(piece.title, piece.data)]
         self.said = dict(table_of(claim, ("relation", "possible", "value", "from"), "claim"))
         if not self.said.keys() - {"from"}:
             raise InputError("claim: a family needs a relation, possible or value")
@@ -122,7 +118,7 @@ class Family:
                 table_of(data.pop("adds", None), None, "adds"),
             )
             data = self._validated(data)
-            known = [*glued, *vertices_in(self.problem, data)]
+            known = [*glued, *vertices_in(data)]
             after = {port: _known(moves[port], known, "moves") if port in moves else port for port in ports}
             if len(set(after.values())) < len(after):
                 raise InputError("moves: two ports would be one vertex")
@@ -136,7 +132,6 @@ class Family:
         return Piece(title, data, glued, after, added, counter)
 
     def _validated(self, data: Data) -> Data:
-        """As JSON has it, with the defaults that a union must not change written out."""
         if self.problem == "pbs":
             arcs = []
             for i, item in enumerate(as_list(data.get("arcs", []), "arcs")):
@@ -145,10 +140,7 @@ class Family:
             read = PBS(arcs, data.get("double_arcs", ()), data.get("forbidden_pairs", ()))
             plain = {key: list(map(list, getattr(read, key))) for key in Subgraphs.keys}
             return plain | {"vertices": [as_name(v, "vertices") for v in as_list(data.get("vertices", []), "vertices")]}
-        keys: Data = {self._kind.keys[0]: [], **data, **self._shared}
-        document = Gadget(self.problem, **keys).document()
-        plain = {key: document[key] for key in (*self._kind.keys, "vertices", "fixed") if key in document}
-        return {"weights": [1] * len(plain["clauses"])} | plain if self.problem == "max-sat" else plain
+        return validated(self.problem, data | self._shared)
 
     def _added(self, given: object, data: Data, known: list[str], ports: list[str]) -> str | int:
         if self.problem == "pbs":

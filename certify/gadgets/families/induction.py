@@ -18,8 +18,9 @@ from certify.evidence.oracle import Undecided, ask
 from certify.gadgets.expressions import degree
 from certify.gadgets.families.conditions import Conditions, size_of
 from certify.gadgets.families.family import Family
-from certify.gadgets.families.gluing import WEIGHTED_VERTICES, Piece, gadget_of
+from certify.gadgets.families.gluing import Piece, gadget_of
 from certify.gadgets.formulas import constant
+from certify.gadgets.pieces import without_weight_on
 from certify.gadgets.states import sign_of, tabulate, value_of
 from certify_encodings.folding import FALSE, TRUE, folded
 from certify_encodings.terms import Term, Value, all_of, any_of, ascending, equal, evaluate, names_in, negation, total
@@ -81,9 +82,8 @@ class Induction:
             self.summary[size_of(group)] = total([int(group in family.first.adds), *counters])
 
     def _rows(self, piece: Piece) -> list[Row]:
-        data, vertices = piece.data, list(dict.fromkeys([*piece.glued, *piece.ports.values()]))
-        if self.family.problem in WEIGHTED_VERTICES:  # a glued vertex has been paid for
-            data = data | {"weights": data.get("weights", {}) | dict.fromkeys(piece.glued, 0)}
+        vertices = list(dict.fromkeys([*piece.glued, *piece.ports.values()]))
+        data = without_weight_on(self.family.problem, piece.data, piece.glued)
         gadget = gadget_of(self.family.problem, data, vertices, piece.adds.values())
         table, rows = tabulate(gadget, count=False), []
         if table.doubt:

@@ -1,5 +1,6 @@
 """The verdict on a family: proved by induction, refuted at a member, or unknown for want of an invariant."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import product
 from typing import Any, NamedTuple
@@ -9,7 +10,7 @@ from certify.evidence.outcome import Outcome
 from certify.gadgets.families.conditions import size_of
 from certify.gadgets.families.family import Family
 from certify.gadgets.families.gluing import Member, gadget_of
-from certify.gadgets.families.induction import Cell, Flaw, Induction, Invariant
+from certify.gadgets.families.induction import Cell, Doubt, Flaw, Induction, Invariant
 from certify.gadgets.families.repeats import repetition_in
 from certify.gadgets.families.subgraphs import arc_variable
 from certify.gadgets.formulas import constant
@@ -22,7 +23,7 @@ from certify_encodings.folding import TRUE
 from certify_encodings.terms import evaluate
 
 _MOST_BUILT = 1000  # edges, clauses and other items of a member that is solved and drawn
-_SHOWN_SIZE, _MOST_SHOWN_STATES = 2, 300
+_SHOWN_SIZE, _MOST_SHOWN_STATES, _TRIED_SIZES = 2, 300, 4
 
 
 class _Refutation(NamedTuple):
@@ -37,7 +38,8 @@ def family_outcome(family: Family) -> Outcome:
         if flaw := induction.base_flaw(invariant) or induction.step_flaw(invariant):
             if found := _refutation_by_member(induction, flaw):
                 return _outcome(family, "refuted", [], found)
-            troubles.append(f"{origin} fails at {flaw.doubt.piece.title}, for {_spelled(_place(induction, flaw))}")
+            piece, place = flaw.doubt.piece.title, _spelled(_place(induction, flaw))
+            troubles.append(f"{origin} fails at {piece}: its `{flaw.doubt.kind}` is wrong for {place}")
             continue
         ask().announce("the claim")
         notes = [f"the invariant is {origin}"]
@@ -48,7 +50,11 @@ def family_outcome(family: Family) -> Outcome:
             raise RuntimeError("the invariant contradicts the claim at a member that obeys it")
         notes.append("no member with fewer steps breaks the claim")
         return _outcome(family, "refuted", notes, found)
-    return _outcome(family, "unknown", [*troubles, "give an [invariant] that says the whole table after every step"])
+    for size in range(family.least, family.least + _TRIED_SIZES):
+        guess = Flaw(Doubt(family.last, {}, (), "", TRUE), defaultdict(int, dict.fromkeys(family.counters, size)))
+        if found := _refutation_by_member(induction, guess):
+            return _outcome(family, "refuted", [], found)
+    return _outcome(family, "unknown", [*troubles, "an [invariant] must say the whole table, from 0 steps on"])
 
 
 def _invariants(induction: Induction) -> Iterator[tuple[str, Invariant]]:
@@ -72,11 +78,14 @@ def _outcome(family: Family, verdict: str, notes: list[str], found: _Refutation 
     gadget = gadget_of(family.problem, member.data, member.ports.values(), added)
     subject = ", ".join(key for key in family.said if key != "from")
     scope = f"{subject}, over every state of the ports, for all {' and '.join(family.counters)} >= {family.least}"
-    details: dict[str, Any] = {"verdict": verdict, "scope": "no invariant was found" if verdict == "unknown" else scope}
+    details: dict[str, Any] = {
+        "verdict": verdict,
+        "scope": "the induction does not close" if verdict == "unknown" else scope,
+    }
     if family.first.data.get("colors", 2) ** len(gadget.ports) <= _MOST_SHOWN_STATES:
         details |= {"states": _rows(gadget, member), "otherwise": "impossible"}
-        notes = [*notes, f"the table shown is that of {title}"]
-    details["notes"], drawing = notes, _picture(family, gadget, f"T{title[1:]}.")
+        notes = [*notes, f"the table shown is that of {title}" if details["states"] else f"{title} has no solution"]
+    details["notes"], drawing = [*family.notes, *notes], _picture(family, gadget, f"T{title[1:]}.")
     if found is None:
         return Outcome(details=details, pictures=[drawing])
     details["counterexample"] = found.counterexample
@@ -131,9 +140,7 @@ def _is_small(family: Family, flaw: Flaw) -> bool:
 def _by_invariant(induction: Induction, flaw: Flaw) -> _Refutation:
     place, counters = _place(induction, flaw), induction.family.counters
     sizes, state = {n: place.pop(n) for n in counters}, place
-    text = (
-        f"With {_spelled(sizes)}, the claim fails for the state ({_spelled(state)}). That member is too large to draw."
-    )
+    text = f"With {_spelled(sizes)}, the claim fails where {_spelled(state)}. That member is too large to draw."
     return _Refutation(_counterexample(induction.family, flaw.doubt.kind, text, sizes, state), [])
 
 
@@ -181,10 +188,11 @@ def _refutation_by_member(induction: Induction, flaw: Flaw) -> _Refutation | Non
         own = [cells[state]] if state in cells else []
         for kind, formula in induction.breaches(summary | ports, own, list(cells.values())):
             if evaluate(formula, {}):
-                shown = ports | {group: summary[group] for group in family.groups}
+                shown: dict[str, Any] = ports | chosen
                 value = str(value_of(gadget, entries[state], {})) if own else None
                 finding = _finding(family, kind, value, summary | ports)
-                text = f"With {_spelled(sizes)}, the state ({_spelled(shown) or 'no ports'}) {finding}."
+                order = f" and a step for {piece.counter} at the end" if piece.counter and len(sizes) > 1 else ""
+                text = f"With {_spelled(sizes)}{order}, the state ({_spelled(shown) or 'no ports'}) {finding}."
                 solution = entries[state].options[0].solution if own else None
                 counterexample = _counterexample(family, kind, text, sizes, shown)
                 counterexample |= {"value": value, "solution": solution and named_solution(gadget.network, solution)}
