@@ -36,6 +36,7 @@ format: .venv/dev.stamp
 
 docs: .venv/base.stamp
 	$(BIN)/python -m certify.gadgets.catalogue_page > docs/problems.md
+	$(BIN)/python -m certify.rules.library_page examples/rules docs
 
 lowest-test:
 	bash .ci/lowest $(PYTHON)

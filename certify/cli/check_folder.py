@@ -21,9 +21,12 @@ def check_folder(path: str, *, strict: bool) -> Reply:
     folder = Folder(path)
     try:
         manifest = folder.manifest()
-        if manifest.get("kind") not in ("gadget", "claims"):
+        if manifest.get("kind") not in ("gadget", "claims", "rule"):
             raise Rejection("the run that wrote this folder did not finish")
-        data, text, on_trust, reworded = (_gadget if manifest["kind"] == "gadget" else _claims)(folder, manifest)
+        replayed = {"gadget": _gadget, "claims": _claims, "rule": _rule}[manifest["kind"]]
+        data, text, on_trust, reworded = replayed(folder, manifest)
+        if strict and on_trust:
+            raise Rejection("it takes a solver's word")
         if strict and reworded:
             raise Rejection(f"it words {', '.join(reworded)} otherwise than this release does")
     except Rejection as rejection:
@@ -53,6 +56,16 @@ def _gadget(folder: Folder, manifest: dict[str, Any]) -> _Supported:
     return _Supported(data, [*text, *describe(result)], on_trust, ["the scope"] if is_reworded else [])
 
 
+def _rule(folder: Folder, manifest: dict[str, Any]) -> _Supported:
+    from certify.cli.prove import describe
+    from certify.rules.folders import replay_rule
+
+    data, text = replay_rule(folder, manifest).data(), []
+    for document in manifest["rules"]:
+        text += ["rule:", *(f"  {key} = {dumps(value):.2000}" for key, value in document.items() if value), ""]
+    return _Supported(data | {"documents": manifest["rules"]}, [*text, *describe(data)], [], [])
+
+
 def _claims(folder: Folder, manifest: dict[str, Any]) -> _Supported:
     from certify.claims.replay import replay_claims
     from certify.claims.settled import summary
@@ -65,5 +78,5 @@ def _claims(folder: Folder, manifest: dict[str, Any]) -> _Supported:
     data = {"claims": [result.data() for result in results], "summary": summary(results)}
     on_trust = [name for result in results for name in smt_files(result.scripts)]
     text = describe(results)
-    text += [f"{result.claim.id} says: {result.claim.statement}" for result in results if result.claim.id in reworded]
+    text += [f"{result.claim.id} says: {result.statement}" for result in results if result.claim.id in reworded]
     return _Supported(data, text, on_trust, reworded)

@@ -2,6 +2,7 @@
 
 from argparse import ArgumentParser, Namespace
 from collections.abc import Callable, Sequence
+from pathlib import Path
 from typing import Any
 
 from certify.checker.certificate import FORMAT
@@ -19,7 +20,7 @@ from certify.readers.reading import load
 from certify.writers.files import write_atomically
 from certify.writers.json_text import document_text, dumps, to_document
 from reductions import Reduction, clique_to_pbs, first_tour, mcpp_to_pbs, pbs_to_mcpp, split_subgraph, tour_from_walk
-from reductions.errors import InputError, listing
+from reductions.errors import InputError, brief, listing
 from reductions.problems.decompositions import bags_of, forest_depth
 from reductions.problems.graphs import MulticoloredGraph, underlying
 from reductions.problems.mixed_graph import MixedGraph
@@ -28,11 +29,14 @@ from reductions.problems.tours import require_valid, tour_cost
 from reductions.values import as_integer, as_list, as_vertex
 
 _SOURCES = {"clique-to-pbs": MulticoloredGraph, "pbs-to-mcpp": PBS, "mcpp-to-pbs": MixedGraph, "split-pbs": PBS}
-_WITH_IMAGE = ("clique-to-pbs", "pbs-to-mcpp", "mcpp-to-pbs")
+_RULE = "a rule"
+_WITH_IMAGE = ("clique-to-pbs", "pbs-to-mcpp", "mcpp-to-pbs", _RULE)
 _APPLIES_TO = {
     "unit": ("pbs-to-mcpp",),
     "given": ("mcpp-to-pbs", "split-pbs"),
     "bags": ("clique-to-pbs", "pbs-to-mcpp"),
+    "then": (_RULE,),
+    "k": (_RULE,),
     "output": _WITH_IMAGE,
     "forward": _WITH_IMAGE,
     "back": _WITH_IMAGE,
@@ -40,13 +44,17 @@ _APPLIES_TO = {
 
 
 def configure(parser: ArgumentParser) -> None:
-    parser.add_argument("reduction", choices=_SOURCES, help="Theorem 2, Theorem 3, Lemma 6 or Lemma 3")
+    parser.add_argument("reduction", metavar="REDUCTION", help=f"a rule's TOML file, or one of {', '.join(_SOURCES)}")
     parser.add_argument("file", metavar="FILE", help="the instance to reduce")
     parser.add_argument("-o", "--output", metavar="OUT", help="write the image, with the origin of each link")
     parser.add_argument("--unit", action="store_true", help="pbs-to-mcpp: turn heavy links into paths of unit links")
     parser.add_argument("--bags", metavar="OUT", help="write the checked path decomposition of the image")
+    parser.add_argument("--then", action="append", default=[], metavar="RULE", help="a rule to apply to a rule's image")
+    parser.add_argument("--k", type=int, metavar="K", help="for a rule: the value that FILE is asked to reach")
     group = parser.add_argument_group(
-        "solutions", "A SOLUTION is a certificate, or JSON with the key clique, arcs or walk."
+        "solutions",
+        "A SOLUTION is a certificate, or JSON with the key clique, arcs or walk. For a rule it is JSON with a value "
+        "for each name, or a SAT solver's output.",
     )
     group.add_argument("--forward", metavar="SOLUTION", help="carry a solution of FILE to the image")
     group.add_argument("--back", metavar="SOLUTION", help="carry a solution of the image back to FILE")
@@ -58,13 +66,21 @@ def configure(parser: ArgumentParser) -> None:
 
 def run(arguments: Namespace) -> Reply:
     name = arguments.reduction
+    is_rule = name not in _SOURCES
+    if is_rule and not name.lower().endswith(".toml") and not Path(name).is_file():
+        raise InputError(f"{brief(name)} is no rule's file, and none of {', '.join(_SOURCES)}")
     inputs = [arguments.file, *filter(None, (arguments.forward, arguments.back, arguments.given))]
+    inputs += [name, *arguments.then] * is_rule
     common.require_writable([arguments.output, arguments.bags], inputs)
     for flag, names in _APPLIES_TO.items():
-        if getattr(arguments, flag) and name not in names:
+        if getattr(arguments, flag) not in (None, False, []) and (_RULE if is_rule else name) not in names:
             raise InputError(f"--{flag} does not apply to {name}")
     if arguments.forward and arguments.back:
         raise InputError("give --forward or --back, not both")
+    if is_rule:
+        from certify.cli import reduce_by_rule
+
+        return reduce_by_rule.run(arguments)
     source: Any = load(arguments.file, common.options_of(arguments)).problem
     if not isinstance(source, _SOURCES[name]):
         raise InputError(f"{arguments.file}: this is not the kind of problem that {name} starts from")

@@ -1,19 +1,15 @@
 """The evidence for a gadget, or for a comparison of two, as a folder."""
 
-import json
 from collections.abc import Sequence
-from contextlib import suppress
 from functools import partial
-from pathlib import Path
 from typing import Any, NamedTuple
 
 from certify.checker.kinds import Problem
-from certify.checker.rejection import Rejection
 from certify.evidence.folder import Folder, Judge, manifest_fault, smt_files
-from certify.evidence.journal import CaseId, JournalReader, JournalWriter
 from certify.evidence.oracle import Oracle
 from certify.evidence.outcome import Outcome
-from certify.evidence.sweep import examined, key_of, replay
+from certify.evidence.single import evidence_in, recorded_in, settled_in
+from certify.evidence.sweep import examined, replay
 from certify.gadgets.verdicts import GadgetResult, outcome_of, result_of
 from certify.readers.files import PathLike
 from certify.reports.gadget_page import gadget_page
@@ -41,31 +37,16 @@ def _pictures_by_name(outcome: Outcome, gadgets: int) -> dict[str, Picture]:
     return {name: Picture.of(data) for name, data in zip(names, outcome.pictures)}
 
 
-def _evidence_in(journal: Path) -> list[Any]:
-    with suppress(OSError, Rejection), open(journal, "rb") as stream:
-        evidence = json.loads(JournalReader(stream).take(0)).get("evidence")
-        return evidence if isinstance(evidence, list) else []
-    return []
-
-
 def settle_into(output: PathLike, documents: Documents, count: bool, oracle: Oracle) -> GadgetResult:
-    """The certificates of an earlier run into this folder are used where they fit. It stays whole until the end."""
     folder = Folder(output)
-    folder.require_usable()
-    journal = folder.path / _JOURNAL
-    oracle.earlier = _evidence_in(journal)
-    outcome, evidence = examined(partial(outcome_of, count=count), documents, oracle)
+    outcome, evidence = settled_in(folder, _JOURNAL, partial(outcome_of, count=count), documents, oracle)
     result, pictures = result_of(outcome), _pictures_by_name(outcome, len(documents))
     files: dict[str, str] = {}
     for name, picture in pictures.items():
         files |= {f"{name}.svg": svg(picture, with_caption=True), f"{name}.tikz": tikz(picture)}
     files["report.html"] = gadget_page(documents, result.data(), list(pictures.values()))
     files["table.tex"] = result.latex()
-    folder.begin()
-    journal.unlink(missing_ok=True)
-    with JournalWriter(journal, "", reuse_finished=False) as writer:
-        writer.add(CaseId(0, key_of(documents)), outcome, evidence or oracle.records)
-        writer.finish()
+    journal = recorded_in(folder, _JOURNAL, documents, outcome, evidence)
     manifest = {"kind": "gadget", "part": _COUNTED if count else _PLAIN, "gadgets": documents, "result": result.data()}
     folder.finish(manifest, [journal], files)
     return result
@@ -112,7 +93,7 @@ def replay_gadget(folder: Folder, manifest: dict[str, Any]) -> ReplayedGadget:
 def certificates_in(folder: Folder, manifest: dict[str, Any]) -> list[tuple[Problem, str]]:
     """Each certificate of a folder that has been replayed, with the problem that it is for."""
     documents, count = _asked(manifest)
-    oracle = Oracle(replay=_evidence_in(folder.path / _JOURNAL), takes_solvers_word=manifest["version"] == 1)
+    oracle = Oracle(replay=evidence_in(folder.path / _JOURNAL), takes_solvers_word=manifest["version"] == 1)
     oracle.verified = []
     examined(partial(outcome_of, count=count), documents, oracle)
     return oracle.verified

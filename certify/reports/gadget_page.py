@@ -12,7 +12,7 @@ Result = Mapping[str, Any]
 """As `certify gadget --json` gives it."""
 
 _MOST_ROWS = 1000
-_STYLE = """.states { margin-top: 1rem; }
+STYLE = """.states { margin-top: 1rem; }
 .states td, .states th { text-align: center; padding: .1rem .7rem; }
 .states th { border-bottom: 1px solid #d9dde2; }
 pre { background: #f4f5f7; padding: .7rem; overflow: auto; max-height: 22rem; }
@@ -57,10 +57,10 @@ def result_html(result: Result, pictures: Sequence[Picture], draw: Draw = svg) -
     if result.get("difference") is not None:
         parts.append(f"<p>The gadgets are alike. The difference is {text(result['difference'])}.</p>")
     parts += [f'<p class="quiet">Note: {text(note)}</p>' for note in result.get("notes") or ()]
-    return "\n".join([*parts, figures(pictures[:1], draw), _table(result), figures(pictures[1:], draw)])
+    return "\n".join([*parts, figures(pictures[:1], draw), states_html(result), figures(pictures[1:], draw)])
 
 
-def _table(result: Result) -> str:
+def states_html(result: Result) -> str:
     header, *rows = table_rows(result.get("states", [])) or [[]]
     lines = ["".join(f"<th>{text(cell)}</th>" for cell in header)]
     lines += ["".join(f"<td>{text(cell)}</td>" for cell in row) for row in rows[:_MOST_ROWS]]
@@ -82,4 +82,4 @@ def gadget_page(gadgets: Sequence[Result], result: Result, pictures: Sequence[Pi
         f"{text(result.get('rests_on') or 'nothing')}. "
         "<code>certify check</code> replays this folder.</p></section></main>",
     ]
-    return page(title, "\n".join(parts), more_style=_STYLE)
+    return page(title, "\n".join(parts), more_style=STYLE)

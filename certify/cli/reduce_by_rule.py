@@ -1,0 +1,67 @@
+"""certify reduce RULE.toml"""
+
+import re
+from argparse import Namespace
+from collections.abc import Sequence
+from typing import Any
+
+from certify.cli import common
+from certify.cli.common import ANSWERED, Reply
+from certify.readers.files import naming, read_text
+from certify.readers.json_format import read_json
+from certify.readers.limits import MAX_FILE_BYTES
+from certify.rules import apply_rule
+from certify.rules.costs import amount
+from certify.writers.files import write_atomically
+from certify.writers.instances import toml_lines, usual_lines
+from reductions.errors import InputError, brief, listing
+
+
+def run(arguments: Namespace) -> Reply:
+    applied = apply_rule([arguments.reduction, *arguments.then], arguments.file, arguments.k)
+    image, problem = applied.image, applied.problem
+    data: dict[str, Any] = {"problem": problem, "vertices": len(image["vertices"])}
+    data |= {key: len(image[key]) for key in ("clauses", "edges", "terms") if key in image}
+    if (threshold := applied.threshold) is not None:
+        data["threshold"] = int(threshold) if threshold.denominator == 1 else str(threshold)
+    text = [", ".join(f"{key} {value}" for key, value in data.items())]
+    if path := arguments.forward or arguments.back:
+        carry, start = (applied.forward, applied.source) if arguments.forward else (applied.backward, image)
+        with naming(path):
+            data["solution"] = carry(_read_solution(path, start["vertices"]))
+        values = [common.printable(f"{name} = {value}") for name, value in data["solution"].items()]
+        text.append(f"carried over: {listing(values, 16)}")
+    if output := arguments.output:
+        with naming(output):
+            is_toml = output.lower().endswith(".toml")
+            lines = list(toml_lines(problem, image)) if is_toml else usual_lines(problem, image, amount)
+        remark = [] if threshold is None else [f"{'#' if is_toml else 'c'} threshold {threshold}\n"]
+        write_atomically(output, [*remark, *lines])
+        text.append(f"wrote {output}")
+    return Reply(ANSWERED, data, text)
+
+
+def _read_solution(path: str, names: Sequence[str]) -> dict[str, Any]:
+    """JSON by name, as --json gives it; a list in the order of the numbers; or the `v` lines of a SAT solver."""
+    text = read_text(path, MAX_FILE_BYTES)
+    if text.lstrip()[:1] not in ("{", "["):
+        words = " ".join(re.findall(r"^v\s(.*)", text, re.MULTILINE)).split()
+        if not words or not all(re.fullmatch("-?[0-9]{1,9}", word) for word in words):
+            raise InputError("there is no solution here: expected JSON, or lines such as 'v 1 -2 0'")
+        return _of_literals(list(map(int, words)), names)
+    document = read_json(path)
+    if isinstance(document, list):
+        if len(document) != len(names):
+            raise InputError(f"expected {len(names):,} values, not {len(document):,}")
+        return dict(zip(names, document))
+    if isinstance(document.get("model"), list):
+        return _of_literals(document["model"], names)
+    return dict(document["solution"] if isinstance(document.get("solution"), dict) else document)
+
+
+def _of_literals(literals: Sequence[Any], names: Sequence[str]) -> dict[str, int]:
+    """What is not mentioned is 0."""
+    for literal in literals:
+        if type(literal) is not int or abs(literal) > len(names):
+            raise InputError(f"{brief(literal)} is no literal over {len(names):,} variables")
+    return dict.fromkeys(names, 0) | {names[literal - 1]: 1 for literal in literals if literal > 0}

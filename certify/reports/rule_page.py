@@ -1,0 +1,87 @@
+"""The proof of a rule as a referee would read it. Stored folders fix its form."""
+
+import json
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from certify.reports.gadget_page import STYLE, states_html
+from certify.reports.page import Draw, badge, figures, page, text
+from certify.reports.pictures import Picture
+from certify.reports.svg import svg
+
+Keys = Mapping[str, Any]
+_CONSTRUCTION = (
+    "The image has one copy of the shared part, one of the {0} part for each of the n {0} objects, and one of the {1} "
+    "part for each of the m {1}s, whose ports are vertices of the parts of its {2}. It has no fixed values, and each "
+    "vertex is weighed once."
+)
+_ARGUMENT = (
+    "A solution of the image is a solution of each copy, where these agree on what they share, and its value is the "
+    "sum of theirs. So the tables above say all there is to know.",
+    "From the source to the image. Put the shared part at its best, and give each {0} the state listed above for its "
+    "value. For every way to satisfy one {1}, its table shows that part at its best in those states. So the image "
+    "reaches the threshold.",
+    "From the image to the source. The tables show, under every state of the shared part, that no part does better "
+    "than its share of the threshold. So a solution that reaches it has every part at its best. They also show that "
+    "the {1} part is then only in states that stand for a satisfied {1}.",
+)
+_WITH_VALUES = (
+    "The source has values. A part's share then includes the scale times what its {0} or {1} is worth in the source, "
+    "and the shares add up to the threshold for k. An edge that breaks an independent set or a cover loses at least "
+    "the scale, which pays for mending it. So the best value of the image is the threshold for the source's best value."
+)
+_CLAIMS = {
+    "parsimonious": "Counting. Under each best solution of the shared part, each other part has exactly one best "
+    "solution for each value, or way to be satisfied. So the numbers of solutions differ by the stated factor alone.",
+    "gap": "The gap. In every solution, each {1} that its reading breaks loses at least the gap.",
+}
+_TRUSTED = (
+    "Each table has a certificate for every row and for every state that it leaves out, and so has each answer of a "
+    "counterexample. Trusted are the checker, the meaning of the two problems, the code that builds an image and "
+    "compares the tables, and the argument on this page. No solver is."
+)
+
+
+def rule_page(documents: Sequence[Keys], result: Keys, pictures: Sequence[Picture], draw: Draw = svg) -> str:
+    title = f"The rule from {result['title']}" if "title" in result else "A rule"
+    parts = [f'<main class="claims"><h1>{text(title)}</h1>', *_findings(result), figures(pictures, draw)]
+    for document, own in zip(documents, result.get("rules") or [result]):
+        if "rules" in result:
+            parts += [f"<h1>{text(own['title'])}</h1>", *_findings(own)]
+        parts += _proof(document, own)
+    if "rules" in result:
+        parts.append("<p>Every image of each rule is an instance of the next, whose k is the threshold so far.</p>")
+    parts.append(f"<section><h2>What is trusted</h2><p>{_TRUSTED} <code>certify check</code> replays this folder.</p>")
+    return page(title, "\n".join([*parts, "</section></main>"]), more_style=STYLE)
+
+
+def _findings(result: Keys) -> list[str]:
+    lines = [f"<p>{badge(result['verdict'])} {text(result['scope'])}.</p>"]
+    if found := result.get("counterexample"):
+        lines.append(f'<p class="finding"><b>Counterexample:</b> {text(found["text"])}</p>')
+    if condition := result.get("condition"):
+        lines.append(f"<p>The condition <b>{text(condition['name'])}</b> fails: {text(condition['text'])}.</p>")
+    if threshold := result.get("threshold"):
+        lines.append(f"<p>The threshold is <code>{text(threshold['formula'])}</code>.</p>")
+    return lines + [f'<p class="quiet">Note: {text(note)}</p>' for note in result.get("notes", ())]
+
+
+def _proof(document: Keys, result: Keys) -> list[str]:
+    nouns = ("variable", "clause", "variables") if "clause" in document else ("vertex", "edge", "ends")
+    construction = _CONSTRUCTION.replace("{0} objects", "variables" if "clause" in document else "vertices")
+    tables = {part["name"]: part["states"] for part in result.get("parts") or ()}
+    lines = [f"<section><h2>The construction</h2><p>{construction.format(*nouns)}</p></section>"]
+    for name in ("shared", *nouns[:2]):
+        keys = "\n".join(f"{key} = {json.dumps(own, ensure_ascii=False)}" for key, own in document[name].items() if own)
+        if keys:
+            table = states_html({"states": tables[name], "otherwise": "impossible"}) if name in tables else ""
+            listing = "".join(f"{text(line)}\n" for line in keys.split("\n"))
+            lines.append(f"<section><h2>The {name} part</h2><pre>{listing}</pre>{table}</section>")
+    if result["verdict"] == "proved":
+        states = (", ".join(f"{name} = {own}" for name, own in state.items()) for state in result["witness"])
+        witness = "; ".join(f"{value} is ({state})" for value, state in enumerate(states))
+        steps = [*_ARGUMENT, *[_WITH_VALUES] * (result.get("threshold", {}).get("k", "0") != "0")]
+        steps += [_CLAIMS[claim] for claim in document["claim"]]
+        items = "".join(f"<li>{step.format(*nouns)}</li>" for step in steps)
+        lines.append(f"<section><h2>The argument</h2><p>The state for {text(witness)}.</p><ol>{items}</ol></section>")
+    return lines

@@ -1,0 +1,109 @@
+"""Proved rules applied to an instance, with solutions carried both ways."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+from itertools import chain
+from typing import NamedTuple
+
+from certify.gadgets.pieces import Data
+from certify.rules.argument import Argument, Witness
+from certify.rules.costs import Assignment, cost_of, sign_of
+from certify.rules.images import Image, image_of
+from certify.rules.sources import Instance
+from reductions.errors import InputError, brief
+
+
+class _Stage(NamedTuple):
+    argument: Argument
+    witness: Witness
+    instance: Instance
+    image: Image
+
+    def forward(self, values: Assignment) -> dict[str, int]:
+        tables, (shared, states) = self.argument.tables, self.witness
+        chosen, rows = [states[values[name]] for name in self.instance.names], tables.constraint_rows(shared)
+        solution = dict(shared.solution)
+        for names, row in zip(self.image.variables, chosen):
+            solution |= {names[own]: row.solution[own] for own in tables.rule.variable.own}
+        for names, uses in zip(self.image.constraints, self.instance.constraints):
+            row = rows[tuple(chain(*(tables.face(chosen[i], sign) for i, sign in uses)))]
+            solution |= {names[own]: row.solution[own] for own in tables.rule.constraint.own}
+        return solution
+
+    def backward(self, solution: Assignment) -> dict[str, int]:
+        rule, values = self.argument.rule, []
+        for names in self.image.variables:
+            values.append(self.argument.meaning(solution, {own: solution[names[own]] for own in rule.interface}))
+        if rule.source.is_weighted:
+            for ends in self.instance.constraints:
+                if self.argument.source_cost(tuple(values[i] for i, _ in ends)) is None:
+                    values[ends[0].variable] ^= 1  # this mends the edge, and breaks no other
+        return dict(zip(self.instance.names, values))
+
+
+class Applied:
+    """The image of an instance.
+
+    Attributes:
+        problem: the target.
+        image: its data, under the keys of a gadget file. `vertices` has every name.
+        threshold: the value that it must reach to be a yes-instance; None if it has no values, or k was not given.
+    """
+
+    def __init__(self, proofs: Sequence[tuple[Argument, Witness]], data: Data, k: int | None) -> None:
+        self._source = source = proofs[0][0].rule.source
+        if k is not None and not source.is_weighted:
+            raise InputError(f"k: {source.problem} has no values")
+        self._stages: list[_Stage] = []
+        self._source_bound = bound = None if source.is_weighted and k is None else Fraction(source.sign * (k or 0))
+        for argument, witness in proofs:
+            instance = argument.rule.source.instance_of(data)
+            self._stages.append(_Stage(argument, witness, instance, image_of(argument.rule, instance)))
+            data, bound = (
+                self._stages[-1].image.data,
+                None if bound is None else argument.threshold.cost_for(instance, bound),
+            )
+        last, self._bound = proofs[-1][0].rule, bound
+        self.problem, self.image = last.target, data
+        self.source = source.data_of(self._stages[0].instance)
+        self.threshold = last.sign * bound if last.is_weighted and bound is not None else None
+
+    def forward(self, solution: Assignment) -> dict[str, int]:
+        """A solution of the image, from one of the source.
+
+        Raises:
+            InputError: it is no solution, or does not reach k.
+        """
+        _require_solution(self._source.problem, self.source, solution, self._source_bound)
+        for stage in self._stages:
+            solution = stage.forward(solution)
+        return _confirmed(self.problem, self.image, solution, self._bound)
+
+    def backward(self, solution: Assignment) -> dict[str, int]:
+        """A solution of the source, from one of the image.
+
+        Raises:
+            InputError: it is no solution, or does not reach the threshold.
+        """
+        _require_solution(self.problem, self.image, solution, self._bound)
+        for stage in reversed(self._stages):
+            solution = stage.backward(solution)
+        return _confirmed(self._source.problem, self.source, solution, self._source_bound)
+
+
+def _require_solution(problem: str, data: Data, values: Assignment, bound: Fraction | None) -> None:
+    for name in data["vertices"]:
+        if not isinstance(values.get(name), int) or values[name] not in range(data.get("colors", 2)):
+            raise InputError(f"{brief(name)} needs a value from 0 to {data.get('colors', 2) - 1}")
+    if (cost := cost_of(problem, data, values)) is None:
+        raise InputError(f"this is no solution of the {problem} instance")
+    if bound is not None and cost > bound:
+        raise InputError(f"its value is {sign_of(problem) * cost}, which does not reach {sign_of(problem) * bound}")
+
+
+def _confirmed(problem: str, data: Data, values: Assignment, bound: Fraction | None) -> dict[str, int]:
+    try:
+        _require_solution(problem, data, values, bound)
+    except InputError as error:
+        raise RuntimeError(f"a proved rule carried a solution wrongly: {error}") from None
+    return {name: int(values[name]) for name in data["vertices"]}

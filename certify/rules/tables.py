@@ -1,0 +1,70 @@
+"""The certified table of each part of a rule."""
+
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from fractions import Fraction
+from typing import NamedTuple
+
+from certify.evidence.oracle import Undecided, ask
+from certify.gadgets.general import Gadget
+from certify.gadgets.pieces import vertices_in, without_weight_on
+from certify.gadgets.states import StateTable, tabulate, value_of
+from certify.rules.rule import Part, Rule
+
+
+class Row(NamedTuple):
+    """A state that has a solution: the least cost, one solution of that cost, and how many there are, if asked."""
+
+    state: dict[str, int]
+    cost: Fraction
+    solution: dict[str, int]
+    solutions: int | None
+
+
+def settled_table(gadget: Gadget, *, count: bool) -> StateTable:
+    if (table := tabulate(gadget, count=count)).doubt:
+        raise Undecided(table.doubt)
+    return table
+
+
+class PartTable:
+    """Its ports are the shared vertices that the part touches, and those by which other parts see it."""
+
+    def __init__(self, rule: Rule, part: Part, touched: list[str], seen_by: Sequence[str]) -> None:
+        ask().announce(f"the table of the {part.title} part")
+        self.title, self.touched = part.title, touched
+        ports = list(dict.fromkeys([*touched, *seen_by]))
+        data = without_weight_on(rule.target, part.data, [name for name in ports if name not in part.own])
+        self.gadget = gadget = Gadget(rule.target, ports, **data)
+        self.rows, self._by_shared = [], defaultdict(list)
+        for state, entry in settled_table(gadget, count=bool(rule.factor)).entries.items():
+            positions = entry.options[0].solution  # these problems have the values 0, 1, ..., so positions are values
+            solution = {name: positions[variable.number] for name, variable in gadget.network.named.items()}
+            self.rows.append(
+                Row(dict(zip(ports, state)), rule.sign * value_of(gadget, entry, {}), solution, entry.count)
+            )
+            self._by_shared[state[: len(touched)]].append(self.rows[-1])
+
+    def given(self, shared: Mapping[str, int]) -> list[Row]:
+        return self._by_shared[tuple(shared[name] for name in self.touched)]
+
+
+class Tables:
+    def __init__(self, rule: Rule) -> None:
+        def shared_among(names: Sequence[str]) -> list[str]:
+            return [name for name in rule.shared.own if name in names]
+
+        by_variable = shared_among([*vertices_in(rule.variable.data), *rule.interface])
+        by_constraint = shared_among(vertices_in(rule.constraint.data))
+        self.rule = rule
+        self.shared = PartTable(rule, rule.shared, [], shared_among([*by_variable, *by_constraint, *rule.fixed]))
+        self.variable = PartTable(rule, rule.variable, by_variable, rule.interface)
+        self.constraint = PartTable(rule, rule.constraint, by_constraint, rule.ports)
+
+    def face(self, row: Row, is_positive: bool) -> tuple[int, ...]:
+        """What a constraint's ports see of a variable in this state."""
+        return tuple(row.state[name] if sign else 1 - row.state[name] for name, sign in self.rule.faces[is_positive])
+
+    def constraint_rows(self, shared: Row) -> dict[tuple[int, ...], Row]:
+        """By the values of the ports."""
+        return {tuple(row.state[port] for port in self.rule.ports): row for row in self.constraint.given(shared.state)}
