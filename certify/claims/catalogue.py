@@ -3,7 +3,17 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from certify.claims import algorithms, changes, guessing, hardness, joining, pathwidths, pbs_gadgets, remarks
+from certify.claims import (
+    algorithms,
+    changes,
+    equivalence,
+    guessing,
+    hardness,
+    joining,
+    pathwidths,
+    pbs_gadgets,
+    remarks,
+)
 from certify.claims.claim import Claim
 from reductions.errors import InputError, brief
 
@@ -16,6 +26,7 @@ _WITH_HEADLINES = [
     (hardness.THEOREM_2, "k-Multicolored Clique reduces to PBS of pathwidth at most k^2 - k + 16."),
     (hardness.MCPP_GADGETS, "Each postman gadget has just two cheap states, at the stated costs."),
     (hardness.THEOREM_3, "PBS reduces to the postman problem, at most 5 wider."),
+    (equivalence.THEOREM_3_EQUIVALENCE, "That reduction keeps the answer on every instance of its form."),
     (algorithms.LEMMA_2, "A balanced union is properly balanced unless it has a forbidden pair."),
     (algorithms.LEMMA_3, "At tree-depth k, a balanced subgraph splits into pieces of at most 2^(2^k) arcs."),
     (algorithms.THEOREM_4, "This project's tree-depth algorithm solves PBS with restricted weights."),

@@ -183,7 +183,8 @@ class _Sums(NamedTuple):
     subgraph_at_x: Any
 
 
-_NONE, _SO_FAR = _Sums(0, 0, 0, 0, 0, 0, 0), _Sums(*variables(" ".join(_Sums._fields)))
+_NONE = _Sums(0, 0, 0, 0, 0, 0, 0)
+_SO_FAR = _Sums(*map(Term, _NONE._asdict()))
 _M = Term("M")
 
 

@@ -76,6 +76,8 @@ DAMAGES = [
     ("mcpp-gadgets", 0, planted.states_swapped),
     ("theorem-3", 0, planted.m_too_small),
     ("theorem-3", 1, planted.threshold_off_by_one),
+    ("theorem-3-equivalence", 0, planted.heavy_arc_dropped),
+    ("theorem-3-equivalence", 1, planted.threshold_off_by_one),
     ("lemma-2", 0, planted.pairs_not_enforced),
     ("lemma-3", 0, planted.pieces_left_unbalanced),
     ("theorem-4", 0, planted.double_arcs_counted_once),
