@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from itertools import pairwise, product
 from typing import Any, NamedTuple, NoReturn
 
@@ -344,6 +345,7 @@ def _examine_instance(problem: PBS) -> Outcome:
 
 
 def _parts(thorough: bool) -> list[Part]:
+    (paths,) = (part for part in hardness.MCPP_GADGETS.plans[0].parts(thorough) if part.name == "all-paths-smt")
     return [
         Part(
             "tables", "the tables of the reduction's gadgets, for all M >= 1", _REPLACED.keys, _examine_table, ["table"]
@@ -370,7 +372,7 @@ def _parts(thorough: bool) -> list[Part]:
             _examine_instance,
             ["yes", "no", "connected", "in pieces", "refused"],
         ),
-        *(part for part in hardness.MCPP_GADGETS.plans[0].parts(thorough) if part.name == "all-paths-smt"),
+        replace(paths, scope="a heavy link against its path, for all M, by induction along the path"),
     ]
 
 
