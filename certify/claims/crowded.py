@@ -40,7 +40,7 @@ def _two_vertices() -> Iterator[PBS]:
 
 
 def _carried(way: Sequence[str]) -> int:
-    return sum(int(arcs) * ((tail == "x") - (head == "x")) for tail, head, arcs in way)
+    return sum(int(link[2]) * ((link[0] == "x") - (link[1] == "x")) for link in way)
 
 
 def _between_hubs(there: Sequence[str], back: Sequence[str], shares_middle: bool) -> PBS:
