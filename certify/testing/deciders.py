@@ -3,10 +3,12 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
-from itertools import product
+from itertools import islice, product
 from typing import Any
 
 from certify.evidence.oracle import SECONDS_PER_QUESTION, Undecided, ask
+from certify.testing.logic_problems import pose_clauses
+from certify.testing.questions import find_all
 from certify_encodings.cnf import Cnf
 from reductions.problems.graphs import MulticoloredGraph
 from reductions.problems.mixed_graph import MixedGraph
@@ -19,15 +21,21 @@ from reductions.values import Vertex
 class Decider:
     """`find(instance)` gives a solution, or None if there is none; `accepts(instance, solution)` checks one.
 
-    Without `accepts`, maps onto this side cannot be checked.
+    Without `accepts`, maps onto this side cannot be checked. `find_all(instance, most)` lists all solutions, or
+    more than `most` of them; it serves `all_solutions`.
     """
 
     find: Callable[[Any], Any]
     accepts: Callable[[Any, Any], bool] | None = None
+    find_all: Callable[[Any, int], list[Any]] | None = None
 
 
 def _find_clique(graph: MulticoloredGraph) -> list[Vertex] | None:
     return next((list(vertices) for vertices in product(*graph.parts) if graph.is_clique(vertices)), None)
+
+
+def _find_cliques(graph: MulticoloredGraph, most: int) -> list[list[Vertex]]:
+    return list(map(list, islice(filter(graph.is_clique, product(*graph.parts)), most + 1)))
 
 
 def _find_subgraph(problem: PBS) -> list[int] | None:
@@ -53,7 +61,11 @@ def _find_model(cnf: Cnf) -> list[int] | None:
     return ask().model(cnf)
 
 
-clique = Decider(_find_clique, MulticoloredGraph.is_clique)
+def _find_models(formula: object, most: int) -> list[list[int]]:
+    return find_all(partial(pose_clauses, "sat"), formula, most)
+
+
+clique = Decider(_find_clique, MulticoloredGraph.is_clique, _find_cliques)
 """A `MulticoloredGraph`, by trying every choice of vertices."""
 
 pbs = Decider(_find_subgraph, _accepts_subgraph)
@@ -62,7 +74,7 @@ pbs = Decider(_find_subgraph, _accepts_subgraph)
 cheaper_tour = Decider(_find_tour, _accepts_tour)
 """A pair of a `MixedGraph` and a cost, or a tour, to beat; with a certificate."""
 
-satisfiable = Decider(_find_model, Cnf.satisfied_by)
+satisfiable = Decider(_find_model, Cnf.satisfied_by, _find_models)
 """A `Cnf`, with a certificate. A solution is a list of true literals."""
 
 Decode = Callable[[Any, Any], Any]
@@ -72,6 +84,10 @@ def _find_by_cnf(encode: Callable[[Any], Any], decode: Decode | None, instance: 
     formula = encode(instance)
     model = _find_model(formula if isinstance(formula, Cnf) else Cnf(formula))
     return model if model is None or decode is None else decode(instance, model)
+
+
+def _find_all_by_cnf(encode: Callable[[Any], Any], decode: Decode | None, instance: object, most: int) -> list[Any]:
+    return [decode(instance, model) if decode else model for model in _find_models(encode(instance), most)]
 
 
 def _find_by_z3(encode: Callable[[Any], Any], decode: Decode | None, instance: object) -> Any:
@@ -89,7 +105,7 @@ def by_cnf(
     encode: Callable[[Any], Any], decode: Decode | None = None, accepts: Callable[[Any, Any], bool] | None = None
 ) -> Decider:
     """Decide by SAT, with a certificate. `encode` gives clauses; `decode(instance, literals)` a solution."""
-    return Decider(partial(_find_by_cnf, encode, decode), accepts)
+    return Decider(partial(_find_by_cnf, encode, decode), accepts, partial(_find_all_by_cnf, encode, decode))
 
 
 def by_z3(

@@ -5,7 +5,7 @@ import warnings
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Executor
 from copy import deepcopy
-from dataclasses import KW_ONLY, dataclass, fields
+from dataclasses import KW_ONLY, dataclass, field, fields
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -19,6 +19,7 @@ from certify.readers.files import PathLike, naming
 from certify.readers.json_format import Instance
 from certify.testing import saved, shrinking
 from certify.testing.deciders import Decider
+from certify.testing.named import decider as named_decider
 from certify.workers import executor_for
 from certify.writers.json_text import dumps, to_document
 from reductions.errors import InputError
@@ -28,20 +29,29 @@ from reductions.problems.pbs import PBS
 
 Map = Callable[[Any, Any, Any], Any]
 _Carry = Callable[[Any], Any]
+MOST_SOLUTIONS = 1000
+_LONGEST_IMAGE = 2000  # characters in a message
 
 
 @dataclass(frozen=True)
 class Counterexample:
-    """`kind` is one of: yes-to-no, no-to-yes, forward, backward, bound, invariant, decider, crash."""
+    """`kind` is one of: yes-to-no, no-to-yes, forward, backward, bound, invariant, decider, crash.
+
+    `image` is None if the failure came before there was one.
+    """
 
     instance: Any
     kind: str
     message: str
     path: Path | None = None
+    image: Any = field(default=None, compare=False)
 
     def __str__(self) -> str:
         saved_as = f"\n  saved as {self.path}" if self.path else ""
-        return f"{self.message}\n  instance: {shown(self.instance)}{saved_as}"
+        image = "" if self.image is None else f"\n  image: {shown(self.image)}"
+        if len(image) > _LONGEST_IMAGE:
+            image = f"{image[:_LONGEST_IMAGE]} ... ({len(image) - _LONGEST_IMAGE:,} more characters)"
+        return f"{self.message}\n  instance: {shown(self.instance)}{image}{saved_as}"
 
 
 def shown(instance: Any) -> str:
@@ -86,11 +96,13 @@ class ReductionTest:
     """Checks that `reduce(instance)` is a yes-instance exactly if `instance` is.
 
     Attributes:
-        source, target: a `Decider`, or a function from an instance to True or False.
+        source, target: the name of a problem, a `Decider`, or a function from an instance to True or False.
         forward, backward: `map(instance, image, solution)` carries a solution to the other side.
         parameter, bound: `parameter(image)` must be at most `bound(instance)`.
         invariant: `invariant(instance, image)` returns True or None if all is well, else False or a complaint.
         smaller: gives smaller versions of an instance, for shrinking instances of your own type.
+        all_solutions: try `backward` on every solution of the image. An image with more than this many, or than
+            1,000 for True, is undecided.
 
     If `reduce` returns a `reductions.Reduction`, its own maps are checked, and the target decides its image,
     paired with its threshold if it has one.
@@ -98,16 +110,24 @@ class ReductionTest:
 
     reduce: Callable[[Any], Any]
     _: KW_ONLY
-    source: Decider | Callable[[Any], bool]
-    target: Decider | Callable[[Any], bool]
+    source: str | Decider | Callable[[Any], bool]
+    target: str | Decider | Callable[[Any], bool]
     forward: Map | None = None
     backward: Map | None = None
     parameter: Callable[[Any], int] | None = None
     bound: Callable[[Any], int] | None = None
     invariant: Callable[[Any, Any], str | bool | None] | None = None
     smaller: Callable[[Any], Iterable[Any]] = shrinking.smaller
+    all_solutions: bool | int = False
 
     def __post_init__(self) -> None:
+        for name in ("source", "target"):
+            if isinstance(problem := getattr(self, name), str):
+                object.__setattr__(self, name, named_decider(problem))
+        if not isinstance(self.all_solutions, int) or self.all_solutions < 0:
+            raise InputError("all_solutions must be True, False or the most solutions to list")
+        if self.all_solutions and not (self.backward and getattr(self.target, "find_all", None)):
+            raise InputError("all_solutions needs a backward map, and a target whose Decider has `find_all`")
         if (self.parameter is None) != (self.bound is None):
             raise InputError("give both parameter and bound, or neither")
         if (self.forward or self.backward) and not self._has_solutions():
@@ -141,7 +161,7 @@ class ReductionTest:
         if tally.first_unknown:
             notes.append(f"{tally.unknowns} cases are undecided: {tally.first_unknown.cause}")
         for note in notes:
-            warnings.warn(note, stacklevel=2)
+            _warn(note)
         if failed := tally.first_failure:
             verdict, found = "refuted", self._minimal(failed.case, failed.outcome, save_to)
         else:
@@ -167,9 +187,10 @@ class ReductionTest:
     def check_one(self, instance: Any) -> None:
         """Raises AssertionError unless this instance passes. It suits Hypothesis, which shrinks for itself."""
         __tracebackhide__ = True
-        outcome = examined(self.examine, instance).outcome
+        outcome, image = self._trial(instance)
         if outcome.failure or outcome.unknown:
-            raise AssertionError(Counterexample(instance, "", outcome.failure or f"undecided: {outcome.unknown}"))
+            message = outcome.failure or f"undecided: {outcome.unknown}"
+            raise AssertionError(Counterexample(instance, "", message, image=image))
 
     def replay(self, path: PathLike) -> None:
         """`check_one` on a saved counterexample."""
@@ -178,15 +199,23 @@ class ReductionTest:
 
     def examine(self, instance: Any) -> Outcome:
         """One instance, as a case of a sweep. It serves the paper's claims; users have `check_one`."""
+        return self._examine([], instance)
+
+    def _trial(self, instance: Any) -> tuple[Outcome, Any]:
+        """With the image, which an outcome cannot hold since it lies in journals."""
+        images: list[Any] = []
+        return examined(partial(self._examine, images), instance).outcome, next(iter(images), None)
+
+    def _examine(self, images: list[Any], instance: Any) -> Outcome:
         outcome = Outcome()
         try:
-            self._require_faithful(instance, outcome)
+            self._require_faithful(instance, outcome, images)
         except _Fault as fault:
             outcome.tags.append(fault.kind)
             outcome.failure = fault.message
         return outcome
 
-    def _require_faithful(self, instance: Any, outcome: Outcome) -> None:
+    def _require_faithful(self, instance: Any, outcome: Outcome, images: list[Any]) -> None:
         """The answers agree, the maps carry solutions, and the bound and the invariant hold."""
         solution = _decide(self.source, instance, "source")
         outcome.tags.append("no" if solution is None else "yes")
@@ -195,12 +224,19 @@ class ReductionTest:
         backward = self._carry(self.backward, "backward", instance, result)
         if isinstance(result, Reduction):
             image = result.image if result.threshold is None else (result.image, result.threshold)
+        images.append(image)
         other = _decide(self.target, image, "target")
         if (solution is None) != (other is None):
             was, becomes = ("no", "yes") if solution is None else ("yes", "no")
             raise _Fault(f"{was}-to-{becomes}", f"a {was}-instance becomes a {becomes}-instance")
+        # Before any map can edit the image.
+        others = self._solutions(image) if self.all_solutions and other is not None else []
+        untouched = _private(result) if others else None
         _require_carried("forward", forward, solution, self.target, image)
         _require_carried("backward", backward, other, self.source, instance)
+        for own in others:
+            carry = self._carry(self.backward, "backward", instance, _private(untouched))
+            _require_carried("backward", carry, _private(own), self.source, instance, f" for {own!r:.200}")
         if self.parameter and self.bound:
             value = _call("bound", "the parameter", self.parameter, result)
             limit = _call("bound", "the bound", self.bound, instance)
@@ -210,6 +246,24 @@ class ReductionTest:
         complaint = self.invariant and _call("invariant", "the invariant", self.invariant, instance, result)
         if complaint is not None and complaint is not True:
             raise _Fault("invariant", str(complaint or "the invariant does not hold"))
+        if len(others) > self._most_solutions:
+            raise Undecided(f"an image has more than {self._most_solutions:,} solutions; raise all_solutions")
+
+    @property
+    def _most_solutions(self) -> int:
+        return MOST_SOLUTIONS if self.all_solutions is True else self.all_solutions
+
+    def _solutions(self, image: Any) -> list[Any]:
+        """Those of a yes-instance."""
+        target: Any = self.target
+        what = "the target decider"
+        listed = _call("decider", what, lambda: list(target.find_all(_private(image), self._most_solutions)))
+        if not listed or any(own is None for own in listed):
+            raise _Fault("decider", f"{what} finds a solution, but lists {listed!r:.200}")
+        for own in listed:
+            if target.accepts and not _call("decider", what, target.accepts, image, own):
+                raise _Fault("decider", f"{what} does not accept its own solution {own!r:.200}")
+        return list(listed)
 
     def _carry(self, given: Map | None, name: str, instance: Any, result: Any) -> _Carry | None:
         """The map that was given, or else a `Reduction`'s own of that name."""
@@ -222,18 +276,22 @@ class ReductionTest:
     def _minimal(self, instance: Any, outcome: Outcome, folder: PathLike | None) -> Counterexample:
         """Shrink a failing instance for as long as it fails in the same way, and save it."""
         kind, message = outcome.tags[-1], outcome.failure or ""
+        image = None
 
         def fails_alike(candidate: Any) -> bool:
             # Another kind of failure may only mean that the candidate is outside the reduction's domain.
-            nonlocal message
-            trial = examined(self.examine, candidate).outcome
+            nonlocal message, image
+            trial, its_image = self._trial(candidate)
             if not trial.failure or trial.tags[-1] != kind:
                 return False
             if kind == "crash" and trial.failure.split(":")[0] != message.split(":")[0]:  # another exception
                 return False
-            message = trial.failure
+            if kind == "decider" and trial.failure.split()[:2] != message.split()[:2]:  # the other side
+                return False
+            message, image = trial.failure, its_image
             return True
 
+        fails_alike(instance)  # for its image
         instance, path = shrinking.shrink(instance, fails_alike, self.smaller), None
         if folder is not None:
             try:
@@ -243,7 +301,7 @@ class ReductionTest:
                 saved.save(path, instance, message)
             except InputError as error:
                 message, path = f"{message} (not saved: {error})", None
-        return Counterexample(instance, kind, message, path)
+        return Counterexample(instance, kind, message, path, image)
 
     def _version(self) -> str:
         """Changes with the test's functions, so that a stale journal is not resumed."""
@@ -254,7 +312,7 @@ class ReductionTest:
         while todo:
             item = todo.pop()
             if isinstance(item, Decider):
-                todo += [item.find, item.accepts]
+                todo += [item.find, item.accepts, item.find_all]
             elif isinstance(item, partial):
                 todo += [item.func, *item.args, *item.keywords.values()]
             elif item is not None:
@@ -263,6 +321,16 @@ class ReductionTest:
     def _source_files(self) -> list[Path]:
         names = {getattr(inspect.getmodule(function), "__file__", None) for function in self._functions()}
         return sorted(Path(name) for name in names if name and Path(name).is_file())
+
+
+def _warn(note: str) -> None:
+    """At the line that called `run` or `check`. Python shows a warning once for each line, so from a line of ours
+    only the first one-sided test would be heard."""
+    caller = inspect.stack(0)[2:4]
+    if caller[0].frame.f_globals is globals():  # filters that name this module still apply
+        warnings.warn_explicit(note, UserWarning, caller[-1].filename, caller[-1].lineno, __name__)
+    else:
+        warnings.warn(note, stacklevel=3)
 
 
 def _private(instance: Any) -> Any:
@@ -283,16 +351,16 @@ def _call(kind: str, what: str, function: Callable[..., Any], *arguments: Any) -
         raise _Fault(kind, f"{what} raises {type(error).__name__}: {error}") from error
 
 
-def _require_carried(name: str, carry: _Carry | None, solution: Any, decider: object, goal: Any) -> None:
+def _require_carried(name: str, carry: _Carry | None, solution: Any, decider: object, goal: Any, of: str = "") -> None:
     """The map turns the solution into one of `goal`, as far as the decider can tell."""
     if carry is None or solution is None or not isinstance(decider, Decider) or not decider.accepts:
         return
     carried = _call(name, f"the {name} map", carry, solution)
     if not _call(name, f"the check of the {name} map", decider.accepts, goal, carried):
-        raise _Fault(name, f"the {name} map gives {carried!r:.200}, which is no solution")
+        raise _Fault(name, f"the {name} map gives {carried!r:.200}{of}, which is no solution")
 
 
-def _decide(decider: Decider | Callable[[Any], bool], instance: Any, side: str) -> Any:
+def _decide(decider: Any, instance: Any, side: str) -> Any:
     """A solution, or None."""
     what = f"the {side} decider"
     if not isinstance(decider, Decider):

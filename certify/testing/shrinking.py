@@ -2,8 +2,10 @@
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import combinations
+from numbers import Number
 from typing import Any
 
+from certify.testing.plain import is_networkx
 from certify_encodings.cnf import Cnf
 from reductions.problems.graphs import Graph, MulticoloredGraph
 from reductions.problems.mixed_graph import MixedGraph, RawLink
@@ -31,10 +33,11 @@ def _nearer_zero(number: int) -> list[int]:
 
 
 def smaller(instance: Any) -> Iterator[Any]:
-    """With a vertex, link, pair or clause removed, or a number nearer to 0; a tuple part by part."""
-    if type(instance) is tuple:
-        for i, part in enumerate(instance):
-            yield from ((*instance[:i], less, *instance[i + 1 :]) for less in smaller(part))
+    """With a vertex, link, pair, clause or item removed, or a number nearer to 0; a tuple part by part."""
+    if type(instance) in (tuple, list):
+        yield from map(type(instance), _smaller_sequence(instance))
+    elif is_networkx(instance):
+        yield from _smaller_networkx(instance)
     elif type(instance) is int:
         yield from _nearer_zero(instance)
     elif isinstance(instance, MulticoloredGraph):
@@ -52,6 +55,33 @@ def smaller(instance: Any) -> Iterator[Any]:
         yield from _smaller_pbs(instance)
     elif isinstance(instance, Cnf):
         yield from _smaller_cnf(instance)
+
+
+def _smaller_sequence(items: Sequence[Any]) -> Iterator[list[Any]]:
+    """A tuple of other things than numbers is a record, and keeps its length."""
+    is_list = type(items) is list
+    if is_list or all(isinstance(item, Number) for item in items):
+        yield from _without_one(items)
+    # Numbers in the rows of a list are mostly names, such as literals. As with a Cnf, exact 3-SAT stays that.
+    has_rows = is_list and all(type(item) in (tuple, list) for item in items)
+    shortest = min(map(len, items), default=0) if has_rows else 0
+    for i, item in enumerate(items):
+        if has_rows:
+            versions: Iterable[Any] = map(type(item), _without_one(item)) if len(item) > shortest else ()
+        else:
+            versions = smaller(item)
+        yield from ([*items[:i], less, *items[i + 1 :]] for less in versions)
+
+
+def _smaller_networkx(graph: Any) -> Iterator[Any]:
+    for vertex in graph.nodes:
+        less = graph.copy()
+        less.remove_node(vertex)
+        yield less
+    for edge in graph.edges:
+        less = graph.copy()
+        less.remove_edge(*edge)
+        yield less
 
 
 def _smaller_mixed(graph: MixedGraph) -> Iterator[MixedGraph]:
