@@ -44,7 +44,7 @@ def _times(term: Value, factor: Fraction) -> Value:
         divisor = evaluate(parts[1], {})
         scale = Fraction(_denominator(term) if divisor > 0 else -_denominator(term))
         scaled = Term(term.head, (_times(parts[0], scale), int(divisor * scale)))
-        return int(factor if term.head == "div" else factor / scale) * scaled
+        return int(factor if term.head == "div" else factor // scale) * scaled
     if term.head == "abs":
         return _times(Term("max", (parts[0], -parts[0])), factor)
     pick = least if (term.head == "min") == (factor > 0) else greatest
