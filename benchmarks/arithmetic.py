@@ -197,8 +197,8 @@ def _attempts(script: str, formula: Formula, status: str, certificate: bytes, rn
         except Rejection:
             yield "rejected"
             continue
-        is_true = shown["status"] == status
-        if is_true and status == "sat":
+        is_true = status == "unsat"
+        if shown["status"] == "sat":
             is_true = all(z3_values(script, formula, {name: Fraction(x) for name, x in shown["model"].items()}))
         yield "accepted and true" if is_true else "accepted and false"
 
