@@ -21,6 +21,7 @@ from certify.rules import Rule, RuleResult, prove_rule
 
 Keys = dict[str, Any]
 _WITH_CLAUSES = ("sat", "exactly-one", "not-all-equal", "max-sat")
+_WITH_CHOSEN_VERTICES = ("independent-set", "vertex-cover", "dominating-set")
 _MAXIMISED = ("max-sat", "max-cut", "independent-set")
 
 
@@ -42,8 +43,8 @@ def _clause_cost(problem: str, signs: list[bool], weight: int, *values: int) -> 
 
 
 def _edge_cost(problem: str, weight: int, a: int, b: int) -> Any:
-    if problem == "max-cut":
-        return -weight * (a != b)
+    if problem in ("max-cut", "dominating-set"):
+        return -weight * (a != b and problem == "max-cut")
     return math.inf if {"coloring": a == b, "independent-set": a and b, "vertex-cover": not (a or b)}[problem] else 0
 
 
@@ -61,7 +62,7 @@ def factors_of(problem: str, part: Keys, name: Callable[[str], str], weighed: li
         yield Factor((name(u), name(v)), partial(_edge_cost, problem, weight[0] if weight else 1))
     for *names, weight in part.get("terms", ()):
         yield Factor(tuple(map(name, names)), partial(_times, weight))
-    if problem in ("independent-set", "vertex-cover"):
+    if problem in _WITH_CHOSEN_VERTICES:
         sign = -1 if problem in _MAXIMISED else 1
         yield from (Factor((name(v),), partial(_times, sign * part.get("weights", {}).get(v, 1))) for v in weighed)
 
@@ -118,7 +119,12 @@ def image_cost(rule: Keys, case: Case) -> Any:
         ports = dict(zip(_flat(constraint["ports"]), ends))
         own = [vertex for vertex in _names_in(constraint) if vertex not in shared and vertex not in ports]
         factors += factors_of(problem, constraint, partial(_copy, shared, ports, f"c{j}"), own)
-    return least_cost(factors, rule["target"].get("colors", 2))
+    needs = []
+    if problem == "dominating-set":
+        for vertex in {name for factor in factors for name in factor.names}:
+            near = {name for factor in factors if vertex in factor.names for name in factor.names}
+            needs.append(Factor(tuple(near), lambda *values: 0 if any(values) else math.inf))
+    return least_cost(factors + needs, rule["target"].get("colors", 2))
 
 
 def is_wrong_on(rule: Keys, result: RuleResult, case: Case) -> bool:
@@ -176,7 +182,7 @@ def changed_rules(rule: Keys) -> Iterator[Keys]:
         own = [name for name in _names_in(part) if title == "shared" or name not in shared]
         part = part if title in ("clause", "edge") else part | {"vertices": own}
         yield from (plain | {title: new} for new in _changed_parts(part, list(dict.fromkeys(own + shared)), key))
-        if problem in ("independent-set", "vertex-cover"):
+        if problem in _WITH_CHOSEN_VERTICES:
             inner = [name for name in own if title not in ("clause", "edge") or name not in _flat(part["ports"])]
             yield from (plain | {title: part | {"weights": {name: 2}}} for name in inner)
 

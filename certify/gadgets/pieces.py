@@ -91,6 +91,6 @@ def unused_name(wanted: str, used: set[str]) -> str:
 
 def without_weight_on(problem: str, data: Data, borrowed: Iterable[str]) -> Data:
     """A vertex is weighed once, in the piece that makes it."""
-    if problem not in WEIGHTED_VERTICES:
+    if problem not in (*WEIGHTED_VERTICES, "dominating-set"):
         return data
     return data | {"weights": data.get("weights", {}) | dict.fromkeys(borrowed, 0)}

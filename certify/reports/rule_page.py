@@ -30,6 +30,10 @@ _WITH_VALUES = (
     "and the shares add up to the threshold for k. An edge that breaks an independent set or a cover loses at least "
     "the scale, which pays for mending it. So the best value of the image is the threshold for the source's best value."
 )
+_DOMINATION = (
+    "Domination. A table lists which ports are in the set, and lets other parts dominate the rest, so it can only "
+    "understate a cost. In the states that are given to the parts above, each part dominates its own vertices."
+)
 _CLAIMS = {
     "parsimonious": "Counting. Under each best solution of the shared part, each other part has exactly one best "
     "solution for each value, or way to be satisfied. So the numbers of solutions differ by the stated factor alone.",
@@ -81,6 +85,7 @@ def _proof(document: Keys, result: Keys) -> list[str]:
         states = (", ".join(f"{name} = {own}" for name, own in state.items()) for state in result["witness"])
         witness = "; ".join(f"{value} is ({state})" for value, state in enumerate(states))
         steps = [*_ARGUMENT, *[_WITH_VALUES] * (result.get("threshold", {}).get("k", "0") != "0")]
+        steps += [_DOMINATION] * (document["target"]["problem"] == "dominating-set")
         steps += [_CLAIMS[claim] for claim in document["claim"]]
         items = "".join(f"<li>{step.format(*nouns)}</li>" for step in steps)
         lines.append(f"<section><h2>The argument</h2><p>The state for {text(witness)}.</p><ol>{items}</ol></section>")

@@ -138,7 +138,7 @@ class Argument:
         """For each value, the states that stand for it and in which the variable's part is at its best."""
         found = defaultdict(list)
         for row in self.tables.variable.given(shared.state):
-            if self._net_cost(shared, row) == self.threshold.variable:
+            if self._net_cost(shared, row) == self.threshold.variable and row.is_self_contained:
                 found[self.meaning(shared.state, row.state)].append(row)
         return [found[value] for value in self.source.values]
 
@@ -154,7 +154,7 @@ class Argument:
     def witness(self) -> Witness | Obstacle:
         """With one, the image of a yes-instance reaches the threshold."""
         obstacles, (_, single, title) = [], [part.title for part in self.rule.parts]
-        for shared in (row for row in self.shared_rows if row.cost == self.threshold.shared):
+        for shared in (row for row in self.shared_rows if row.cost == self.threshold.shared and row.is_self_contained):
             candidates = self._best_rows(shared)
             if [] in candidates:
                 text = f"the {single} part is never at its best in a state that stands for {candidates.index([])}"

@@ -5,7 +5,7 @@ from fractions import Fraction
 
 from certify.gadgets.formulas import parse_weight
 from certify.gadgets.general import problem_named
-from certify.gadgets.pieces import CLAUSE_PROBLEMS, WEIGHTED_VERTICES, Data
+from certify.gadgets.pieces import CLAUSE_PROBLEMS, Data
 
 Assignment = Mapping[str, int]
 
@@ -23,17 +23,21 @@ def amount(weight: object) -> Fraction:
 
 
 def cost_of(problem: str, data: Data, values: Assignment) -> Fraction | None:
-    """None if it is no solution. The problem is a local one, and `vertices` lists every name."""
+    """None if it is no solution. The problem is one that a proved rule can have, and `vertices` lists every name."""
     if problem in CLAUSE_PROBLEMS:
         return _clause_cost(problem, data, values)
     if problem == "qubo":
         return sum((amount(w) for *names, w in data["terms"] if all(values[x] for x in names)), Fraction(0))
     if problem == "max-cut":
         return -sum((amount(*(w or [1])) for u, v, *w in data["edges"] if values[u] != values[v]), Fraction(0))
+    chosen = [name for name in data["vertices"] if values[name] and problem != "coloring"]
+    if problem == "dominating-set":
+        dominated = {end for edge in data["edges"] if any(values[end] for end in edge) for end in edge}
+        if not dominated.union(chosen).issuperset(data["vertices"]):
+            return None
     for u, v in data["edges"]:
         if values[u] == values[v] and problem in ("coloring", "independent-set" if values[u] else "vertex-cover"):
             return None
-    chosen = [name for name in data["vertices"] if values[name]] if problem in WEIGHTED_VERTICES else []
     return sign_of(problem) * sum((amount(data.get("weights", {}).get(name, 1)) for name in chosen), Fraction(0))
 
 

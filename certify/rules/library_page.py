@@ -21,7 +21,8 @@ threshold, n counts variables or vertices, m counts clauses or edges, and k is t
 
 ![The graph of reductions](rule-graph.svg)
 
-NAE is not-all-equal, 1-in-3 exactly-one, IS independent-set, VC vertex-cover, cut max-cut and m-sat max-sat.
+NAE is not-all-equal, 1-in-3 exactly-one, IS independent-set, VC vertex-cover, DS dominating-set, cut max-cut
+and m-sat max-sat.
 
 | file | from, to | verdict | threshold |
 | --- | --- | --- | --- |
@@ -29,7 +30,7 @@ NAE is not-all-equal, 1-in-3 exactly-one, IS independent-set, VC vertex-cover, c
 
 
 _SHORT = {"not-all-equal": "NAE", "exactly-one": "1-in-3", "independent-set": "IS", "vertex-cover": "VC"}
-_SHORT |= {"3-coloring": "3-col", "4-coloring": "4-col", "max-cut": "cut", "max-sat": "m-sat"}
+_SHORT |= {"3-coloring": "3-col", "4-coloring": "4-col", "max-cut": "cut", "max-sat": "m-sat", "dominating-set": "DS"}
 
 
 def library_files(folder: Path) -> dict[str, str]:

@@ -19,7 +19,7 @@ from reductions.errors import InputError, brief, within
 from reductions.problems.problem import SignedName, as_name
 from reductions.values import as_integer, as_list
 
-GLOBAL_TARGETS = ("dominating-set", "edge-coloring", "hamiltonian-cycle")
+GLOBAL_TARGETS = ("edge-coloring", "hamiltonian-cycle")
 _KEYS = ("source", "target", "shared", "variable", "clause", "vertex", "edge", "threshold", "scale", "claim", "name")
 
 
@@ -64,12 +64,13 @@ class Rule:
         self._read_claim(table_of(given.get("claim"), ("parsimonious", "gap"), "claim"))
 
     def _read_target(self, table: Table) -> None:
-        self.target = problem_in(table, (*LOCAL_PROBLEMS, *GLOBAL_TARGETS), "target")
+        self.target = problem_in(table, (*LOCAL_PROBLEMS, "dominating-set", *GLOBAL_TARGETS), "target")
         has_colours = "colors" in problem_named(self.target).keys
         table_of(table, ["problem", *["colors"] * has_colours], "target")
         self.settings: Data = {"colors": number_in(table, "colors", MAX_COLOURS, "target")} if has_colours else {}
         self.values = range(self.settings.get("colors", 2))
-        self.is_local, self.is_weighted = self.target in LOCAL_PROBLEMS, is_weighted(self.target)
+        self.is_local, self.is_weighted = self.target not in GLOBAL_TARGETS, is_weighted(self.target)
+        self.has_exact_tables = self.target in LOCAL_PROBLEMS  # else they only bound the best value of an image
         self.sign = sign_of(self.target)
         if self.source.is_weighted and not self.is_weighted:
             raise InputError(f"target: {self.target} has no values, so no part of it could count up to k")
@@ -165,10 +166,6 @@ class Rule:
         table = table_of(given.get("threshold"), titles, "threshold")
         if table and not self.is_weighted:
             raise InputError(f"threshold: {self.target} has no values")
-        if self.is_weighted and not self.is_local and not table:
-            raise InputError(
-                f"threshold is missing: for {self.target}, say what each part adds, as {{ {titles[1]} = 1 }}"
-            )
         with within("threshold"):
             self.threshold = [amount(table.get(title, 0)) for title in titles] if table else None
         with within("scale"):
@@ -179,8 +176,8 @@ class Rule:
             )
 
     def _read_claim(self, claim: Table) -> None:
-        if claim and (self.source.is_weighted or not self.is_local):
-            raise InputError("claim: it applies to a source without values, and a target that needs no global argument")
+        if claim and (self.source.is_weighted or not self.has_exact_tables):
+            raise InputError(f"claim: counts and gaps cannot be claimed from {self.source.problem} to {self.target}")
         said = claim.get("parsimonious", False)
         self.factor = int(said) if isinstance(said, bool) else as_integer(said, "claim.parsimonious")
         if "parsimonious" in claim and self.factor < 1:

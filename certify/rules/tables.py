@@ -19,6 +19,17 @@ class Row(NamedTuple):
     cost: Fraction
     solution: dict[str, int]
     solutions: int | None
+    is_self_contained: bool = True  # if not, it leaves some of its own vertices for other parts to dominate
+
+
+def _by_membership(rows: list[Row], own: Sequence[str]) -> list[Row]:
+    """For a dominating set. Other parts see only which ports are in it, and may dominate those that are not."""
+    best: dict[tuple[int, ...], Row] = {}
+    marked = (row._replace(is_self_contained=all(row.state.get(name, 1) for name in own)) for row in rows)
+    for row in sorted(marked, key=lambda row: (row.cost, not row.is_self_contained)):
+        state = {name: row.solution[name] for name in row.state}
+        best.setdefault(tuple(state.values()), row._replace(state=state))
+    return [best[state] for state in sorted(best)]
 
 
 def settled_table(gadget: Gadget, *, count: bool) -> StateTable:
@@ -36,14 +47,18 @@ class PartTable:
         ports = list(dict.fromkeys([*touched, *seen_by]))
         data = without_weight_on(rule.target, part.data, [name for name in ports if name not in part.own])
         self.gadget = gadget = Gadget(rule.target, ports, **data)
-        self.rows, self._by_shared = [], defaultdict(list)
+        self.rows: list[Row] = []
         for state, entry in settled_table(gadget, count=bool(rule.factor)).entries.items():
             positions = entry.options[0].solution  # these problems have the values 0, 1, ..., so positions are values
             solution = {name: positions[variable.number] for name, variable in gadget.network.named.items()}
             self.rows.append(
                 Row(dict(zip(ports, state)), rule.sign * value_of(gadget, entry, {}), solution, entry.count)
             )
-            self._by_shared[state[: len(touched)]].append(self.rows[-1])
+        if rule.target == "dominating-set":
+            self.rows = _by_membership(self.rows, part.own)
+        self._by_shared = defaultdict(list)
+        for row in self.rows:
+            self._by_shared[tuple(row.state[name] for name in touched)].append(row)
 
     def given(self, shared: Mapping[str, int]) -> list[Row]:
         return self._by_shared[tuple(shared[name] for name in self.touched)]

@@ -99,8 +99,8 @@ def _local_outcome(rule: Rule) -> Outcome:
         return Outcome(details=details | {"witness": [row.state for row in witness.variables]}, pictures=pictures)
     assert obstacle is not None
     details["condition"] = {"name": obstacle.condition, "text": obstacle.text}
-    is_about_counts = obstacle.condition == "parsimony"
-    searched = by_solving(rule, argument.threshold)[0] if is_about_counts else by_tables(tables, argument.threshold)
+    must_solve = obstacle.condition == "parsimony" or not rule.has_exact_tables
+    searched = by_solving(rule, argument.threshold)[0] if must_solve else by_tables(tables, argument.threshold)
     unknown = {"verdict": "unknown", "scope": f"a local condition fails, yet the rule is right on {searched.scope}"}
     return _searched_outcome(details | unknown, searched, pictures)
 
@@ -112,15 +112,12 @@ def _counted(rule: Rule) -> str:
 def _tested_outcome(rule: Rule) -> Outcome:
     threshold = stated_threshold(rule)
     searched, answers = by_solving(rule, threshold)
-    counts = f"{answers.total()} instances"
-    if not rule.source.is_weighted:
-        counts = f"{answers[True]} yes-instances and {answers[False]} no-instances"
+    counts = f"{answers[True]} yes-instances and {answers[False]} no-instances"
     details: dict[str, Any] = {
         "title": rule.title,
-        "verdict": "verified" if rule.source.is_weighted or len(answers) == 2 else "unknown",
+        "verdict": "verified" if len(answers) == 2 else "unknown",
         "scope": f"{searched.scope}; {counts} were tested",
         "condition": {"name": "locality", "text": f"{rule.target} needs a global argument, so the rule is only tested"},
-        "threshold": threshold_data(rule, threshold) if rule.is_weighted else None,
     }
     return _searched_outcome(details, searched, [])
 

@@ -133,16 +133,31 @@ def test_false_claims_of_counts_and_gaps_are_refuted(name, claim, broken):
     assert prove_rule(Rule(**shipped(name) | {"claim": claim})).counterexample["claim"] == broken
 
 
+def test_a_vertex_that_only_another_part_dominates():
+    """Covers become dominating sets, but for a vertex on no edge."""
+    keys = shipped("vertex-cover-to-independent-set", target={"problem": "dominating-set"}, vertex={"true": "v"})
+    keys["edge"]["edges"] = [["u", "v"], ["u", "w"], ["v", "w"]]
+    found = prove_rule(Rule(**keys)).counterexample
+    assert (len(found["source"]["vertices"]), found["source"]["edges"]) == (1, [])
+
+
 def test_a_global_target_is_tested(monkeypatch):
-    monkeypatch.setattr(search, "_MOST_FORMULAS", 48)
-    keys = tomllib.loads((ROOT / "examples" / "tested-rule.toml").read_text())
-    assert prove_rule(Rule(**keys)).verdict == "verified"
-    assert prove_rule(Rule(**keys | {"threshold": {"variable": 1, "clause": 1}})).verdict == "refuted"
-    cycle = {"shared": {"edges": [["s", "t"], ["t", "u"], ["u", "s"]]}, "target": {"problem": "hamiltonian-cycle"}}
-    found = prove_rule(Rule(**keys | cycle | {"threshold": {}})).counterexample
-    assert (found["source"]["vertices"], found["image"]["answer"]) == (["p"], "no")
+    """A path can have its edges in two colours just as it can have its vertices."""
+    monkeypatch.setattr(search, "_MOST_GRAPHS", 32)
+    keys = {
+        "source": {"problem": "coloring", "colors": 2},
+        "target": {"problem": "edge-coloring", "colors": 2},
+        "vertex": {"ports": ["v"]},
+        "edge": {"ports": ["u", "v"], "edges": [["u", "v"]]},
+    }
+    assert verdict(keys) == ("verified", "locality")
     with pytest.raises(InputError, match="global argument"):
-        apply_rule(Rule(**keys), {"clauses": []})
+        apply_rule(Rule(**keys), {"edges": []})
+    cycle = {"shared": {"edges": [["s", "t"], ["t", "w"], ["w", "s"]]}, "target": {"problem": "hamiltonian-cycle"}}
+    found = prove_rule(Rule(**keys | cycle)).counterexample
+    assert (found["source"]["vertices"], found["image"]["answer"]) == (["p"], "no")
+    monkeypatch.setattr(search, "_MOST_GRAPHS", 200)
+    assert len(prove_rule(Rule(**keys)).counterexample["source"]["edges"]) == 3  # a star
 
 
 @pytest.mark.parametrize("name", NAMES)
