@@ -1,6 +1,5 @@
 """The verdict on a family: proved by induction, refuted at a member, or unknown for want of an invariant."""
 
-from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import product
 from typing import Any, NamedTuple
@@ -50,9 +49,9 @@ def family_outcome(family: Family) -> Outcome:
             raise RuntimeError("the invariant contradicts the claim at a member that obeys it")
         notes.append("no member with fewer steps breaks the claim")
         return _outcome(family, "refuted", notes, found)
-    for size in range(family.least, family.least + _TRIED_SIZES):
-        guess = Flaw(Doubt(family.last, {}, (), "", TRUE), defaultdict(int, dict.fromkeys(family.counters, size)))
-        if found := _refutation_by_member(induction, guess):
+    for size, sums in product(range(_TRIED_SIZES), product((0, 1), repeat=len(family.groups))):
+        summary = dict.fromkeys(family.counters, family.least + size) | dict(zip(family.groups, sums))
+        if found := _refutation_by_member(induction, Flaw(Doubt(family.last, {}, (), "", TRUE), summary)):
             return _outcome(family, "refuted", [], found)
     return _outcome(family, "unknown", [*troubles, "an [invariant] must say the whole table, from 0 steps on"])
 
