@@ -43,7 +43,11 @@ def run(arguments: Namespace) -> Reply:
 
 def _read_solution(path: str, names: Sequence[str]) -> dict[str, Any]:
     """JSON by name, as --json gives it; a list in the order of the numbers; or the `v` lines of a SAT solver."""
-    text = read_text(path, MAX_FILE_BYTES)
+    text, numbers = read_text(path, MAX_FILE_BYTES), [str(i) for i, _ in enumerate(names, 1)]
+    if set(names) == set(numbers):  # in whatever order they first occur
+        names = numbers
+    elif all(map(str.isdecimal, names)) and text.lstrip()[:1] != "{":
+        raise InputError("the instance's names are numbers with gaps, so give the solution as JSON by name")
     if text.lstrip()[:1] not in ("{", "["):
         words = " ".join(re.findall(r"^v\s(.*)", text, re.MULTILINE)).split()
         if not words or not all(re.fullmatch("-?[0-9]{1,9}", word) for word in words):
@@ -64,4 +68,6 @@ def _of_literals(literals: Sequence[Any], names: Sequence[str]) -> dict[str, int
     for literal in literals:
         if type(literal) is not int or abs(literal) > len(names):
             raise InputError(f"{brief(literal)} is no literal over {len(names):,} variables")
+    if both := {literal for literal in literals if literal > 0} & {-literal for literal in literals}:
+        raise InputError(f"the variable {min(both)} is both true and false; give one solution")
     return dict.fromkeys(names, 0) | {names[literal - 1]: 1 for literal in literals if literal > 0}

@@ -46,6 +46,8 @@ def key_of(case: object) -> str:
             return [describe(item) for item in part]
         if isinstance(part, set | frozenset):
             return sorted(repr(describe(item)) for item in part)
+        if hasattr(part, "is_multigraph"):  # the repr of a networkx graph is its address, which others may get later
+            return describe([type(part).__name__, list(part.nodes(data=True)), list(part.edges(data=True))])
         return part.fingerprint() if hasattr(part, "fingerprint") else repr(part)
 
     return hashlib.sha256(repr(describe(case)).encode()).hexdigest()[:24]

@@ -2,6 +2,7 @@
 
 import os
 import re
+from collections import Counter
 from collections.abc import Sequence
 from typing import Any
 
@@ -68,10 +69,9 @@ def _from_dimacs(graph: DimacsGraph, problem: type[Problem]) -> Keys:
     if place := graph.first_lines.get("e" if is_directed else "a"):
         found, needed = ("an edge", "arcs, as 'a U V'") if is_directed else ("an arc", "undirected edges, as 'e U V'")
         raise InputError(f"{place}: this is {found}, but {problem.name or 'the problem'} needs {needed}")
-    if not is_directed:
-        pairs = {tuple(edge) for edge in edges}
-        if all((v, u, *weight) in pairs for u, v, *weight in edges):  # many files list each edge in both directions
-            edges = [edge for edge in edges if int(edge[0]) <= int(edge[1])]
+    # Many files list each edge in both directions.
+    if not is_directed and Counter(map(tuple, edges)) == Counter((v, u, *weight) for u, v, *weight in edges):
+        edges = [edge for edge in edges if int(edge[0]) <= int(edge[1])]
     data = {"arcs" if is_directed else "edges": edges, "vertices": _few(graph.vertices)}
     return data | ({"weights": graph.weights} if graph.weights else {})
 

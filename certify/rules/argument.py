@@ -12,7 +12,7 @@ from itertools import chain, islice, product
 from typing import NamedTuple
 
 from certify.rules.tables import PartTable, Row, Tables
-from certify.rules.threshold import Threshold, stated_threshold
+from certify.rules.threshold import Threshold, with_stated_shares
 from certify_encodings.terms import evaluate
 from reductions.errors import TooLargeError
 
@@ -51,7 +51,7 @@ class Argument:
         self.tables, self.rule, self.source = tables, tables.rule, tables.rule.source
         self.source_cost = cache(self.source.constraint_cost)
         self.shared_rows = sorted(tables.shared.rows, key=lambda row: not self._is_as_fixed(row))
-        self.threshold = stated_threshold(self.rule) if self.rule.threshold else self._best_values()
+        self.threshold = with_stated_shares(self.rule, self._best_values())
         self._cases = 0
 
     def _is_as_fixed(self, row: Row) -> bool:

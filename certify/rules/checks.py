@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
@@ -9,11 +10,12 @@ from certify.engines.budget import Budget
 from certify.evidence.oracle import Oracle, Undecided, consulting
 from certify.evidence.sweep import examined
 from certify.gadgets.files import read_toml
-from certify.gadgets.general import problem_named
+from certify.gadgets.general import PROBLEMS, problem_named
 from certify.gadgets.keys import table_of
 from certify.gadgets.pieces import Data, validated
 from certify.gadgets.sources import data_from
-from certify.readers.files import PathLike, naming
+from certify.readers.files import PathLike, naming, read_text
+from certify.readers.limits import MAX_GADGET_BYTES
 from certify.rules.applying import Applied
 from certify.rules.argument import Argument, Witness
 from certify.rules.folders import MAX_RULES, settle_into
@@ -22,6 +24,7 @@ from certify.rules.sources import Source
 from certify.rules.tables import Tables
 from certify.rules.verdicts import RuleResult, obstacle_in, outcome_of, require_composable, result_of
 from reductions.errors import InputError, brief
+from reductions.values import as_integer
 
 Rules = Rule | PathLike | Sequence[Rule | PathLike]
 
@@ -63,13 +66,25 @@ def apply_rule(rule: Rules, instance: object, k: int | None = None) -> Applied:
         InputError: the rule is not proved, or is not for this instance.
     """
     require_composable(rules := _rules(rule))
+    k = None if k is None else as_integer(k, "k")
     proofs = list(map(_proof, rules))
     if not isinstance(instance, str | os.PathLike):
         return Applied(proofs, _data(rules[0].source, instance), k)
     is_toml = os.fspath(instance).lower().endswith(".toml")
     given = None if is_toml else data_from(instance, problem_named(rules[0].source.problem))
     with naming(instance):
+        if given is not None:
+            given |= _declared_in(read_text(instance, MAX_GADGET_BYTES))
         return Applied(proofs, _data(rules[0].source, read_toml(instance) if is_toml else given), k)
+
+
+def _declared_in(text: str) -> Data:
+    """The comments in which an image says what it is, since DIMACS cannot."""
+    problem = re.search(r"^c problem ([a-z-]+)\s*$", text, re.MULTILINE)
+    if not problem or problem[1] not in PROBLEMS:
+        return {}
+    colours = re.search(r"^c colors ([0-9]{1,2})\s*$", text, re.MULTILINE)
+    return {"problem": problem[1]} | ({"colors": int(colours[1])} if colours else {})
 
 
 def _data(source: Source, given: object) -> Data:

@@ -1,5 +1,6 @@
 """The image of an instance: a copy of a part for each variable and each constraint."""
 
+import re
 from typing import NamedTuple
 
 from certify.gadgets.pieces import Data, absorb, renamed, unused_name
@@ -32,7 +33,7 @@ def image_of(rule: Rule, instance: Instance) -> Image:
         return names
 
     absorb(whole, renamed(rule.shared.data, str))
-    variables, constraints = [copy(rule.variable, name, {}) for name in instance.names], []
+    variables, constraints = [copy(rule.variable, re.sub(r"\W", "_", name), {}) for name in instance.names], []
     for number, uses in enumerate(instance.constraints, 1):
         ends = ["-" * (not sign) + variables[i][name] for i, side in uses for name, sign in rule.faces[side]]
         constraints.append(copy(rule.constraint, f"c{number}", dict(zip(rule.ports, ends))))

@@ -123,6 +123,9 @@ class Rule:
             name = (text := as_name(item, place)).removeprefix("-")
             if name != text and (self.target not in CLAUSE_PROBLEMS or name[:1] in ("", "-")):
                 raise InputError(f"{place}: {brief(text)} cannot be read; only a name in a clause has a negation")
+            if self.target in CLAUSE_PROBLEMS:
+                with within(place):
+                    validated("sat", {"clauses": [[text]]})
             face.append(SignedName(name, name == text))
         return face
 
@@ -167,7 +170,7 @@ class Rule:
         if table and not self.is_weighted:
             raise InputError(f"threshold: {self.target} has no values")
         with within("threshold"):
-            self.threshold = [amount(table.get(title, 0)) for title in titles] if table else None
+            self.threshold = {title: amount(share) for title, share in table.items()}
         with within("scale"):
             self.scale = amount(given.get("scale", 1))
         if self.scale <= 0 or (self.scale != 1 and not self.source.is_weighted):
@@ -212,7 +215,7 @@ class Rule:
         document = {"source": self.source.document(), "target": {"problem": self.target, **self.settings}}
         for part, keys in zip(self.parts, more):
             document[part.title] = {key: own for key, own in part.data.items() if key != "colors"} | keys
-        threshold = {part.title: str(own) for part, own in zip(self.parts, self.threshold or ())}
+        threshold = {title: str(share) for title, share in self.threshold.items()}
         claim: Data = ({"parsimonious": self.factor} if self.factor else {}) | (
             {"gap": str(self.gap)} if self.gap else {}
         )

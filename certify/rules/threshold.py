@@ -20,8 +20,13 @@ class Threshold(NamedTuple):
         return parts + self.scale * source_cost
 
 
-def stated_threshold(rule: Rule) -> Threshold:
-    shared, variable, constraint = (rule.sign * value for value in rule.threshold or [Fraction(0)] * 3)
+NOTHING = Threshold(Fraction(0), Fraction(0), Fraction(0), Fraction(1))
+"""For a target without values."""
+
+
+def with_stated_shares(rule: Rule, default: Threshold) -> Threshold:
+    stated = {title: rule.sign * share for title, share in rule.threshold.items()}
+    shared, variable, constraint = (stated.get(part.title, share) for part, share in zip(rule.parts, default))
     return Threshold(shared, variable, constraint, rule.scale)
 
 

@@ -12,7 +12,7 @@ from certify.rules.argument import Argument, Obstacle, Witness
 from certify.rules.rule import Rule
 from certify.rules.search import Searched, by_solving, by_tables
 from certify.rules.tables import PartTable, Tables
-from certify.rules.threshold import stated_threshold, threshold_data
+from certify.rules.threshold import NOTHING, threshold_data
 from reductions.errors import InputError, within
 
 
@@ -52,7 +52,9 @@ def outcome_of(documents: Sequence[Any]) -> Outcome:
     require_composable(rules)
     outcomes = [_local_outcome(rule) if rule.is_local else _tested_outcome(rule) for rule in rules]
     for rule, outcome in zip(rules, outcomes):
-        outcome.details["notes"] = rule.notes or None
+        is_chosen = outcome.failure and rule.is_weighted and len(rule.threshold) < len(rule.parts)
+        chosen = ["a share of the threshold that `threshold` does not give is the part's best value"] * bool(is_chosen)
+        outcome.details["notes"] = rule.notes + chosen or None
     if len(outcomes) == 1:
         return outcomes[0]
     results = [result_of(outcome).data() for outcome in outcomes]
@@ -101,17 +103,22 @@ def _local_outcome(rule: Rule) -> Outcome:
     details["condition"] = {"name": obstacle.condition, "text": obstacle.text}
     must_solve = obstacle.condition == "parsimony" or not rule.has_exact_tables
     searched = by_solving(rule, argument.threshold)[0] if must_solve else by_tables(tables, argument.threshold)
+    if rule.factor and not must_solve and not searched.counterexample:  # the tables do not give the counts
+        searched = by_solving(rule, argument.threshold)[0]
     unknown = {"verdict": "unknown", "scope": f"a local condition fails, yet the rule is right on {searched.scope}"}
     return _searched_outcome(details | unknown, searched, pictures)
 
 
 def _counted(rule: Rule) -> str:
-    return "the number of solutions" + f" (times {rule.factor})" * (rule.factor > 1)
+    return (
+        "the number of solutions"
+        + " that reach the threshold" * rule.is_weighted
+        + f" (times {rule.factor})" * (rule.factor > 1)
+    )
 
 
 def _tested_outcome(rule: Rule) -> Outcome:
-    threshold = stated_threshold(rule)
-    searched, answers = by_solving(rule, threshold)
+    searched, answers = by_solving(rule, NOTHING)
     counts = f"{answers[True]} yes-instances and {answers[False]} no-instances"
     details: dict[str, Any] = {
         "title": rule.title,

@@ -27,7 +27,7 @@ def toml_lines(problem: str, data: Data) -> Iterator[str]:
 def usual_lines(problem: str, data: Data, amount: Amount) -> list[str]:
     """DIMACS CNF, WCNF or edges, or the .qubo of qbsolv. Comments give the problem and the name of each number."""
     number = {name: i for i, name in enumerate(data["vertices"], 1)}
-    remarks = [f"c {problem}", *(f"c colors {data['colors']}" for _ in data.keys() & {"colors"})]
+    remarks = [f"c problem {problem}", *(f"c colors {data['colors']}" for _ in data.keys() & {"colors"})]
     remarks += [f"c name {i - (problem == 'qubo')} {json.dumps(name)}" for name, i in number.items()]
     body = _qubo if problem == "qubo" else _clauses if "clauses" in data else _edges
     return [line + "\n" for line in [*remarks, *body(data, number, amount)]]

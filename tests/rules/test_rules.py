@@ -272,3 +272,35 @@ def test_a_tampered_folder_is_rejected(cli, file, old, new):
 def test_bad_rules_are_refused(changes, message):
     with pytest.raises(InputError, match=message):
         Rule(**json.loads(json.dumps(shipped("sat-to-coloring", **changes))))
+
+
+def test_an_image_is_not_read_again_as_another_problem(cli, write):
+    graph, formula = write("g.col", "p edge 2 1\ne 1 2\n"), write("f.cnf", "p cnf 1 1\n1 0\n")
+    cli("reduce", SHIPPED / "coloring-to-4-coloring.toml", graph, "-o", "four.col")
+    assert "for 3 colours, not 4" in cli("reduce", SHIPPED / "coloring-to-sat.toml", "four.col").err
+    cli("reduce", SHIPPED / "sat-to-exactly-one.toml", formula, "-o", "one.cnf")
+    assert "not from 'exactly-one'" in cli("reduce", SHIPPED / "sat-to-coloring.toml", "one.cnf").err
+    assert cli("reduce", SHIPPED / "exactly-one-to-sat.toml", "one.cnf").status == 0
+
+
+def test_numbered_solutions_go_by_the_names(cli, write):
+    command = "reduce", SHIPPED / "sat-to-not-all-equal.toml", write("f.toml", "clauses = [[2], [-1]]"), "--forward"
+    assert cli(*command, write("good", "v -1 2 0"), "--json").json["solution"]["x_2"] == 1
+    assert "no solution" in cli(*command, write("bad", "v 1 -2 0")).err
+    assert "both true and false" in cli(*command, write("two", "v -1 2 0\nv 1 2 0")).err
+
+
+def test_parallel_edges_are_kept(write):
+    graph = write("g.col", "p edge 2 3\ne 1 2\ne 1 2\ne 2 1\n")
+    assert apply_rule(SHIPPED / "max-cut-to-max-sat.toml", graph, k=3).threshold == 6
+
+
+def test_a_share_that_is_not_given_is_the_best_value():
+    keys = shipped("not-all-equal-to-max-cut", threshold={"clause": 2})
+    assert prove_rule(Rule(**keys)).threshold["formula"] == "n + 2*m"
+
+
+def test_a_count_is_tried_though_another_condition_fails_first(monkeypatch):
+    monkeypatch.setattr(search, "_MOST_ADDITIONS", 10_000)
+    keys = shipped("not-all-equal-to-sat", variable={"true": "x == 2"}, claim={"parsimonious": 7})
+    assert prove_rule(Rule(**keys)).counterexample["claim"] == "parsimonious"
