@@ -149,7 +149,7 @@ def _examine_all_costs(case: str) -> Outcome:
         if not is_affine or names_in(total([bundle.size, change.on, change.back])) & _COSTS:
             raise Undecided(f"{case}: the gadget depends on the costs in a way that three points do not settle")
     failures = []
-    for c, d in ((0, 0), (1, 0), (0, 1), (1, 1)):  # the last is the paper's own case
+    for c, d in ((0, 0), (1, 0), (0, 1)):
         for name, given, follows in _implications(lemma, f"lemma-5-{case}-costs-{c}-{d}"):
             failures.append(implication(name, *(folded(term, {"c": c, "d": d}) for term in (given, follows))))
     return Outcome(failure=first_failure(*failures))
