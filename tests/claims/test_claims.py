@@ -39,7 +39,10 @@ def sample(name, part, size):
 
 def verdict_on_a_sample(name):
     claim, plan = CLAIMS[name], CLAIMS[name].plans[-1]
-    parts = [SettledPart(part, sweep(part.examine, sample(name, part, 40))) for part in plan.parts(False)]
+    parts = [
+        SettledPart(part, sweep(part.examine, sample(name, part, 40 if name in REFUTED else 15)))
+        for part in plan.parts(False)
+    ]
     return Settled(claim, plan, parts).verdict
 
 

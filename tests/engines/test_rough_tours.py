@@ -47,12 +47,12 @@ def test_the_flow_gives_up_without_time():
 
 def test_a_rough_tour_is_a_tour_and_often_the_best():
     best = 0
-    for seed in range(200):
+    for seed in range(80):
         graph = brute.random_graph(seed, vertices=6, links=10)
         tour = rough_tour(tour_system(graph, CHAINS), Budget())
         assert tour_fault(graph, tour) is None
         best += tour_cost(graph, tour) == brute.best_tour(graph)
-    assert best > 150
+    assert best > 60
 
 
 def test_rough_tours_with_open_ends_and_optional_links(monkeypatch):

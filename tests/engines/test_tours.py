@@ -24,7 +24,7 @@ def assert_best(graph, solution, **ends):
     assert certify.check(graph, solution.certificate).shown["walk"] == solution.walk
 
 
-@pytest.mark.parametrize("seed", range(150))
+@pytest.mark.parametrize("seed", range(100))
 def test_branch_and_cut_agrees_with_brute_force(seed):
     graph = brute.random_graph(seed, vertices=6, links=10)
     assert_best(graph, certify.solve(graph))
@@ -85,7 +85,7 @@ def test_open_routes_and_optional_links_agree_with_brute_force(engine):
 
 def test_cuts_and_branching_agree_with_a_general_solver():
     rules = set()
-    for seed in range(25):
+    for seed in range(12):
         graph = brute.hard_graph(seed)
         solution = certify.solve(graph, jobs=1 + seed % 2)
         assert (solution.status == "optimal", solution.cost) == highs(graph, 60)

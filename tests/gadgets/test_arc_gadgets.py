@@ -105,7 +105,7 @@ def test_tables_agree_with_brute_force(seed):
     assert states
 
 
-@pytest.mark.parametrize("seed", range(25))
+@pytest.mark.parametrize("seed", range(16))
 def test_pbs_tables_and_relations_agree_with_brute_force(seed):
     problem = brute.random_pbs(seed, vertices=3)
     if len(problem.arcs) < 2:

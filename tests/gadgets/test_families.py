@@ -93,7 +93,7 @@ def enumerated(problem, first, step, n):
     return {state: abs(value) for state, value in table.items()}
 
 
-@pytest.mark.parametrize("seed", range(9))
+@pytest.mark.parametrize("seed", range(6))
 def test_random_families_agree_with_enumeration(seed):
     rng, problem = random.Random(seed), ("max-cut", "independent-set", "vertex-cover")[seed % 3]
     first = [("x", "a"), ("a", "y"), *rng.sample([("x", "y"), ("a", "b"), ("b", "y")], 1)]

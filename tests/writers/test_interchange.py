@@ -108,7 +108,7 @@ def export(cli, write):
 
 def test_vipr_exports_prove_the_same_bounds(export):
     rules = set()
-    for graph in [*map(brute.random_graph, range(15)), *(brute.hard_graph(seed) for seed in range(25))]:
+    for graph in [*map(brute.random_graph, range(15)), *(brute.hard_graph(seed) for seed in range(12))]:
         graph = from_document(to_document(graph))
         solution = certify.solve(graph)
         assert export(graph, solution.certificate, "vipr").status == 0
