@@ -40,7 +40,7 @@ def sample(name, part, size):
 def verdict_on_a_sample(name):
     claim, plan = CLAIMS[name], CLAIMS[name].plans[-1]
     parts = [
-        SettledPart(part, sweep(part.examine, sample(name, part, 40 if name in REFUTED else 15)))
+        SettledPart(part, sweep(part.examine, sample(name, part, 40 if name in (*REFUTED, "lemma-7") else 15)))
         for part in plan.parts(False)
     ]
     return Settled(claim, plan, parts).verdict
