@@ -12,11 +12,10 @@ from certify.evidence.single import evidence_in, recorded_in, settled_in
 from certify.evidence.sweep import examined, replay
 from certify.gadgets.verdicts import GadgetResult, outcome_of, result_of
 from certify.readers.files import PathLike
+from certify.reports.drawing_files import drawing_files, drawing_judges
 from certify.reports.gadget_page import gadget_page
 from certify.reports.pictures import Picture
-from certify.reports.svg import svg
-from certify.reports.tikz import tikz
-from certify.reports.tracing import page_shows, svg_shows, tikz_shows
+from certify.reports.tracing import page_shows
 from reductions.errors import InputError
 from reductions.values import as_list
 
@@ -41,9 +40,7 @@ def settle_into(output: PathLike, documents: Documents, count: bool, oracle: Ora
     folder = Folder(output)
     outcome, evidence = settled_in(folder, _JOURNAL, partial(outcome_of, count=count), documents, oracle)
     result, pictures = result_of(outcome), _pictures_by_name(outcome, len(documents))
-    files: dict[str, str] = {}
-    for name, picture in pictures.items():
-        files |= {f"{name}.svg": svg(picture, with_caption=True), f"{name}.tikz": tikz(picture)}
+    files = drawing_files(pictures)
     files["report.html"] = gadget_page(documents, result.data(), list(pictures.values()))
     files["table.tex"] = result.latex()
     journal = recorded_in(folder, _JOURNAL, documents, outcome, evidence)
@@ -83,10 +80,7 @@ def replay_gadget(folder: Folder, manifest: dict[str, Any]) -> ReplayedGadget:
     pictures = _pictures_by_name(outcome, len(documents))
     page = partial(gadget_page, documents, result.data() | {"scope": stated["scope"]}, list(pictures.values()))
     judges: dict[str, Judge] = {"report.html": partial(page_shows, render=page), "table.tex": result.latex().__eq__}
-    for name, picture in pictures.items():
-        judges[f"{name}.svg"] = partial(svg_shows, picture=picture, with_caption=True)
-        judges[f"{name}.tikz"] = partial(tikz_shows, picture=picture)
-    folder.require_faithful(judges)
+    folder.require_faithful(judges | drawing_judges(pictures))
     return ReplayedGadget(result, list(smt_files(outcome.scripts)), stated["scope"] != result.scope)
 
 

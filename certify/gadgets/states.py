@@ -88,6 +88,13 @@ def tabulate(gadget: Gadget, *, count: bool) -> StateTable:
     return builder.table
 
 
+def settled_table(gadget: Gadget, *, count: bool = False) -> StateTable:
+    """For a caller that has no use for part of a table."""
+    if (table := tabulate(gadget, count=count)).doubt:
+        raise Undecided(table.doubt)
+    return table
+
+
 class _Builder:
     def __init__(self, gadget: Gadget) -> None:
         self.gadget, self.network, self.table = gadget, gadget.network, StateTable()

@@ -8,14 +8,13 @@ from typing import Any, NamedTuple
 from certify.gadgets.general import Gadget
 from certify.gadgets.pictures import gadget_picture
 from certify.gadgets.pieces import Data
-from certify.gadgets.states import value_of
+from certify.gadgets.states import settled_table, value_of
 from certify.gadgets.wording import named_solution
 from certify.reports.pictures import Picture
 from certify.rules.costs import sign_of
 from certify.rules.images import image_of
 from certify.rules.rule import Rule
 from certify.rules.sources import Instance, Source
-from certify.rules.tables import settled_table
 from certify.rules.threshold import Threshold
 from reductions.problems.network import Solution
 

@@ -10,11 +10,10 @@ from certify.evidence.outcome import Outcome
 from certify.evidence.single import recorded_in, settled_in
 from certify.evidence.sweep import replay
 from certify.readers.files import PathLike
+from certify.reports.drawing_files import drawing_files, drawing_judges
 from certify.reports.pictures import Picture
 from certify.reports.rule_page import rule_page
-from certify.reports.svg import svg
-from certify.reports.tikz import tikz
-from certify.reports.tracing import page_shows, svg_shows, tikz_shows
+from certify.reports.tracing import page_shows
 from certify.rules.verdicts import RuleResult, outcome_of, result_of
 from reductions.errors import InputError
 from reductions.values import as_list
@@ -36,8 +35,7 @@ def settle_into(output: PathLike, documents: Documents, oracle: Oracle) -> RuleR
     folder = Folder(output)
     outcome, evidence = settled_in(folder, _JOURNAL, outcome_of, documents, oracle)
     result, files = result_of(outcome), {"report.html": _page(documents, outcome)()}
-    for name, picture in _drawings(outcome).items():
-        files |= {f"{name}.svg": svg(picture, with_caption=True), f"{name}.tikz": tikz(picture)}
+    files |= drawing_files(_drawings(outcome))
     journal = recorded_in(folder, _JOURNAL, documents, outcome, evidence)
     folder.finish({"kind": "rule", "part": _PART, "rules": documents, "result": result.data()}, [journal], files)
     return result
@@ -55,8 +53,5 @@ def replay_rule(folder: Folder, manifest: dict[str, Any]) -> RuleResult:
     if (result := result_of(outcome)).data() != manifest.get("result"):
         raise manifest_fault("the result is not the one that the evidence gives")
     judges: dict[str, Judge] = {"report.html": partial(page_shows, render=_page(documents, outcome))}
-    for name, picture in _drawings(outcome).items():
-        judges[f"{name}.svg"] = partial(svg_shows, picture=picture, with_caption=True)
-        judges[f"{name}.tikz"] = partial(tikz_shows, picture=picture)
-    folder.require_faithful(judges)
+    folder.require_faithful(judges | drawing_judges(_drawings(outcome)))
     return result

@@ -5,10 +5,10 @@ from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
-from certify.evidence.oracle import Undecided, ask
+from certify.evidence.oracle import ask
 from certify.gadgets.general import Gadget
 from certify.gadgets.pieces import vertices_in, without_weight_on
-from certify.gadgets.states import StateTable, tabulate, value_of
+from certify.gadgets.states import settled_table, value_of
 from certify.rules.rule import Part, Rule
 
 
@@ -30,12 +30,6 @@ def _by_membership(rows: list[Row], own: Sequence[str]) -> list[Row]:
         state = {name: row.solution[name] for name in row.state}
         best.setdefault(tuple(state.values()), row._replace(state=state))
     return [best[state] for state in sorted(best)]
-
-
-def settled_table(gadget: Gadget, *, count: bool) -> StateTable:
-    if (table := tabulate(gadget, count=count)).doubt:
-        raise Undecided(table.doubt)
-    return table
 
 
 class PartTable:

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from itertools import product
 from typing import Any, NamedTuple
 
-from certify.evidence.oracle import Undecided, ask
+from certify.evidence.oracle import ask
 from certify.evidence.outcome import Outcome
 from certify.gadgets.families.conditions import size_of
 from certify.gadgets.families.family import Family
@@ -15,7 +15,7 @@ from certify.gadgets.families.subgraphs import arc_variable
 from certify.gadgets.formulas import constant
 from certify.gadgets.general import Gadget
 from certify.gadgets.pictures import gadget_picture
-from certify.gadgets.states import StateTable, tabulate, value_of
+from certify.gadgets.states import settled_table, value_of
 from certify.gadgets.wording import named_solution, named_state
 from certify.reports.pictures import Picture
 from certify_encodings.folding import TRUE
@@ -100,14 +100,8 @@ def _rows(gadget: Gadget, member: Member) -> list[dict[str, Any]]:
             "ports": dict(zip(names, named_state(gadget.network, state).values())),
             "value": str(value_of(gadget, entry, {})),
         }
-        for state, entry in _table(gadget).entries.items()
+        for state, entry in settled_table(gadget).entries.items()
     ]
-
-
-def _table(gadget: Gadget) -> StateTable:
-    if (table := tabulate(gadget, count=False)).doubt:
-        raise Undecided(table.doubt)
-    return table
 
 
 def _picture(family: Family, gadget: Gadget, caption: str, solution: Sequence[int] | None = None) -> Picture:
@@ -180,7 +174,7 @@ def _refutation_by_member(induction: Induction, flaw: Flaw) -> _Refutation | Non
         for added, wanted in zip(member.groups.get(group, []), values):
             variable = gadget.network.named[arc_variable(added) if induction.is_pbs else added]
             gadget.network.require_any([variable.takes(wanted)])
-    entries = _table(gadget).entries
+    entries = settled_table(gadget).entries
     cells = {state: Cell(TRUE, constant(induction.sign * value_of(gadget, own, {}))) for state, own in entries.items()}
     for state in product(induction.values, repeat=len(member.ports)):
         ports = dict(zip(member.ports, state))
