@@ -30,8 +30,13 @@ def _leave_interrupts_to_parent() -> None:
 
 
 @contextmanager
-def executor_for(jobs: int | None = None, scheduler: str | None = None) -> Iterator[Executor | None]:
-    """A Dask cluster's executor, or one with `jobs` local processes, or None for this process alone."""
+def executor_for(
+    jobs: int | None = None, scheduler: str | None = None, *, waits: bool = True
+) -> Iterator[Executor | None]:
+    """A Dask cluster's executor, or one with `jobs` local processes, or None for this process alone.
+
+    Unless it `waits`, local tasks that still run at the end are ended.
+    """
     if scheduler:
         try:
             from distributed import Client
@@ -50,13 +55,20 @@ def executor_for(jobs: int | None = None, scheduler: str | None = None) -> Itera
         try:
             yield pool
         except BaseException:
-            for worker in set(multiprocessing.active_children()) - others:
-                worker.terminate()
+            waits = False
             raise
         finally:
+            for worker in set() if waits else set(multiprocessing.active_children()) - others:
+                worker.terminate()
             pool.shutdown(cancel_futures=True)
     else:
         yield None
+
+
+def slots_of(executor: Executor | None, jobs: int) -> int:
+    """How many tasks to keep running. A cluster can take at least as many as it has threads."""
+    client = getattr(executor, "_client", None)
+    return max(jobs, sum(client.nthreads().values())) if client else jobs
 
 
 def completed(

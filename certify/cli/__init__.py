@@ -21,6 +21,7 @@ _COMMANDS = {
     "claims": "machine-check the statements of the paper",
     "gadget": "tabulate, prove, refute or compare gadgets for any problem",
     "prove": "prove or refute a reduction that is made of gadgets, for all instances",
+    "synthesize": "find the smallest gadget for a behaviour, and prove that none is smaller",
     "reduce": "apply a proved rule, or one of the paper's reductions",
     "width": "certify the pathwidth or tree-depth of a graph",
     "encode": "write a problem as a formula for another solver",

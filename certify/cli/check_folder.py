@@ -9,6 +9,8 @@ from certify.workers import cores, executor_for
 from certify.writers.json_text import dumps
 from reductions.errors import brief, listing
 
+_WORTH_PROCESSES = 5_000_000  # bytes of evidence
+
 
 class _Supported(NamedTuple):
     data: dict[str, Any]
@@ -21,9 +23,9 @@ def check_folder(path: str, *, strict: bool) -> Reply:
     folder = Folder(path)
     try:
         manifest = folder.manifest()
-        if manifest.get("kind") not in ("gadget", "claims", "rule"):
+        kinds = {"gadget": _gadget, "claims": _claims, "rule": _rule, "synthesis": _synthesis}
+        if (replayed := kinds.get(str(manifest.get("kind")))) is None:
             raise Rejection("the run that wrote this folder did not finish")
-        replayed = {"gadget": _gadget, "claims": _claims, "rule": _rule}[manifest["kind"]]
         data, text, on_trust, reworded = replayed(folder, manifest)
         if strict and on_trust:
             raise Rejection("it takes a solver's word")
@@ -51,7 +53,7 @@ def _gadget(folder: Folder, manifest: dict[str, Any]) -> _Supported:
     result, on_trust, is_reworded = replay_gadget(folder, manifest)
     text = []
     for document in manifest["gadgets"]:  # valid evidence may be for another gadget than the reader has in mind
-        text += ["gadget:", *(f"  {key} = {dumps(value):.2000}" for key, value in document.items() if value), ""]
+        text += ["gadget:", *_keys_of(document), ""]
     data = result.data() | {"gadgets": manifest["gadgets"]}
     return _Supported(data, [*text, *describe(result)], on_trust, ["the scope"] if is_reworded else [])
 
@@ -62,8 +64,27 @@ def _rule(folder: Folder, manifest: dict[str, Any]) -> _Supported:
 
     data, text = replay_rule(folder, manifest).data(), []
     for document in manifest["rules"]:
-        text += ["rule:", *(f"  {key} = {dumps(value):.2000}" for key, value in document.items() if value), ""]
+        text += ["rule:", *_keys_of(document), ""]
     return _Supported(data | {"documents": manifest["rules"]}, [*text, *describe(data)], [], [])
+
+
+def _synthesis(folder: Folder, manifest: dict[str, Any]) -> _Supported:
+    from certify.cli.synthesize import describe
+    from certify.synthesis.folders import replay_search
+
+    is_large = sum(journal.stat().st_size for journal in folder.path.glob("*.jsonl")) > _WORTH_PROCESSES
+    with executor_for(cores() if is_large else 1) as executor:
+        findings = replay_search(folder, manifest, executor)
+    result, asked = findings.result(), {"wanted": findings.wanted.document()}
+    asked |= {"open_rule": findings.open_rule.document()} if findings.open_rule else {}
+    text = []
+    for title, document in asked.items():
+        text += [f"{title.replace('_', ' ')}:", *_keys_of(document), ""]
+    return _Supported(result.data() | asked, [*text, *describe(result)], [], [])
+
+
+def _keys_of(document: dict[str, Any]) -> list[str]:
+    return [f"  {key} = {dumps(value):.2000}" for key, value in document.items() if value]
 
 
 def _claims(folder: Folder, manifest: dict[str, Any]) -> _Supported:

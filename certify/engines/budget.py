@@ -47,6 +47,10 @@ class Budget:
             self._last_report = now
             self._progress(f"{now - self.started:6.1f} s  {self.stage}{self._describe()}")
 
+    def part(self, seconds: float) -> "Budget":
+        """A shorter time within this one."""
+        return _Part(self, seconds)
+
     @contextmanager
     def catching_interrupts(self) -> Iterator[None]:
         """Let the first Ctrl-C end the search as a time limit would. A second one stops the program."""
@@ -64,3 +68,16 @@ class Budget:
             yield
         finally:
             signal.signal(signal.SIGINT, signal.SIG_DFL if previous is None else previous)
+
+
+class _Part(Budget):
+    def __init__(self, whole: Budget, seconds: float) -> None:
+        super().__init__(seconds)
+        self.whole = whole
+
+    @property
+    def remaining(self) -> float:
+        return min(super().remaining, self.whole.remaining)
+
+    def report(self, describe: Callable[[], str] | None = None) -> None:
+        self.whole.report(describe)

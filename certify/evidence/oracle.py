@@ -23,6 +23,7 @@ from certify_encodings.linear import LinearSystem, Row
 from certify_encodings.terms import Term, evaluate, names_in, smt_script
 from certify_encodings.tour_system import PLAIN
 from reductions.errors import InputError
+from reductions.problems.formula import Formula
 from reductions.problems.graphs import Graph
 from reductions.problems.mixed_graph import MixedGraph
 from reductions.problems.pbs import PBS
@@ -197,21 +198,24 @@ class Oracle:
         model: list[int] | None = self._shown(cnf, ("model",), find)["model"]
         return model
 
+    def solution(self, formula: Formula) -> dict[str, Any] | None:
+        def find(budget: Budget) -> Finding:
+            from certify.engines.arithmetic.solve import find_model
+
+            return find_model(formula, budget)
+
+        model: dict[str, Any] | None = self._shown(formula, ("formula",), find)["model"]
+        return model
+
     def satisfy(self, name: str, formula: Term) -> dict[str, int] | None:
         """Values of the integer variables that make a linear formula true, or None if there are none."""
         if self.takes_solvers_word:
             return self._on_solvers_word(name, formula)
-
-        def find(budget: Budget) -> Finding:
-            from certify.engines.arithmetic.solve import find_model
-
-            return find_model(parsed, budget)
-
         try:
             parsed = parse_smtlib(smt_script(formula))
         except InputError as error:
             raise Undecided(f"the formula of {name} cannot be certified: {error}") from None
-        model = self._shown(parsed, ("formula",), find)["model"]
+        model = self.solution(parsed)
         return None if model is None else {own.removeprefix("v_"): value for own, value in model.items()}
 
     def _on_solvers_word(self, name: str, formula: Term) -> dict[str, int] | None:

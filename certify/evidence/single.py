@@ -31,7 +31,11 @@ def settled_in(folder: Folder, name: str, examine: Examine, case: object, oracle
 def recorded_in(folder: Folder, name: str, case: object, outcome: Outcome, evidence: list[Any]) -> Path:
     """Begin the folder afresh, and return its journal."""
     folder.begin()
-    (journal := folder.path / name).unlink(missing_ok=True)
+    return write_journal(folder.path / name, case, outcome, evidence)
+
+
+def write_journal(journal: Path, case: object, outcome: Outcome, evidence: list[Any]) -> Path:
+    journal.unlink(missing_ok=True)
     with JournalWriter(journal, "", reuse_finished=False) as writer:
         writer.add(CaseId(0, key_of(case)), outcome, evidence)
         writer.finish()

@@ -27,6 +27,8 @@ def from_document(document: object, folder: Path | None = None) -> AnyGadget:
     if "problem" not in document:
         slips = [key for key in document if suggestion(key, ["problem"])]
         raise InputError(f"unknown key {brief(slips[0])}; did you mean 'problem'?" if slips else "problem is missing")
+    if "search" in document:
+        raise InputError("search: this gadget is still to be found; give the file to 'certify synthesize'")
     if "step" in document:
         return Family(**{key: value for key, value in document.items() if key != "name"})
     kind = str(document["problem"]).strip().lower()

@@ -78,6 +78,8 @@ class Rule:
     def _table(self, given: object, title: str, more: list[str]) -> Data:
         if isinstance(given, Mapping) and "fixed" in given and "fixed" not in more:
             raise InputError(f"{title}: fixed belongs in [shared]; the image has no fixed values")
+        if isinstance(given, Mapping) and "search" in given:
+            raise InputError(f"{title}: this part is still to be found; give the rule to 'certify synthesize'")
         own = [key for key in problem_named(self.target).keys if key != "colors"]
         return dict(table_of(given, [*own, "vertices", *more], title))
 

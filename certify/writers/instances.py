@@ -11,17 +11,30 @@ from reductions.errors import InputError
 
 Data = Mapping[str, Any]
 Amount = Callable[[object], Fraction]
+_SECTIONS = ("shared", "variable", "clause", "vertex", "edge", "claim", "search")
+
+
+def _toml_value(given: object) -> str:
+    if isinstance(given, Mapping):
+        return "{ " + ", ".join(f"{_toml_value(name)} = {_toml_value(own)}" for name, own in given.items()) + " }"
+    return json.dumps(given, ensure_ascii=False).replace("\x7f", r"\u007f")
 
 
 def toml_lines(problem: str, data: Data) -> Iterator[str]:
     """As a gadget file without ports."""
+    return (f"{key} = {_toml_value(own)}\n" for key, own in {"problem": problem, **data}.items())
 
-    def value(given: object) -> str:
-        if isinstance(given, Mapping):
-            return "{ " + ", ".join(f"{value(name)} = {value(own)}" for name, own in given.items()) + " }"
-        return json.dumps(given, ensure_ascii=False).replace("\x7f", r"\u007f")
 
-    return (f"{key} = {value(own)}\n" for key, own in {"problem": problem, **data}.items())
+def toml_document(document: Data) -> str:
+    """The file of a gadget, a wanted gadget or a rule. Empty tables are left out."""
+
+    def lines(table: Data) -> str:
+        return "".join(
+            f"{key} = {_toml_value(own)}\n" for key, own in table.items() if own != {} and key not in _SECTIONS
+        )
+
+    sections = (f"\n[{key}]\n{lines(own)}" for key, own in document.items() if key in _SECTIONS and own)
+    return lines(document) + "".join(sections)
 
 
 def usual_lines(problem: str, data: Data, amount: Amount) -> list[str]:

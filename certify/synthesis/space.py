@@ -1,0 +1,88 @@
+"""All that a gadget with a given number of inner variables can be made of.
+
+Variables are numbered: the ports, the fixed ones, and then the inner ones.
+"""
+
+import math
+from collections.abc import Iterator, Sequence
+from itertools import combinations, product
+
+from certify.gadgets.pieces import CLAUSE_PROBLEMS, WEIGHTED_VERTICES
+from certify.synthesis.wanted import Wanted
+from reductions.errors import TooLargeError
+
+MAX_ITEMS, MAX_VARIABLES = 20_000, 40
+Item = tuple[tuple[int, bool], ...]
+"""A clause, an edge, a term or the weight of a vertex: its variables in order, each with its sign."""
+
+Pattern = Sequence[tuple[int, int]]
+"""Some variables, each with a value."""
+
+Assignment = Sequence[int]
+
+
+def plain_items(variables: Sequence[int], size: int) -> list[Item]:
+    return [tuple((variable, True) for variable in chosen) for chosen in combinations(variables, size)]
+
+
+class Space:
+    """A solution breaks no `hard` item that the gadget has. Its value is the weight of the `soft` ones that it earns.
+
+    `links` are the items that are counted, and that make up the gadget's graph.
+    """
+
+    def __init__(self, wanted: Wanted, inner: int) -> None:
+        self.wanted, self.problem, self.size = wanted, wanted.problem, len(wanted.named) + inner
+        if self.size > MAX_VARIABLES:
+            raise TooLargeError(f"a search is limited to {MAX_VARIABLES} variables")
+        self.variables, self.inner = range(self.size), range(len(wanted.named), self.size)
+        self.links = self._clauses() if self.problem in CLAUSE_PROBLEMS else plain_items(self.variables, 2)
+        self.hard, self.soft = self.links, list[Item]()
+        if self.problem in WEIGHTED_VERTICES:
+            self.soft = plain_items(self.variables if wanted.search.weighs_ports else self.inner, 1)
+        elif wanted.sign:
+            self.hard, self.soft = [], self.links
+        if self.problem == "qubo":
+            self.soft = [*self.links, *plain_items(self.variables, 1), *[()] * bool(wanted.targets)]
+
+    def _clauses(self) -> list[Item]:
+        search = self.wanted.search
+        widest = self.size if search.width is None else min(search.width, self.size)
+        widths = range(max(search.least_width, self.problem == "max-sat"), widest + 1)
+        if sum(math.comb(self.size, width) * 2**width for width in widths) > MAX_ITEMS:
+            raise TooLargeError(f"there are more than {MAX_ITEMS:,} clauses to choose from; limit search.width")
+        return [
+            tuple(zip(chosen, signs))
+            for width in widths
+            for chosen in combinations(self.variables, width)
+            for signs in product((True, False), repeat=width)
+        ]
+
+    def patterns(self, item: Item) -> Iterator[Pattern]:
+        """The ways to break a clause or an edge, or to leave an edge uncut; the way to earn a term or a vertex."""
+        true = [(variable, int(sign)) for variable, sign in item]
+        false = [(variable, 1 - value) for variable, value in true]
+        if self.problem in ("coloring", "max-cut"):
+            yield from ([(variable, value) for variable, _ in item] for value in self.wanted.values)
+        elif self.problem in ("qubo", "independent-set") or (self.problem == "vertex-cover" and len(item) == 1):
+            yield true
+        else:
+            yield false
+            if self.problem == "not-all-equal":
+                yield true
+            elif self.problem == "exactly-one":
+                yield from combinations(true, 2)
+
+    def matches(self, item: Item, assignment: Assignment) -> bool:
+        if self.problem == "coloring":  # the same, in a fraction of the time
+            return assignment[item[0][0]] == assignment[item[1][0]]
+        return any(all(assignment[v] == value for v, value in pattern) for pattern in self.patterns(item))
+
+    def earns(self, item: Item, assignment: Assignment) -> bool:
+        return self.matches(item, assignment) != (self.problem in ("max-sat", "max-cut"))
+
+    def assignment(self, state: Sequence[int], inner: Sequence[int]) -> Assignment:
+        return (*state, *self.wanted.fixed.values(), *inner)
+
+    def state_of(self, assignment: Assignment) -> tuple[int, ...]:
+        return tuple(assignment[: len(self.wanted.ports)])
