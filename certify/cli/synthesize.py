@@ -21,6 +21,9 @@ def configure(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--time-limit", type=common.seconds, metavar="S", help="stop after S seconds, with the best gadget and bound"
     )
+    parser.add_argument(
+        "--known", metavar="GADGET", help="a gadget that does what is wanted: beat it, or prove it least"
+    )
     common.add_worker_flags(parser, "work on N cases at once (default: 1)")
 
 
@@ -33,6 +36,7 @@ def run(arguments: Namespace) -> Reply:
     result = synthesize(
         arguments.file,
         output,
+        known=arguments.known,
         time_limit=arguments.time_limit,
         jobs=arguments.jobs or 1,
         scheduler=arguments.scheduler,

@@ -4,7 +4,7 @@ import json
 import os
 from collections.abc import Callable, Mapping
 from concurrent.futures import Executor
-from contextlib import nullcontext
+from contextlib import nullcontext, suppress
 from dataclasses import replace
 from fractions import Fraction
 from functools import partial
@@ -12,7 +12,8 @@ from typing import Any
 
 from certify.engines.budget import Budget
 from certify.evidence.sweep import examined
-from certify.gadgets.files import read_toml
+from certify.gadgets.files import read_gadget, read_toml
+from certify.gadgets.general import Gadget
 from certify.gadgets.pieces import Data
 from certify.readers.files import PathLike, naming
 from certify.rules.verdicts import outcome_of as rule_outcome
@@ -23,13 +24,14 @@ from certify.synthesis.search.relations import relation_of
 from certify.synthesis.verdicts import SynthesisResult, found_outcome
 from certify.synthesis.wanted import Wanted, wanted_from
 from certify.workers import executor_for, slots_of
-from reductions.errors import InputError, brief
+from reductions.errors import InputError, brief, within
 
 
 def synthesize(
     wanted: Wanted | Mapping[str, Any] | PathLike,
     output: PathLike | None = None,
     *,
+    known: Gadget | PathLike | None = None,
     time_limit: float | None = None,
     jobs: int = 1,
     scheduler: str | None = None,
@@ -40,12 +42,13 @@ def synthesize(
     `wanted` may also be the path or the keys of a file: a wanted gadget, or a rule that leaves one part to be found.
     `output` is a folder for gadget.toml, the certificates and a report; a search goes on from what it finds there. At
     the time limit or Ctrl-C the result has the best gadget and the certified lower bound. Cases run in `jobs`
-    processes, or on the Dask cluster of `scheduler`.
+    processes, or on the Dask cluster of `scheduler`. `known` is a gadget that does what is wanted, to be beaten.
 
     Raises:
         InputError: the file cannot be read; the message names the place and the cause.
     """
     budget, findings = Budget(time_limit, progress), _begun(wanted)
+    findings.gadget = None if known is None else _known(findings.wanted, known)
     folder = None if output is None else SearchFolder(output, findings.wanted)
     with budget.catching_interrupts():
         with executor_for(jobs, scheduler, waits=False) as executor:
@@ -87,16 +90,16 @@ def _search(
     from certify.synthesis.search.running import attempts
 
     if folder:
-        earlier = folder.earlier_gadget()
-        findings.gadget = None if earlier is None else _checked(findings.wanted, earlier)
+        if (earlier := folder.earlier_gadget()) is not None:
+            with suppress(InputError):
+                findings.offer(_checked(findings.wanted, earlier))
         findings.cases = folder.earlier_cases(executor)
     planner = Planner(findings.wanted, findings.cases)
 
     def note_best() -> None:
-        if findings.gadget:
-            planner.size = Fraction(findings.gadget.outcome.details["size"])
-            if folder:
-                folder.save_gadget(findings)
+        planner.size = findings.size
+        if folder and findings.gadget:
+            folder.save_gadget(findings)
 
     def announce() -> None:
         best = "no gadget yet" if planner.size is None else f"best {planner.size}"
@@ -107,12 +110,11 @@ def _search(
     with folder.recording() if folder else nullcontext() as writer:
         for task, attempt, seconds in attempts(planner, budget, executor, jobs):
             if attempt.guess.gadget is not None:
-                found = _checked(findings.wanted, attempt.guess.gadget)
-                if found is None:
-                    planner.obstacle = "a gadget that was guessed could not be confirmed"
-                elif planner.size is None or Fraction(found.outcome.details["size"]) < planner.size:
-                    findings.gadget = found
-                    note_best()
+                try:
+                    findings.offer(_checked(findings.wanted, attempt.guess.gadget))
+                except InputError as error:  # weights may have been rounded
+                    planner.obstacle = f"a gadget that was guessed is not one that is wanted: {error}"
+                note_best()
             if attempt.refuted and writer:
                 record(writer, len(findings.cases), *attempt.refuted)
             planner.take(task, attempt, seconds)
@@ -120,15 +122,25 @@ def _search(
     return planner.obstacle or "the sizes that are left are too large to try"
 
 
-def _checked(wanted: Wanted, data: Data) -> Checked | None:
-    """None unless it is a gadget that is wanted."""
-    try:
-        if "ignore" in wanted.search.said:
-            rows = examined(partial(found_outcome, wanted), data | {"claim": {}}).outcome.details.get("states", [])
-            best = max((wanted.sign * Fraction(row["value"]) for row in rows), default=0)
-            states = [tuple(row["ports"].values()) for row in rows if wanted.sign * Fraction(row["value"]) == best]
-            data = data | {"claim": {"relation": relation_of(wanted.ports, wanted.values, states)}}
-        found = Checked(data, *examined(partial(found_outcome, wanted), data := _plain(data)))
-    except InputError:
-        return None
-    return None if found.outcome.failure or found.outcome.unknown else found
+def _known(wanted: Wanted, given: Gadget | PathLike) -> Checked:
+    gadget = given if isinstance(given, Gadget) else read_gadget(given)
+    with nullcontext() if isinstance(given, Gadget) else naming(given), within("it is not a gadget that is wanted"):
+        document, blank = gadget.document(), wanted.document()
+        for key in ("problem", "ports", "colors", "fixed"):
+            if document.get(key) != blank.get(key):
+                raise InputError(f"{key} must be {brief(blank.get(key))}")
+        return _checked(wanted, wanted.data_in(document))
+
+
+def _checked(wanted: Wanted, data: Data) -> Checked:
+    """Raises InputError unless it is a gadget that is wanted."""
+    if "ignore" in wanted.search.said:
+        rows = examined(partial(found_outcome, wanted), data | {"claim": {}}).outcome.details.get("states", [])
+        best = max((wanted.sign * Fraction(row["value"]) for row in rows), default=0)
+        states = [tuple(row["ports"].values()) for row in rows if wanted.sign * Fraction(row["value"]) == best]
+        data = data | {"claim": {"relation": relation_of(wanted.ports, wanted.values, states)}}
+    data = _plain(data)
+    found = Checked(data, *examined(partial(found_outcome, wanted), data))
+    if cause := found.outcome.failure or found.outcome.unknown:
+        raise InputError(cause)
+    return found

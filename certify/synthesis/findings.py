@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
+from fractions import Fraction
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -35,6 +36,14 @@ class Findings:
     cases: list[Case] = field(default_factory=list)
     gadget: Checked | None = None
     rule: Checked | None = None
+
+    @property
+    def size(self) -> Fraction | None:
+        return None if self.gadget is None else Fraction(self.gadget.outcome.details["size"])
+
+    def offer(self, gadget: Checked) -> None:
+        if self.size is None or Fraction(gadget.outcome.details["size"]) < self.size:
+            self.gadget = gadget
 
     def result(self) -> SynthesisResult:
         data, outcome = self.gadget[:2] if self.gadget else (None, None)

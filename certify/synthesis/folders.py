@@ -59,8 +59,7 @@ class SearchFolder:
         """For the caller to check."""
         self.folder.require_usable()
         with suppress(InputError, OSError):
-            stored = read_toml(self.folder.path / "gadget.toml")
-            return {key: stored[key] for key in (self.wanted.data_key, "weights", "vertices") if key in stored}
+            return self.wanted.data_in(read_toml(self.folder.path / "gadget.toml"))
         return None
 
     def earlier_cases(self, executor: Executor | None) -> list[Case]:

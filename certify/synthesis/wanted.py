@@ -112,6 +112,9 @@ class Wanted:
         """Under the keys of its file."""
         return self._blank | {"search": self.search.said}
 
+    def data_in(self, document: Table) -> Data:
+        return {key: document[key] for key in (self.data_key, "weights", "vertices") if key in document}
+
     def gadget_document(self, data: Table) -> Data:
         """The gadget with this data. Where states are ignored, the data says what it does, in a claim of its own."""
         allowed = [*problem_named(self.problem).keys, "vertices", *["claim"] * ("ignore" in self.search.said)]
