@@ -40,8 +40,12 @@ class OpenRule:
         part = dict(document[self.title])
         self.search = part.pop("search")
         self.rule = rule = Rule(**{**document, self.title: part})
-        if rule.target not in LOCAL_PROBLEMS or rule.source.is_weighted:
-            raise InputError(f"no part can be found for a rule from {rule.source.problem} to {rule.target}")
+        if rule.target not in LOCAL_PROBLEMS:
+            raise InputError(f"target: parts can be found for {', '.join(LOCAL_PROBLEMS)}, not for {rule.target}")
+        if rule.source.is_weighted:
+            raise InputError(
+                f"source: {rule.source.problem} has an objective; ask for the part as a gadget with a claim of value"
+            )
         self.keys = [key for key in (*problem_named(rule.target).keys, "vertices") if key != "colors"]
         for key in (key for key in self.keys if part.get(key)):
             raise InputError(f"{self.title}.{key}: the search chooses the data of this part, so leave it out")

@@ -48,7 +48,12 @@ class Wanted:
         self.problem, self.data_key = kind.name, kind.keys[0]
         self.sign = {"max": 1, "min": -1}.get(str(kind.objective), 0)  # a value times this is better if it is more
         settings: Data = {self.data_key: []} | ({} if colors is None else {"colors": colors})
-        if isinstance(search, Mapping) and search.get("minimize") == "alpha" and isinstance(claim, Mapping):
+        if (
+            self.sign
+            and isinstance(search, Mapping)
+            and search.get("minimize") == "alpha"
+            and isinstance(claim, Mapping)
+        ):
             claim = {"gap": 1, **claim}
         empty = Gadget(self.problem, ports, claim=claim, fixed=fixed, **settings)
         self._blank = {key: own for key, own in empty.document().items() if key not in (self.data_key, "parameters")}
