@@ -103,7 +103,7 @@ DIAMOND = [["x", "a"], ["x", "b"], ["a", "b"], ["a", "y"], ["b", "y"]]
         (wanted(inner=1), {"edges": DIAMOND}, "too many inner"),
         (wanted(degree=2), {"edges": DIAMOND}, "degree"),
         (wanted(port_degree=1), {"edges": DIAMOND}, "degree"),
-        (wanted(host=DIAMOND[1:] + [["x", "c"]]), {"edges": DIAMOND}, "host"),
+        (wanted(host=[*DIAMOND[1:], ["x", "c"]]), {"edges": DIAMOND}, "host"),
         (wanted(host=[*DIAMOND, ["x", "y"]], induced=True), {"edges": DIAMOND}, "host"),
         (wanted(ignore="x == 2"), {"edges": [["x", "y"]], "claim": {"relation": "x != y"}}, "of the relation"),
         (wanted(ignore="x == 2"), {"edges": [], "claim": {"relation": "True"}}, "outside the relation"),
