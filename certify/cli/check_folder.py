@@ -9,6 +9,7 @@ from certify.workers import cores, executor_for
 from certify.writers.json_text import dumps
 from reductions.errors import brief, listing
 
+_MOST_SHOWN = 10_000  # characters
 _WORTH_PROCESSES = 5_000_000  # bytes of evidence
 
 
@@ -84,7 +85,9 @@ def _synthesis(folder: Folder, manifest: dict[str, Any]) -> _Supported:
 
 
 def _keys_of(document: dict[str, Any]) -> list[str]:
-    return [f"  {key} = {dumps(value):.2000}" for key, value in document.items() if value]
+    texts = {key: dumps(value) for key, value in document.items() if value}
+    cut = " ... (cut here; --json gives all)"
+    return [f"  {key} = {text[:_MOST_SHOWN]}{cut * (len(text) > _MOST_SHOWN)}" for key, text in texts.items()]
 
 
 def _claims(folder: Folder, manifest: dict[str, Any]) -> _Supported:

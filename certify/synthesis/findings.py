@@ -48,7 +48,13 @@ class Findings:
     def result(self) -> SynthesisResult:
         data, outcome = self.gadget[:2] if self.gadget else (None, None)
         result = result_of(self.wanted, data, outcome, self.cases)
-        if self.open_rule is None or self.gadget is None:
+        if self.open_rule is None:
+            return result
+        claim = self.wanted.document()["claim"]
+        behaviour = claim["relation"] + (f", with a gap of {claim['gap']}" if "gap" in claim else "")
+        proviso = f"only for a part with the relation {behaviour}; one that behaves otherwise may serve the rule too"
+        result = replace(result, scope=f"{result.scope}; {proviso}")
+        if self.gadget is None:
             return result
         rule = rule_result_of(self.rule.outcome if self.rule else Outcome(unknown="its proof was stopped")).data()
         return replace(result, rule=rule, verdict=result.verdict if rule["verdict"] == "proved" else "unknown")

@@ -136,6 +136,8 @@ def _replayed(path: Path, manifest: dict[str, Any], executor: Executor | None) -
     if not isinstance(open_rule, dict | None) or not isinstance(data, dict | None):
         raise InputError("the rule and the gadget must be objects")
     findings = Findings(wanted, None if open_rule is None else OpenRule(open_rule))
+    if findings.open_rule:
+        findings.open_rule.require_fit(wanted)
     findings.cases = _replay_cases(wanted, as_list(manifest.get("cases"), "cases"), path / _CASES, executor)
     if data is None:
         return findings

@@ -1,5 +1,6 @@
 """The `[search]` of a wanted gadget: what is minimized, and among which gadgets."""
 
+import math
 from collections.abc import Mapping
 from fractions import Fraction
 from typing import NamedTuple
@@ -97,6 +98,8 @@ class Restrictions:
         low = _number(given["min"], "search.weights.min") if "min" in given else low
         if low is not None and high < low:
             raise InputError(f"search.weights: max is below the least weight, {low}")
+        if is_whole and low is not None and math.ceil(low) > high:
+            raise InputError("search.weights: no whole number lies between min and max; add integer = false")
         if not can_be_negative and (high if low is None else low) <= 0:
             raise InputError("search.weights: only the weights of a QUBO can be 0 or less")
         if self.said["weights"] != "unit":

@@ -64,16 +64,14 @@ class OpenRule:
             return self.rule.ports
         return [name for name in self.rule.interface if name not in self.rule.shared.own]
 
+    def require_fit(self, wanted: Wanted) -> None:
+        lacking = self.rule.target, self.ports, self.rule.fixed, self.rule.values
+        if (wanted.problem, wanted.ports, wanted.fixed, wanted.values) != lacking or wanted.targets:
+            raise InputError("the gadget that is wanted is not the part that the rule lacks")
+
     def finished(self, wanted: Wanted, data: Data) -> Data:
         """The rule with the gadget as its part."""
         rule, document = self.rule, self.rule.document()
-        if (wanted.problem, wanted.ports, wanted.fixed, wanted.values) != (
-            rule.target,
-            self.ports,
-            rule.fixed,
-            rule.values,
-        ):
-            raise InputError("the gadget that is wanted is not the part that the rule lacks")
         own = {key: data[key] for key in self.keys if key in data and key != "vertices"}
         used = {*rule.shared.own, *vertices_in(own), *wanted.named}
         clashes = {name: unused_name(name, used) for name in rule.shared.own if name not in rule.fixed}

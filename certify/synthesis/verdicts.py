@@ -113,11 +113,15 @@ def scope_of(wanted: Wanted) -> str:
     parts += ["a drawing without crossings and with the ports in order"] * (wanted.order is not None)
     parts += [f"degrees of at most {search.degree}"] * (search.degree is not None)
     parts += [f"degrees of at most {search.port_degree} at the ports"] * (search.port_degree is not None)
-    parts += [f"a graph that is {'an induced' if search.is_induced else 'a'} subgraph of the host"] * (
-        search.host is not None
-    )
-    ignored = f"; states are ignored where {search.said['ignore']}" if "ignore" in search.said else ""
-    return f"all gadgets with {', '.join(parts[:-1])}{',' * (len(parts) > 2)} and {parts[-1]}{ignored}"
+    if search.host is not None:
+        graph = "a graph of the variables that share a clause" if wanted.problem in CLAUSE_PROBLEMS else "a graph"
+        part = "an induced subgraph" if search.is_induced else "a subgraph"
+        parts.append(f"{graph} that is {part} of the host, with ports and fixed vertices where it names them")
+    scope = f"all gadgets with {', '.join(parts[:-1])}{',' * (len(parts) > 2)} and {parts[-1]}"
+    if "ignore" not in search.said:
+        return scope
+    freedom = "may be among the best or fall behind, but not be better" if wanted.sign else "may go either way"
+    return f"{scope}; states where {search.said['ignore']} {freedom}"
 
 
 def _weights_in_words(wanted: Wanted) -> list[str]:
@@ -127,9 +131,12 @@ def _weights_in_words(wanted: Wanted) -> list[str]:
     elif low == high:
         weights = f"each weight {low}"
     else:
-        weights = f"{'whole ' * is_whole}weights {'up' if low is None else f'from {low}'} to {high}"
+        weights = f"positive weights up to {high}" if low is None else f"weights from {low} to {high}"
+        weights = "whole " * is_whole + weights
     is_limited = wanted.problem == "max-sat" and search.weights != FREE
     repeats = ["each copy of a clause counted" if search.has_repeats else "no clause twice"] * is_limited
+    if wanted.problem == "qubo" and search.weights != FREE:
+        repeats = ["no term twice", "any constant"]
     return [weights, *repeats, *["no weight on ports or fixed vertices"] * (not search.weighs_ports)]
 
 

@@ -61,6 +61,7 @@ def test_a_variable_part_is_found(examples):
     rule["variable"] = {"literals": ["no", "yes"], "true": "yes == 1", "search": {"minimize": "inner"}}
     result = synthesize(rule)
     assert (result.verdict, result.gadget["edges"]) == ("proved", [["no", "yes"]])
+    assert "only for a part with the relation" in result.scope
 
 
 def test_a_search_goes_on_from_its_folder(cli, write, monkeypatch):
@@ -112,3 +113,24 @@ def test_a_dask_cluster_gives_the_same_size():
 def test_bad_input(change, message):
     with pytest.raises(InputError, match=message):
         synthesize({"problem": "sat", "ports": list("xyz"), "claim": XOR, "search": {"minimize": "inner"}} | change)
+
+
+@pytest.mark.parametrize(
+    ("problem", "search", "words"),
+    [
+        ("max-cut", {"weights": {"max": 1, "integer": False}}, "positive weights up to 1"),
+        ("qubo", {"weights": "unit"}, "no term twice"),
+        ("independent-set", {"ignore": "x > y"}, "but not be better"),
+        ("sat", {"host": [["x", "h"], ["h", "y"]]}, "variables that share a clause"),
+    ],
+)
+def test_the_scope_names_each_limit(problem, search, words):
+    wanted = Wanted(
+        problem, ["x", "y"], claim={"relation": "x == y"}, search={"minimize": "inner", "inner": 0} | search
+    )
+    assert words in synthesize(wanted).scope
+
+
+def test_whole_weights_need_a_whole_number_in_their_range():
+    with pytest.raises(InputError, match="add integer = false"):
+        Wanted("qubo", list("xyz"), claim=XOR, search={"minimize": "inner", "weights": {"min": 0.5, "max": 0.5}})

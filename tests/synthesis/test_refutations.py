@@ -2,6 +2,7 @@
 
 import json
 import shutil
+import tomllib
 from fractions import Fraction
 from functools import partial
 from pathlib import Path
@@ -118,6 +119,7 @@ def test_a_gadget_must_be_one_that_is_wanted(asked, data, failure):
     assert found is None if failure is None else failure in found
 
 
+OPEN_RULE = tomllib.loads((STORED.parents[3] / "examples" / "wanted" / "sat-to-coloring.toml").read_text())
 FORGERIES = {
     "another relation": lambda manifest: manifest["wanted"]["claim"].update(relation="x <= y"),
     "a limit that is dropped": lambda manifest: manifest["wanted"]["search"].pop("width"),
@@ -125,6 +127,7 @@ FORGERIES = {
     "a case more": lambda manifest: manifest["cases"].append([1, None, []]),
     "a case for another size": lambda manifest: manifest["cases"][0].__setitem__(0, 1),
     "another gadget": lambda manifest: manifest["found"]["clauses"].pop(),
+    "a rule with another part": lambda manifest: manifest.update(open_rule=OPEN_RULE, found=None),
     "a higher bound": lambda manifest: manifest["result"].update(lower_bound=2),
     "a wider scope": lambda manifest: manifest["result"].update(scope="all gadgets"),
 }
