@@ -12,12 +12,14 @@ from certify.checker.rejection import Rejection
 from certify.checker.verify import verify
 from certify.readers.files import PathLike, naming
 from certify.readers.limits import MAX_CERTIFICATE_BYTES
+from certify.readers.maps.areas import is_inline
 from certify.readers.options import Options, flag_of
 from certify.readers.reading import Loaded, is_path, load
 from reductions.errors import InputError, TooLargeError, brief
 from reductions.problems.graphs import Graph
 
 _CHOICES_OF_PROBLEM = {"network", "precision", "required_only", "largest_component", "start", "end"}
+_CHOICES_OF_PROBLEM |= {"area", "require", "both_sides", "u_turn_cost", "ignore_restrictions"}
 
 
 @dataclass(frozen=True)
@@ -67,6 +69,8 @@ def opened(
             source = Graph(list(source.edges()), list(source))
         try:
             recorded = Options.of(reader.options)
+            if recorded.area is not None and not is_inline(recorded.area):
+                raise InputError("an area must be given by its corners, not as a file")
             in_force = asked if strict else Options.of({"edition": 1} | recorded.given() | given)
             loaded = load(source, in_force)
         except InputError as error:

@@ -18,6 +18,7 @@ from certify.readers.options import Options
 from certify.readers.reading import Loaded, is_path, load
 from certify_encodings.cnf import Cnf
 from reductions.errors import InputError, brief, keeping_notes
+from reductions.problems.connectivity import is_one_piece
 from reductions.problems.formula import Formula
 from reductions.problems.graphs import Graph, underlying
 from reductions.problems.mixed_graph import MixedGraph
@@ -51,6 +52,7 @@ class Solution:
     certificate: bytes | None = field(default=None, repr=False)
     notes: tuple[str, ...] = ()
     model: list[int] | dict[str, bool | int | str] | None = field(default=None, repr=False)
+    turn_cost: int | Decimal | None = None  # the part of the cost that is for turns, if any turn has a cost
 
 
 @dataclass(frozen=True)
@@ -78,14 +80,14 @@ def solve(
 ) -> Solution:
     """Solve a `MixedGraph`, a `PBS`, a `Cnf`, a networkx graph or the problem in a file, with a checked certificate.
 
-    The options are the command's flags: `start`, `end`, `largest_component`, `required_only`, and those for
+    The options are the command's flags: `start`, `end`, `largest_component`, `u_turn_cost` and so on, and those for
     reading a file. A time limit or Ctrl-C ends the search with what is known so far.
 
     >>> solve(PBS([("u", "v", -1), ("v", "u", 0)])).arcs
     [0, 1]
 
     Raises:
-        NoTourError: the graph is not strongly connected.
+        NoTourError: no route covers the required links.
         InputError: the problem or an option cannot be used.
     """
     budget = Budget(time_limit, progress)
@@ -114,6 +116,10 @@ def solve_loaded(source: Any, loaded: Loaded, engine: str, budget: Budget, jobs:
 
 
 def _finding(problem: object, engine: str, budget: Budget, jobs: int) -> Finding:
+    if isinstance(problem, MixedGraph) and not is_one_piece(problem):
+        from certify.engines.routes import find_route
+
+        return find_route(problem, engine, budget, jobs)
     if isinstance(problem, MixedGraph):
         from certify.engines.tours import find_tour
 

@@ -9,14 +9,16 @@ from certify.checker.searches import SEARCHES
 from certify_encodings.arithmetic import Arithmetic
 from certify_encodings.cnf import Cnf
 from certify_encodings.linear import LinearSystem
+from certify_encodings.route_system import RouteSystem
 from reductions.problems.graphs import Graph
 
 
 class NoPoint(NamedTuple):
-    """No point of the system has an objective of `limit` or less."""
+    """No point of the system has an objective of `limit` or less; with `routes`, none that is a closed walk."""
 
     system: LinearSystem
     limit: int
+    routes: RouteSystem | None = None
 
 
 class TooWide(NamedTuple):
@@ -38,7 +40,7 @@ def reach(goal: Goal, steps: Iterator[list[Any]]) -> None:
             raise Rejection("this claim takes no steps")
     elif isinstance(goal, NoPoint):
         premises = [*goal.system.rows, goal.system.cost_at_most(goal.limit)]
-        linear.refute(premises, goal.system.upper, steps)
+        linear.refute(premises, goal.system.upper, steps, goal.routes)
     elif isinstance(goal, TooWide):
         SEARCHES[goal.measure](goal.graph, goal.limit, steps)
     elif isinstance(goal, Arithmetic):

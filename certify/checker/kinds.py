@@ -10,11 +10,13 @@ from typing import Any, NamedTuple
 from certify.checker.goals import Goal, NoPoint, TooWide
 from certify.checker.planarity import require_embedding, require_obstruction
 from certify.checker.rejection import Rejection, fields, indices, integer, integers, one_of
+from certify.checker.walks import route_passes, shown_step, turn_costs
 from certify_encodings.arithmetic import Arithmetic
 from certify_encodings.boolean_cnf import boolean_cnf
 from certify_encodings.cnf import Cnf
 from certify_encodings.linear import LinearSystem
 from certify_encodings.pbs_system import pbs_system
+from certify_encodings.route_system import ROUTE, RouteSystem
 from certify_encodings.system_cnf import SystemCnf
 from certify_encodings.tour_system import CHAINS, PLAIN, tour_system
 from certify_encodings.width_cnf import WIDTH_CNF
@@ -24,7 +26,6 @@ from reductions.problems.formula import BOOL, Formula
 from reductions.problems.graphs import Graph, underlying
 from reductions.problems.mixed_graph import MixedGraph
 from reductions.problems.pbs import PBS
-from reductions.values import Vertex
 
 Problem = MixedGraph | PBS | Graph | LinearSystem | Cnf | Formula
 Shown = dict[str, Any]
@@ -34,13 +35,6 @@ Shown = dict[str, Any]
 class Witnessed(NamedTuple):
     shown: Shown  # true once the goal is reached
     goal: Goal
-
-
-class Pass(NamedTuple):
-    link: int
-    tail: Vertex
-    head: Vertex
-    cost: int
 
 
 def _no_point(system: LinearSystem, limit: int, proof: object) -> Goal:
@@ -57,59 +51,29 @@ def _status(lower_bound: object, value: int, what: str) -> str:
     return "optimal" if lower_bound == value else "bounded"
 
 
-def _passes(graph: MixedGraph, walk: object) -> list[Pass]:
-    """Each move is over a link of the graph, in a direction that is open."""
-    if type(walk) is not list:
-        raise Rejection("the walk must be a list")
-    links, passes = {link.number: link for link in graph.links}, []
-    for i, move in enumerate(walk):
-        place = f"move {i} of the walk"
-        number, backwards = integers(fields(move, 2, place), place)
-        if number not in links or backwards not in (0, 1):
-            raise Rejection(f"{place}: {brief(move)} is out of range")
-        link = links[number]
-        if not backwards:
-            passes.append(Pass(number, link.tail, link.head, link.cost))
-        elif link.back_cost is not None:
-            passes.append(Pass(number, link.head, link.tail, link.back_cost))
-        else:
-            raise Rejection(f"{place}: arc {number} is walked backwards")
-    return passes
-
-
-def _require_route(graph: MixedGraph, passes: list[Pass]) -> None:
-    """The passes join up, from the start to the end, and take in every required link."""
-    at = origin = passes[0].tail if graph.start is None and passes else graph.start
-    for i, step in enumerate(passes):
-        if step.tail != at:
-            raise Rejection(f"move {i} of the walk: it leaves {brief(step.tail)}, but the walk is at {brief(at)}")
-        at = step.head
-    finish = origin if graph.end is None else graph.end
-    if at != finish:
-        raise Rejection(f"the walk ends at {brief(at)}, not at {brief(finish)}")
-    walked = {step.link for step in passes}
-    for link in graph.links:
-        if link.required and link.number not in walked:
-            raise Rejection(f"the walk skips link {link.number}")
-
-
 def _tour(
     graph: MixedGraph, walk: object, cost: object, lower_bound: Any, encoding: object, proof: object
 ) -> Witnessed:
     """The walk is a route of that cost, and no route costs less than the lower bound."""
-    passes = _passes(graph, walk)
-    _require_route(graph, passes)
-    total = sum(step.cost for step in passes)
+    passes = route_passes(graph, walk)
+    for_turns = turn_costs(graph, passes)
+    total = sum(step.cost for step in passes) + for_turns
     if integer(cost, "the cost") != total:
         raise Rejection(f"the walk costs {total} units, not {brief(cost)}")
     shown = {
         "status": _status(lower_bound, total, "the cost"),
         "cost": graph.amount(total),
         "lower_bound": graph.amount(lower_bound),
-        "walk": [{"link": step.link, "from": step.tail, "to": step.head} for step in passes],
+        "walk": [shown_step(graph, step) for step in passes],
     }
-    system = tour_system(graph, one_of(encoding, PLAIN, CHAINS)).system
-    return Witnessed(shown, _no_point(system, lower_bound - 1, proof))
+    if graph.u_turn_cost or any(graph.turns.values()):
+        shown["turn_cost"] = graph.amount(for_turns)
+    if one_of(encoding, *[PLAIN, CHAINS] * graph.is_plain, ROUTE) != ROUTE:
+        return Witnessed(shown, _no_point(tour_system(graph, str(encoding)).system, lower_bound - 1, proof))
+    routes = RouteSystem(graph)
+    if proof == "linear":
+        return Witnessed(shown, NoPoint(routes.system, lower_bound - 1, routes))
+    return Witnessed(shown, _no_point(routes.with_flow(), lower_bound - 1, proof))
 
 
 def _subgraph(problem: PBS, arcs: object) -> Witnessed:

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 
 from certify.checker.rejection import Rejection, fields, indices, integer, integers
 from certify_encodings.linear import Row, row_of
+from certify_encodings.route_system import RouteSystem
 from reductions.errors import brief
 
 MAX_BITS = 1024
@@ -22,8 +23,8 @@ class OpenSplit(NamedTuple):
 class LinearProof:
     """The state of a replay. Rows are numbered: the premises, then x_j <= upper_j for each j, then the rest."""
 
-    def __init__(self, premises: Sequence[Row], upper: Sequence[int]) -> None:
-        self.upper = upper
+    def __init__(self, premises: Sequence[Row], upper: Sequence[int], routes: RouteSystem | None = None) -> None:
+        self.upper, self.routes = upper, routes
         bounds = [Row((j,), (-1,), -most) for j, most in enumerate(upper)]
         self.rows: list[Row | None] = [*premises, *bounds]  # None once its branch is closed
         self.pending: list[OpenSplit] = []
@@ -38,6 +39,8 @@ class LinearProof:
             self.rows.append(self.odd(*fields(arguments, 1, "the arguments of odd")))
         elif rule == "round":
             self.rows.append(self.round(*fields(arguments, 3, "the arguments of round")))
+        elif rule == "leave":
+            self.rows.append(self.leave(*fields(arguments, 3, "the arguments of leave")))
         elif rule == "split":
             self.split(*fields(arguments, 3, "the arguments of split"))
         elif rule == "close":
@@ -90,6 +93,15 @@ class LinearProof:
             raise Rejection("the set is even, not odd")
         return Row(list(variables), [1] * len(variables), 1)
 
+    def leave(self, nodes: object, inner: object, outer: object) -> Row:
+        """A closed walk that is both inside and outside a set of nodes leaves it."""
+        if self.routes is None:
+            raise Rejection("the rule leave is only for the encoding of routes")
+        duties = indices([inner, outer], len(self.routes.duties), "the duties")
+        if self.routes.root not in duties:  # the rule would hold all the same, but would have no export
+            raise Rejection(f"one of the two duties must be the root, {self.routes.root}")
+        return self.routes.leaving(indices(nodes, len(self.routes.ways_out), "the nodes"), *duties)
+
     def split(self, variables: object, coefficients: object, value: object) -> None:
         """An integer is at most `value`, or at least `value` + 1. The first case comes first."""
         js = indices(variables, len(self.upper), "the variables")
@@ -117,9 +129,11 @@ def _rounded_up(number: int, divisor: int) -> int:
     return -(-number // divisor)
 
 
-def refute(premises: Sequence[Row], upper: Sequence[int], steps: Iterable[list[Any]]) -> None:
+def refute(
+    premises: Sequence[Row], upper: Sequence[int], steps: Iterable[list[Any]], routes: RouteSystem | None = None
+) -> None:
     """Return only if the steps show that no integer point within the bounds satisfies the premises."""
-    proof = LinearProof(premises, upper)
+    proof = LinearProof(premises, upper, routes)
     for step in steps:
         proof.apply(step)
     if not proof.finished:

@@ -3,13 +3,12 @@
 from collections import defaultdict, deque
 from typing import NamedTuple
 
-from reductions.problems.disjoint_sets import DisjointSets
-from reductions.problems.mixed_graph import MixedGraph
-from reductions.problems.tours import Move, Tour, first_vertex
+from certify.engines.circuits import Circuits
+from reductions.problems.mixed_graph import MixedGraph, Move
+from reductions.problems.tours import Tour, first_vertex
 from reductions.values import Vertex
 
 _MOST_SEARCHED = 400  # vertices, for a way round a doubled edge
-_MOST_PARTNERS = 12  # more passes than that meet only at hubs, where nearly any exchange will do
 _JUMP = -1
 
 
@@ -33,7 +32,15 @@ def walk_of(graph: MixedGraph, tour: Tour) -> list[Move]:
         first = next((i for i, own in enumerate(passes) if own.tail == origin), -1)
     if first < 0:
         return []
-    following = _Circuits(passes).joined()
+    departures: dict[Vertex, list[int]] = defaultdict(list)
+    for i, own in enumerate(passes):
+        departures[own.tail].append(i)
+
+    def is_u_turn(i: int, j: int) -> bool:
+        return passes[i].link == passes[j].link and passes[i].backwards != passes[j].backwards
+
+    heads = [own.head for own in passes]
+    following = Circuits(heads, [departures[head].pop() for head in heads], is_u_turn).joined()
     order = [first]
     while following[order[-1]] != first:
         order.append(following[order[-1]])
@@ -84,57 +91,3 @@ def _way(
         way.append(step[0])
         goal = step[1]
     return way
-
-
-class _Circuits:
-    """Each pass is followed by one that leaves its head. That makes circuits, and two circuits become one when
-    two of their passes into a vertex exchange what follows them."""
-
-    def __init__(self, passes: list[Pass]) -> None:
-        self.passes = passes
-        self.arrivals: dict[Vertex, list[int]] = defaultdict(list)
-        departures: dict[Vertex, list[int]] = defaultdict(list)
-        for i, own in enumerate(passes):
-            self.arrivals[own.head].append(i)
-            departures[own.tail].append(i)
-        self.following = [departures[own.head].pop() for own in passes]
-        self.circuits = DisjointSets(len(passes))
-
-    def joined(self) -> list[int]:
-        """What follows each pass, with all circuits that touch made one."""
-        junctions = [arrivals for arrivals in self.arrivals.values() if len(arrivals) > 1]
-        for arrivals in junctions:
-            self._remove_u_turns(arrivals)
-        for i, successor in enumerate(self.following):
-            self.circuits.unite(i, successor)
-        for allowed in (0, 0, 1, 2):
-            junctions = [arrivals for arrivals in junctions if not self._join_at(arrivals, allowed)]
-        return self.following
-
-    def _turns_round(self, i: int, successor: int) -> bool:
-        before, after = self.passes[i], self.passes[successor]
-        return before.link == after.link and before.backwards != after.backwards
-
-    def _added_by_exchange(self, i: int, j: int) -> int:
-        a, b = self.following[i], self.following[j]
-        return self._turns_round(i, b) + self._turns_round(j, a) - self._turns_round(i, a) - self._turns_round(j, b)
-
-    def _exchange(self, i: int, j: int) -> None:
-        self.following[i], self.following[j] = self.following[j], self.following[i]
-
-    def _remove_u_turns(self, arrivals: list[int]) -> None:
-        for at, i in enumerate(arrivals):
-            if self._turns_round(i, self.following[i]):
-                for j in arrivals[max(0, at - _MOST_PARTNERS) : at + _MOST_PARTNERS]:
-                    if self._added_by_exchange(i, j) < 0:
-                        self._exchange(i, j)
-                        break
-
-    def _join_at(self, arrivals: list[int], allowed: int) -> bool:
-        """Join circuits where that adds at most so many U-turns. Return whether a single one is left here."""
-        for at, i in enumerate(arrivals):
-            for j in arrivals[max(0, at - _MOST_PARTNERS) : at]:
-                if self.circuits.find(i) != self.circuits.find(j) and self._added_by_exchange(i, j) <= allowed:
-                    self._exchange(i, j)
-                    self.circuits.unite(i, j)
-        return len(set(map(self.circuits.find, arrivals))) == 1

@@ -17,7 +17,7 @@ from reductions.values import MAX_DIGITS, as_integer, as_list, as_record, as_ver
 
 Instance = MixedGraph | PBS | Graph | Cnf
 KEYS = {
-    "mcpp": ["edges", "arcs", "optional", "geometry"],
+    "mcpp": ["edges", "arcs", "optional", "turns", "u_turn_cost", "both_sides", "geometry"],
     "pbs": ["arcs", "double_arcs", "forbidden_pairs"],
     "clique": ["parts", "edges"],
     "graph": ["edges", "vertices"],
@@ -63,11 +63,12 @@ def from_document(document: object) -> Instance:
         raise InputError(f'"problem" must be one of {", ".join(KEYS)}, not {brief(kind)}')
     if stray := [key for key in document if key not in ("problem", *KEYS[kind], *_REMARKS)]:
         raise InputError(f"unknown key {brief(stray[0])}; a {kind} file has {', '.join(KEYS[kind])}")
-    links = [document.get("edges"), document.get("arcs")]
+    links = [document.get("edges"), document.get("arcs"), document.get("turns")]
     require_few_links(sum(len(listed) for listed in links if isinstance(listed, list)))
     first, second, *rest = (document.get(key, 0 if key == "variables" else []) for key in KEYS[kind])
     if kind == "mcpp":
-        graph = MixedGraph(first, second, optional=rest[0])
+        rules = {key: document[key] for key in ("optional", "turns", "u_turn_cost", "both_sides") if key in document}
+        graph = MixedGraph(first, second, **rules)
         graph.geometry = _geometry(document.get("geometry", {}))
         return graph
     problem: Instance = {"pbs": PBS, "clique": MulticoloredGraph, "graph": Graph, "cnf": Cnf}[kind](
@@ -96,6 +97,7 @@ def _geometry(data: object) -> Geometry:
         points={as_vertex(v, place): _point(point, place) for v, point in pairs("points")},
         shapes={as_integer(i, place): [_point(p, place) for p in as_list(s, place)] for i, s in pairs("shapes")},
         names={as_integer(i, place): str(name) for i, name in pairs("names")},
+        kinds={as_integer(i, place): str(kind) for i, kind in pairs("kinds")},
         geographic=data.get("geographic") is True,
         unit=str(data.get("unit", "")),
         credit=str(data.get("credit", "")),

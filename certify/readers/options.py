@@ -1,8 +1,12 @@
 """The options that turn a file into a problem. A certificate records them, so that `check` can repeat them."""
 
+import json
+import os
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import asdict, dataclass, field, fields
-from numbers import Integral
+from decimal import Decimal
+from numbers import Integral, Real
 from typing import Any, Self
 
 from reductions.errors import InputError, brief
@@ -11,6 +15,24 @@ from reductions.values import Vertex
 
 def _option(text: str, *kinds: type, choices: tuple[object, ...] = (), group: str = "table") -> Any:
     return field(default=None, metadata={"help": text, "kinds": kinds or (str,), "choices": choices, "group": group})
+
+
+def _plain(name: str, value: Any) -> Any:
+    """From what a Python caller may give to what a flag would."""
+    if name.endswith("_column") and type(value) is int:
+        return str(value)
+    if name in ("start", "end") and type(value) is tuple and len(value) == 2:
+        return f"{value[0]},{value[1]}"
+    if name == "u_turn_cost" and isinstance(value, Real | Decimal):
+        return str(value)
+    if name == "require" and isinstance(value, list | tuple | set | frozenset):
+        return ",".join(sorted(map(str, value)))
+    if name == "area" and isinstance(value, os.PathLike):
+        return os.fspath(value)
+    if name == "area" and isinstance(shape := getattr(value, "__geo_interface__", value), dict):
+        with suppress(TypeError, ValueError):
+            return json.dumps(shape)
+    return int(value) if isinstance(value, Integral) and not isinstance(value, bool) else value
 
 
 def flag_of(name: str) -> str:
@@ -61,14 +83,21 @@ class Options:
         choices=("paired", "all", "none", "separate"),
         group="map",
     )
+    ignore_restrictions: bool | None = _option(
+        "disregard the turn restrictions and barriers of an OpenStreetMap extract", bool, group="map"
+    )
+    area: str | None = _option("serve only the streets in this GeoJSON polygon; use others to get about", group="part")
+    require: str | None = _option("serve only these kinds of street, such as residential,tertiary", group="part")
+    both_sides: bool | None = _option("serve each two-way street once in each direction", bool, group="part")
+    u_turn_cost: str | None = _option("what each U-turn adds to the cost", group="part")
     required_only: bool | None = _option("leave out optional links", bool, group="part")
-    largest_component: bool | None = _option("keep only the largest strongly connected part", bool, group="part")
+    largest_component: bool | None = _option("keep only the largest part that a route can cover", bool, group="part")
     start: Vertex | None = _option("where the walk begins: a vertex, or LAT,LON (X,Y)", str, int, group="part")
-    end: Vertex | None = _option("where it ends, if not at the start", str, int, group="part")
+    end: Vertex | None = _option("where it ends, if not at the start; 'any' for anywhere", str, int, group="part")
     edition: int | None = _option(
         "the edition of the reading rules, to get the graph of an earlier release (default: the latest)",
         int,
-        choices=(1, 2),
+        choices=(1, 2, 3),
         group="file",
     )
 
@@ -77,14 +106,8 @@ class Options:
         known = {option.name: option.metadata for option in fields(cls)}
         if stray := [name for name in values if name not in known]:
             raise InputError(f"there is no option {brief(stray[0])}; the options are {', '.join(known)}")
-        given: dict[str, Any] = {name: v for name, v in values.items() if v is not None and v is not False}
+        given = {name: _plain(name, v) for name, v in values.items() if v is not None and v is not False}
         for name, value in given.items():
-            if name.endswith("_column") and type(value) is int:
-                value = given[name] = str(value)
-            elif name in ("start", "end") and type(value) is tuple and len(value) == 2:
-                value = given[name] = f"{value[0]},{value[1]}"
-            elif isinstance(value, Integral) and not isinstance(value, bool):
-                value = given[name] = int(value)
             choices = known[name]["choices"]
             if type(value) not in known[name]["kinds"] or (choices and value not in choices):
                 allowed = f"; it takes {', '.join(map(str, choices))}" if choices else ""

@@ -21,7 +21,7 @@ from certify.readers.options import Options, flag_of
 from certify.readers.pace import parse_pace
 from certify.readers.recognition import format_of, format_of_json
 from certify.readers.record import Reading
-from certify.readers.selection import selected
+from certify.readers.selection import selected, with_duties
 from certify.readers.smtlib import parse_smtlib
 from certify.readers.tables.csv_tables import parse_csv
 from certify.readers.tables.geojson import parse_geojson
@@ -30,7 +30,7 @@ from reductions.problems.connectivity import look_alike_pairs, spelled_pairs
 from reductions.problems.formula import Formula
 from reductions.problems.mixed_graph import MixedGraph
 
-_FOR_POSTMEN = {"required_only", "largest_component", "start", "end"}
+_FOR_POSTMEN = {"required_only", "largest_component", "start", "end", "area", "require", "both_sides", "u_turn_cost"}
 _FOR_ALL = {"format", "encoding", "edition", "precision", *_FOR_POSTMEN}
 _FOR_STREETS = {"cost_column", "oneway_column", "required_column", "two_way", "crs"}
 _FOR_TABLES = {"from_column", "to_column", "back_cost_column", "oneway_codes", "decimal", "network", *_FOR_STREETS}
@@ -38,9 +38,7 @@ _APPLICABLE = {
     "csv": {"delimiter", "geometry_column", *_FOR_TABLES},
     "geojson": _FOR_TABLES,
     "graphml": _FOR_STREETS,
-    "osm": {"network"},
-    "pbf": {"network"},
-    "overpass": {"network"},
+    **{kind: {"network", "ignore_restrictions"} for kind in ("osm", "pbf", "overpass")},
 }
 
 
@@ -96,9 +94,8 @@ def _loaded(whole: Instance | Formula, reading: Reading, rounding_since: int = 1
         for name in sorted(reading.options.given().keys() & _FOR_POSTMEN):
             raise InputError(f"{flag_of(name)} applies only to postman problems")
         return Loaded(whole, reading.options, whole)
-    whole = _finished(whole, reading, rounding_since)
-    problem, start, end = selected(whole, reading.options)
-    reading.settle(start=start, end=end)
+    whole = with_duties(_finished(whole, reading, rounding_since), reading)
+    problem = selected(whole, reading)
     return Loaded(problem, reading.options, whole)
 
 

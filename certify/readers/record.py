@@ -6,7 +6,7 @@ from typing import Any
 from certify.readers.options import Options
 from reductions.errors import listing
 
-LATEST_EDITION = 2
+LATEST_EDITION = 3
 DEFAULT_PRECISION = 2
 
 
@@ -40,7 +40,8 @@ class Reading:
         Ask only where the rule would change the graph: the edition is recorded just in that case. A
         certificate that records none is read by edition 1, and so keeps the graph that it was made for.
         """
-        if self.options.edition is None and self._edition < edition:
-            self.note(f"read by edition {self._edition} of the reading rules; the latest gives another graph")
-        self.settle(edition=self._edition)
+        remark = f"read by edition {self._edition} of the reading rules; the latest gives another graph"
+        if self._edition < edition and remark not in self.notes:
+            self.note(remark)
+        self.settle(edition=max(self.options.edition or 1, min(edition, self._edition)))
         return self._edition >= edition

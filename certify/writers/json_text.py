@@ -41,10 +41,17 @@ def _graph_document(graph: MixedGraph) -> dict[str, Any]:
         document["arcs" if link.back_cost is None else "edges"].append([*link[1:3], *map(graph.amount, costs)])
     if optional := [i for i, link in enumerate(links) if not link.required]:
         document["optional"] = optional
+    position = {link.number: i for i, link in enumerate(links)}
+    turns = [
+        [*(own if at % 2 else position[own] for at, own in enumerate(turn)), cost and graph.amount(cost)]
+        for turn, cost in graph.turns.items()
+    ]
+    rules = {"turns": turns, "u_turn_cost": graph.amount(graph.u_turn_cost), "both_sides": graph.both_sides}
+    document |= {key: value for key, value in rules.items() if value}
     geometry = vars(graph.geometry) | {
         "points": [[v, graph.geometry.points[v]] for v in graph.vertices if v in graph.geometry.points]
     }
-    for key in ("shapes", "names"):
+    for key in ("shapes", "names", "kinds"):
         geometry[key] = [
             [i, geometry[key][link.number]] for i, link in enumerate(links) if link.number in geometry[key]
         ]

@@ -32,7 +32,7 @@ def legs_of(graph: MixedGraph, walk: Walk) -> Iterator[Leg]:
     links, passes = {link.number: link for link in graph.links}, Counter[int]()
     for move in walk:
         link = links[move["link"]]
-        backwards = runs_backwards(link, move["from"])
+        backwards = runs_backwards(link, move)
         passes[link.number] += 1
         cost = (link.back_cost or 0) if backwards else link.cost
         yield Leg(link, backwards, cost, repeat=passes[link.number] > 1 or not link.required)

@@ -5,8 +5,7 @@ Balance gives all links of such a chain the same net flow, so some best tour alw
 
 from typing import NamedTuple
 
-from reductions.problems.mixed_graph import MixedGraph
-from reductions.problems.tours import Move
+from reductions.problems.mixed_graph import MixedGraph, Move
 from reductions.values import Vertex
 
 

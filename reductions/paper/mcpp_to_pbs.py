@@ -7,9 +7,9 @@ from reductions.errors import InputError
 from reductions.paper.bundles import Bundle, expand
 from reductions.paper.reduction import Origin, Reduction
 from reductions.problems.connectivity import require_tour
-from reductions.problems.mixed_graph import Link, MixedGraph
+from reductions.problems.mixed_graph import Link, MixedGraph, Move
 from reductions.problems.pbs import PBS
-from reductions.problems.tours import Move, Tour, moves_from, quick_tour, require_valid, tour_of
+from reductions.problems.tours import Tour, moves_from, quick_tour, require_valid, tour_of
 from reductions.values import Vertex, require_type
 
 

@@ -1,26 +1,37 @@
-"""Strong components, the part of a graph that a route covers, and why a graph has no tour."""
+"""Strong components, and why a graph has no tour."""
 
 import unicodedata
 from collections import Counter, defaultdict
-from collections.abc import Iterable
-from copy import copy
+from collections.abc import Iterable, Iterator
+from typing import TypeVar
 
 from reductions.errors import InputError, NoTourError, brief, listing
 from reductions.problems.mixed_graph import Link, MixedGraph
 from reductions.values import Vertex
 
+Node = TypeVar("Node")
+
 
 def strong_components(links: Iterable[Link], *, ignore_directions: bool = False) -> dict[Vertex, Vertex]:
-    """Map each vertex to a representative of its strong component (Kosaraju's two searches)."""
-    ahead: dict[Vertex, list[Vertex]] = defaultdict(list)
-    behind: dict[Vertex, list[Vertex]] = defaultdict(list)
-    for link in links:
-        ahead[link.tail].append(link.head)
-        behind[link.head].append(link.tail)
-        if ignore_directions or link.back_cost is not None:
-            ahead[link.head].append(link.tail)
-            behind[link.tail].append(link.head)
-    component: dict[Vertex, Vertex] = {}
+    """Map each vertex to a representative of its strong component."""
+
+    def arcs() -> Iterator[tuple[Vertex, Vertex]]:
+        for link in links:
+            yield link.tail, link.head
+            if ignore_directions or link.back_cost is not None:
+                yield link.head, link.tail
+
+    return components_of(arcs())
+
+
+def components_of(arcs: Iterable[tuple[Node, Node]]) -> dict[Node, Node]:
+    """By Kosaraju's two searches. No arc leads back to a component that comes earlier in the result."""
+    ahead: dict[Node, list[Node]] = defaultdict(list)
+    behind: dict[Node, list[Node]] = defaultdict(list)
+    for tail, head in arcs:
+        ahead[tail].append(head)
+        behind[head].append(tail)
+    component: dict[Node, Node] = {}
     for root in reversed(_postorder(ahead)):
         todo = [root]
         while todo:
@@ -31,7 +42,7 @@ def strong_components(links: Iterable[Link], *, ignore_directions: bool = False)
     return component
 
 
-def _postorder(ahead: dict[Vertex, list[Vertex]]) -> list[Vertex]:
+def _postorder(ahead: dict[Node, list[Node]]) -> list[Node]:
     """The vertices in the order in which a depth-first search finishes them."""
     finished, seen = [], set()
     for root in list(ahead):
@@ -52,56 +63,25 @@ def _postorder(ahead: dict[Vertex, list[Vertex]]) -> list[Vertex]:
     return finished
 
 
-def select(
-    graph: MixedGraph,
-    *,
-    required_only: bool = False,
-    largest_component: bool = False,
-    start: Vertex | None = None,
-    end: Vertex | None = None,
-) -> MixedGraph:
-    """The problem that these options make of a graph, with a note for all that they drop."""
-    graph = copy(graph)
-    if required_only:
-        graph = _keep(graph, [link for link in graph.links if link.required], "that are optional")
-    if largest_component:
-        graph = _keep(graph, _largest_part(graph), "outside the largest strongly connected part")
-    if start is None and end is not None:
-        raise InputError("an end needs a start: give --start too")
-    if start is not None:
-        for role, vertex in (("start", start), ("end", end)):
-            if vertex is not None and vertex not in graph.vertices:
-                raise InputError(f"the {role} vertex {brief(vertex)} is not in the graph")
-        graph.start, graph.end = start, None if end == start else end
-    return graph
-
-
-def _largest_part(graph: MixedGraph) -> list[Link]:
-    """The component with most required links; of equals, the one with the first such link."""
-    component = strong_components(graph.links)
-    inner = [link for link in graph.links if component[link.tail] == component[link.head]]
-    sizes = Counter(component[link.tail] for link in inner if link.required)
-    if not sizes:
-        raise NoTourError("no required link lies on a closed walk, so there is no part to solve")
-    largest = max(sizes, key=sizes.__getitem__)
-    return [link for link in inner if component[link.tail] == largest]
-
-
-def _keep(graph: MixedGraph, links: list[Link], reason: str) -> MixedGraph:
-    part = graph.restricted_to(links)
-    kept = {link.number for link in links}
-    if dropped := [link for link in graph.links if link.number not in kept]:
-        lost = len(graph.vertices) - len(part.vertices)
-        cost = graph.amount(sum(link.cost for link in dropped))
-        part.notes += (
-            f"dropped {len(dropped):,} of {len(graph.links):,} links {reason} (vertices: {lost:,}, "
-            f"cost: {cost}): {listing([_describe(link) for link in dropped], 3)}",
-        )
-    return part
-
-
-def _describe(link: Link) -> str:
+def describe(link: Link) -> str:
     return f"link {link.number} ({brief(link.tail)} {'->' if link.back_cost is None else '--'} {brief(link.head)})"
+
+
+def is_one_piece(graph: MixedGraph) -> bool:
+    """Whether the graph is plain, and its required links hang together and hold its ends.
+
+    Any balanced passes that cover them are then a route.
+    """
+    required = [link for link in graph.links if link.required]
+    if not graph.is_plain or len(required) == len(graph.links):
+        return graph.is_plain  # in several pieces it has no route, which `require_tour` explains
+    pieces = strong_components(required, ignore_directions=True)
+    return len(set(pieces.values())) <= 1 and {graph.start, graph.end} <= {None, *pieces}
+
+
+def require_plain(graph: MixedGraph) -> None:
+    if not graph.is_plain:
+        raise InputError("this works on counts of passes, so not with turns, both sides to serve, or an open end")
 
 
 def require_tour(graph: MixedGraph) -> None:
@@ -110,6 +90,7 @@ def require_tour(graph: MixedGraph) -> None:
     A walk never returns to a strong component, so it takes each required arc between components once.
     Those arcs and the two ends must therefore balance at every component, and that is also enough.
     """
+    require_plain(graph)
     required = [link for link in graph.links if link.required]
     component = strong_components(graph.links)
     touched = dict.fromkeys(v for link in required for v in (link.tail, link.head))
@@ -128,13 +109,13 @@ def require_tour(graph: MixedGraph) -> None:
     if has_no_walk:
         message = "the graph is not strongly connected, so no walk covers it. "
         if crossing:
-            message += f"No way leads back over {listing([_describe(link) for link in crossing])}. "
+            message += f"No way leads back over {listing([describe(link) for link in crossing])}. "
         message += f"Cut off from the largest part: {_outside_largest(touched, component)}. "
-        raise NoTourError(message + _advice(graph, component))
+        raise NoTourError(message + advice(graph, component))
     if piece_count > 1:
         raise InputError(
             f"the required links form {piece_count} separate pieces, and optional links are "
-            f"supported only when they form one. Apart from the largest: {_outside_largest(touched, pieces)}"
+            f"supported here only when they form one. Apart from the largest: {_outside_largest(touched, pieces)}"
         )
 
 
@@ -148,7 +129,7 @@ def _components_balance(graph: MixedGraph, crossing: list[Link], component: dict
     return not any(surplus.values())
 
 
-def _advice(graph: MixedGraph, component: dict[Vertex, Vertex]) -> str:
+def advice(graph: MixedGraph, component: dict[Vertex, Vertex]) -> str:
     dropping = "--largest-component to solve that part alone"
     pairs = [
         (first, other) for first, other in look_alike_pairs(graph.vertices) if component[first] != component[other]

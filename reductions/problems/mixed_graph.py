@@ -1,15 +1,19 @@
 """The input of the Mixed Chinese Postman Problem."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from copy import copy
 from dataclasses import dataclass, field
 from decimal import Decimal
+from types import MappingProxyType
 from typing import NamedTuple, Self
 
-from reductions.errors import InputError
+from reductions.errors import InputError, brief
+from reductions.problems.turns import Turns, parsed_turns
 from reductions.values import Vertex, as_cost, as_integer, as_list, as_record, as_vertex, fingerprint
 
 Point = tuple[float, float]
+Move = tuple[int, int]
+"""A link's position in `graph.links`, and 1 if it is walked backwards, else 0."""
 
 
 class Link(NamedTuple):
@@ -35,7 +39,7 @@ class RawLink(NamedTuple):
 
 @dataclass
 class Geometry:
-    """What drawings and route files show. No certificate depends on it."""
+    """What drawings and route files show, and what options select by. No proof depends on it."""
 
     points: dict[Vertex, Point] = field(default_factory=dict)  # (x, y) or (longitude, latitude)
     shapes: dict[int, list[Point]] = field(default_factory=dict)  # by link number, tail to head
@@ -44,6 +48,7 @@ class Geometry:
     unit: str = ""
     credit: str = ""
     crs: str = ""  # of coordinates that are not geographic, if the file names one
+    kinds: dict[int, str] = field(default_factory=dict)  # of street, as OpenStreetMap's `highway` has them
 
 
 class MixedGraph:
@@ -51,6 +56,8 @@ class MixedGraph:
 
     An edge is `(u, v, cost)` or `(u, v, cost from u, cost from v)`; an arc is `(u, v, cost)`. Links are
     numbered from 0, edges first. `optional` lists the links that may be used but need not be covered.
+    A turn is `(link in, vertex, link out, cost)`, with the cost None if it is banned. `u_turn_cost` is added whenever
+    an edge is walked straight back. With `both_sides`, each required edge must be walked in both directions.
 
     >>> graph = MixedGraph(edges=[("a", "b", "1.5")], arcs=[("b", "a", 2)])
     >>> graph.amount(sum(link.cost for link in graph.links))
@@ -65,6 +72,11 @@ class MixedGraph:
     decimals: int
     start: Vertex | None = None
     end: Vertex | None = None  # set only for an open route
+    ends_anywhere: bool = False
+    turns: Turns = MappingProxyType({})
+    u_turn_cost: int = 0
+    both_sides: bool = False
+    unserved: Mapping[int, str] = MappingProxyType({})  # why a selection gave up each link that had been required
     geometry: Geometry
     notes: tuple[str, ...] = ()  # what a reader assumed, or a selection dropped
 
@@ -74,6 +86,9 @@ class MixedGraph:
         arcs: Iterable[Sequence[object]] = (),
         *,
         optional: Iterable[int] = (),
+        turns: Iterable[Sequence[object]] = (),
+        u_turn_cost: object = 0,
+        both_sides: bool = False,
     ) -> None:
         raw = []
         for i, edge in enumerate(as_list(edges, "edges")):
@@ -87,6 +102,44 @@ class MixedGraph:
                 raise InputError(f"optional: there is no link {number}")
             raw[number] = raw[number]._replace(required=False)
         self._fill(raw)
+        if not isinstance(both_sides, bool):
+            raise InputError(f"both_sides: expected true or false, not {brief(both_sides)}")
+        self.both_sides = both_sides
+        if listed := as_list(turns, "turns"):
+            costs_of = parsed_turns(listed, {link.number: (link.tail, link.head) for link in self.links})
+            self._refine(max(cost[1] if cost else 0 for cost in costs_of.values()))
+            self.turns = {turn: cost and self._units(*cost) for turn, cost in costs_of.items() if cost != (0, 0)}
+        self.set_u_turn_cost(u_turn_cost, "u_turn_cost")
+
+    def set_u_turn_cost(self, cost: object, place: str) -> None:
+        digits, places = as_cost(cost, place)
+        self._refine(places)
+        self.u_turn_cost = self._units(digits, places)
+
+    def _units(self, digits: int, places: int) -> int:
+        return int(digits * 10 ** (self.decimals - places))
+
+    def _refine(self, places: int) -> None:
+        if places > self.decimals:
+            factor, self.decimals = 10 ** (places - self.decimals), places
+            self._change_costs(lambda cost: cost * factor)
+
+    def _change_costs(self, change: Callable[[int], int]) -> None:
+        def changed(cost: int | None) -> int | None:
+            return None if cost is None else change(cost)
+
+        self.links = tuple(x._replace(cost=change(x.cost), back_cost=changed(x.back_cost)) for x in self.links)
+        self.turns = {turn: changed(cost) for turn, cost in self.turns.items()}
+        self.u_turn_cost = change(self.u_turn_cost)
+
+    @property
+    def has_turns(self) -> bool:
+        return bool(self.turns or self.u_turn_cost)
+
+    @property
+    def is_plain(self) -> bool:
+        """Whether any order of the passes will do, one pass serves a link, and the ends are known."""
+        return not (self.has_turns or self.both_sides or self.ends_anywhere)
 
     @classmethod
     def from_raw(cls, raw: Iterable[RawLink]) -> Self:
@@ -114,21 +167,20 @@ class MixedGraph:
         """The same graph with only these links, which keep their numbers."""
         graph = copy(self)
         graph._set_links(links)
+        kept = {link.number for link in graph.links} if self.turns else set()
+        graph.turns = {turn: cost for turn, cost in self.turns.items() if kept.issuperset(turn[::2])}
         return graph
 
     def rounded(self, places: int) -> Self:
         """The same graph with each cost rounded to so many decimal places, halves to even."""
         excess = max(0, self.decimals - places)
         costs = {cost for link in self.links for cost in (link.cost, link.back_cost or 0)}
+        costs |= {self.u_turn_cost, *(cost or 0 for cost in self.turns.values())}
         nearest = {cost: round(cost, -excess) for cost in costs}
         while excess < self.decimals and not any(cost % 10 ** (excess + 1) for cost in nearest.values()):
             excess += 1
-
-        def with_new_costs(link: Link) -> Link:
-            back_cost = None if link.back_cost is None else nearest[link.back_cost] // 10**excess
-            return link._replace(cost=nearest[link.cost] // 10**excess, back_cost=back_cost)
-
-        graph = self.restricted_to(map(with_new_costs, self.links))
+        graph = copy(self)
+        graph._change_costs(lambda cost: nearest[cost] // 10**excess)
         graph.decimals -= excess
         return graph
 
@@ -138,7 +190,8 @@ class MixedGraph:
         return Decimal(f"{whole}.{rest:0{self.decimals}}".rstrip("0")) if rest else whole
 
     def fingerprint(self) -> str:
-        return fingerprint("mcpp", self.decimals, self.links, self.start, self.end)
+        rules = list(self.turns.items()), self.u_turn_cost, self.both_sides, self.ends_anywhere
+        return fingerprint("mcpp", self.decimals, self.links, self.start, self.end, *(() if self.is_plain else rules))
 
     def __repr__(self) -> str:
         arcs = sum(link.back_cost is None for link in self.links)

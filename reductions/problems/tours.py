@@ -5,15 +5,12 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from reductions.errors import InputError, brief
-from reductions.problems.connectivity import require_tour, strong_components
-from reductions.problems.mixed_graph import Link, MixedGraph
+from reductions.problems.connectivity import require_plain, require_tour, strong_components
+from reductions.problems.mixed_graph import Link, MixedGraph, Move
 from reductions.values import Vertex, as_list
 
 Tour = Sequence[tuple[int, int]]
 """For each link of a graph, in order: how often it is walked forwards and backwards."""
-
-Move = tuple[int, int]
-"""A link's position in `graph.links`, and 1 if it is walked backwards, else 0."""
 
 
 def tour_cost(graph: MixedGraph, tour: Tour) -> int:
@@ -34,6 +31,7 @@ def _surplus(graph: MixedGraph, tour: Sequence[Sequence[int]]) -> Counter[Vertex
 
 def tour_fault(graph: MixedGraph, tour: Tour) -> str | None:
     """Why the counts are not a tour, or None if they cover the graph and balance."""
+    require_plain(graph)
     if not isinstance(tour, Sequence) or not all(isinstance(pair, Sequence) and len(pair) == 2 for pair in tour):
         return "it must be a pair of counts for each link; tour_from_walk makes that from a solution's walk"
     if len(tour) != len(graph.links):
@@ -120,11 +118,11 @@ def tour_from_walk(graph: MixedGraph, walk: Iterable[Mapping[str, Any]]) -> Tour
         if not isinstance(move, Mapping) or type(move.get("link")) is not int or move["link"] not in position:
             raise InputError(f"not a step over a link of this graph: {brief(move)}")
         i = position[move["link"]]
-        moves.append((i, int(runs_backwards(graph.links[i], move.get("from")))))
+        moves.append((i, int(runs_backwards(graph.links[i], move))))
     return tour_of(graph, moves)
 
 
-def runs_backwards(link: Link, source: object) -> bool:
+def runs_backwards(link: Link, step: Mapping[str, Any]) -> bool:
     if link.tail == link.head:
-        return link.back_cost is not None and link.back_cost < link.cost
-    return source != link.tail
+        return link.back_cost is not None and bool(step.get("backwards", link.back_cost < link.cost))
+    return step.get("from") != link.tail

@@ -13,7 +13,7 @@ from certify_encodings.pbs_system import pbs_system
 from certify_encodings.system_cnf import SystemCnf
 from certify_encodings.tour_system import tour_system
 from certify_encodings.width_cnf import WIDTH_CNF
-from reductions.problems.connectivity import select
+from reductions.problems.selections import select
 
 
 def plain(system):

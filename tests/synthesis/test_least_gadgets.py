@@ -125,9 +125,8 @@ def test_bad_input(change, message):
     ],
 )
 def test_the_scope_names_each_limit(problem, search, words):
-    wanted = Wanted(
-        problem, ["x", "y"], claim={"relation": "x == y"}, search={"minimize": "inner", "inner": 0} | search
-    )
+    search = {"minimize": "inner", "inner": 0} | search
+    wanted = Wanted(problem, ["x", "y"], claim={"relation": "x == y"}, search=search)
     assert words in synthesize(wanted).scope
 
 

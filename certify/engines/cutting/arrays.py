@@ -14,6 +14,7 @@ from certify_encodings.linear import LinearSystem
 Array = NDArray[Any]
 _LARGEST_PLAIN_COST = 2**24  # past this, rounding errors in a bound can reach one unit
 _LARGEST_SCALED_COST = 2**20
+DENOMINATOR = 2**56  # of exact multipliers, in the unit of the exact costs
 _LIMB = 2**26
 
 
@@ -52,7 +53,7 @@ class Model:
     """
 
     def __init__(self, system: LinearSystem, *, boxed: bool = False) -> None:
-        self.system, rows = system, system.rows
+        self.system, self.is_boxed, rows = system, boxed, system.rows
         self.width, self.height = len(system.upper), len(rows)
         self.first_upper = self.height + 1  # in a proof, the limit on the objective comes between
         self.matrix = stack([r.variables for r in rows], [r.coefficients for r in rows], self.width)

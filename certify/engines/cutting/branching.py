@@ -8,7 +8,6 @@ from certify.engines.cutting.simplex import Outcome
 
 _FRACTIONAL = 1e-5
 _MOST_TRIALS, _FEWEST_TRIALS = 20, 6  # near the root, where a split matters most, and deep in the tree
-_STEPS_PER_PROBE, _CHEAP_COLUMNS = 50, 300
 
 
 class Gains:
@@ -28,43 +27,22 @@ class Gains:
         return result
 
 
-class _Prober:
-    """A copy of the relaxation without its dear columns, which a few simplex steps would not bring in."""
-
-    def __init__(self, lp: Relaxation, forms: list[int]) -> None:
-        self.simplex = lp.simplex.clone()
-        self.row = {form: row for row, form in enumerate(forms, self.simplex.highs.getNumRow())}
-        self.simplex.add_rows(lp.forms[forms], np.full(len(forms), -np.inf), np.full(len(forms), np.inf))
-        priced = np.flatnonzero(lp.reduced_costs > 1e-6)
-        dear = np.sort(priced[np.argsort(lp.reduced_costs[priced])[max(_CHEAP_COLUMNS, len(priced) // 10) :]])
-        self.simplex.highs.deleteCols(len(dear), dear.astype(np.int32))
-        self.basis = self.simplex.highs.getBasis()
-
-    def objective(self, branch: Branch) -> float:
-        """An estimate of the objective under this branch."""
-        highs, row = self.simplex.highs, self.row[branch.form]
-        highs.changeRowBounds(row, *((branch.value + 1, np.inf) if branch.above else (-np.inf, branch.value)))
-        outcome = self.simplex.steps(_STEPS_PER_PROBE)
-        value = np.inf if outcome is Outcome.INFEASIBLE else float(highs.getObjectiveValue())
-        highs.changeRowBounds(row, -np.inf, np.inf)
-        highs.setBasis(self.basis)
-        return value
-
-
 def fractional_forms(lp: Relaxation) -> tuple[Array, Array]:
     values = lp.forms @ lp.x
     forms = np.flatnonzero(np.abs(values - np.rint(values)) > _FRACTIONAL)
     return forms, values[forms]
 
 
-def choose_split(lp: Relaxation, depth: int, gains: Gains, room: float) -> list[tuple[Branch, float]]:
+def choose_split(lp: Relaxation, depth: int, gains: Gains, room: float, first_forms: int) -> list[tuple[Branch, float]]:
     """Both sides of a split with their expected gains, or nothing if every form is whole.
 
-    `room` is the gain that would close the node.
+    `room` is the gain that would close the node. Forms from `first_forms` on are split only if the others are whole.
     """
     forms, values = fractional_forms(lp)
     if not len(forms):
         return []
+    if forms[0] < first_forms:
+        forms, values = forms[forms < first_forms], values[forms < first_forms]
     floors = np.floor(values)
     distance = np.column_stack([values - floors, floors + 1 - values])
     expected = gains.expected(forms) * distance
@@ -78,15 +56,18 @@ def choose_split(lp: Relaxation, depth: int, gains: Gains, room: float) -> list[
     ranking = np.argsort(-scores(expected), kind="stable")
     is_known = gains.seen[forms].sum(1) > 0
     trials = ranking[~is_known[ranking]][: max(_FEWEST_TRIALS, _MOST_TRIALS >> depth // 2)].tolist()
-    prober = _Prober(lp, forms[trials].tolist())
+    if trials:
+        lp.add_forms(forms[trials].tolist())
+        trials *= lp.solve() is Outcome.OPTIMAL
+    probe = lp.simplex.prober() if trials else None
     for i in trials:
         best_score = scores(expected[is_known]).max(initial=0)
-        if lp.budget.spent or best_score >= room * room:
+        if probe is None or lp.budget.spent or best_score >= room * room:
             break
         generous = expected[is_known].max(initial=0)
         for side in np.argsort(expected[i]).tolist():
-            value = prober.objective(Branch(int(forms[i]), int(floors[i]), bool(side)))
-            expected[i, side] = gain = min(max(value - lp.value, 0.0), 2 * room)
+            low, high = (floors[i] + 1, np.inf) if side else (-np.inf, floors[i])
+            expected[i, side] = gain = min(max(probe(lp.added[int(forms[i])], low, high, room), 0.0), 2 * room)
             gains.record(forms[i], side, gain / distance[i, side])
             if max(gain, least) * generous < best_score / 2:  # the other side could hardly make up for this one
                 break

@@ -19,8 +19,8 @@ _serials = count()
 class Cut:
     """`values . x[columns] >= bound`, valid in every branch.
 
-    It is the `odd` step on `rows` if `multipliers` is None. Otherwise it is a `round` step on `rows`, which
-    are numbered as in a proof, and then `parents`.
+    With `multipliers` it is a `round` step on `rows`, which are numbered as in a proof, and then `parents`. With
+    `duties` it is the `leave` step on the nodes in `rows`. Otherwise it is the `odd` step on `rows`.
     """
 
     columns: Array
@@ -30,9 +30,14 @@ class Cut:
     multipliers: Array | None = None
     parents: Sequence["Cut"] = ()
     divisor: int = 1
+    duties: tuple[int, int] | None = None
     halved: "Cut | None" = None  # for an odd cut: half the sum of itself and its equations, once needed
     has_served: bool = False
     serial: int = field(default_factory=_serials.__next__)
+
+    @property
+    def is_odd(self) -> bool:
+        return self.multipliers is None and self.duties is None
 
 
 def rows_of(cuts: Sequence[Cut], width: int) -> tuple[csr_array, Array]:

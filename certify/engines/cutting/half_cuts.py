@@ -20,7 +20,7 @@ def half_cuts(lp: Relaxation, most: int) -> list[Cut]:
     model, cuts = lp.model, lp.cuts
     if model.height + len(cuts) > _MOST_ROWS:  # the elimination takes quadratic space
         return []
-    _halve(model, [cut for cut in cuts if cut.multipliers is None and cut.halved is None])
+    _halve(model, [cut for cut in cuts if cut.is_odd and cut.halved is None])
     matrix, bounds = rows_of([cut.halved or cut for cut in cuts], model.width)
     matrix, bounds = vstack([model.matrix, matrix], format="csr"), np.concatenate([model.bounds, bounds])
     slack = np.maximum(matrix @ lp.x - bounds, 0)
@@ -32,8 +32,7 @@ def half_cuts(lp: Relaxation, most: int) -> list[Cut]:
     matrix, slack = matrix[rows], slack[rows]
     odd = (bounds[rows] - matrix @ at_upper.astype(np.int64)) % 2
     # Clearing the basic columns that happen to be 0 as well gives cuts that move the bound more.
-    basic = lp.basic()
-    distance[basic[basic >= 0]] += 10 * _ZERO
+    distance[lp.is_basic()[: model.width]] += 10 * _ZERO
     live = np.flatnonzero(distance > _ZERO)
     combinations = _odd_combinations(matrix[:, live], distance[live], slack, odd)
     combinations.sort(key=len)

@@ -8,9 +8,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy.sparse import csr_array, vstack
 
-from certify.engines.cutting.arrays import Array, Model, exact_product
+from certify.engines.cutting.arrays import DENOMINATOR, Array, Model, exact_product
 from certify.engines.cutting.cuts import Cut, rows_of
-from certify.engines.cutting.refinement import DENOMINATOR
 from certify.engines.cutting.relaxation import Branch, Duals
 from certify.engines.cutting.tree import Node, Tree
 
@@ -119,7 +118,9 @@ def _steps(model: Model, forms: csr_array, plan: list[Closing | Branch]) -> Iter
         objective, fresh = fresh, fresh + 1
     numbers: dict[Cut | Branch, int] = {}
     for cut in sorted(needed, key=lambda cut: cut.serial):
-        if cut.multipliers is None:
+        if cut.duties:
+            yield ["leave", cut.rows.tolist(), *map(int, cut.duties)]
+        elif cut.multipliers is None:
             yield ["odd", cut.rows.tolist()]
         else:
             yield [

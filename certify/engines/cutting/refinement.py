@@ -11,10 +11,10 @@ import highspy
 import numpy as np
 from scipy.sparse import csc_array
 
-from certify.engines.cutting.arrays import Array, exact_product, whole_numbers
+from certify.engines.cutting.arrays import DENOMINATOR, Array, exact_product, whole_numbers
+from certify.engines.cutting.highs import HighsSimplex
 from certify.engines.cutting.simplex import Outcome, Simplex
 
-DENOMINATOR = 2**56  # of exact multipliers, in the unit of the exact costs
 _LARGEST_COST = 2**24  # after magnifying; anything larger only has to keep a variable where it is
 _AT_BOUND = 1e-7
 _MOST_ROUNDS = 24
@@ -31,6 +31,8 @@ def refinements(simplex: Simplex, exact_costs: Array, unit: int, reach: int) -> 
     They end once the error left in a reduced cost, times `reach`, is far below one unit. The simplex is left
     with the basis of the latest.
     """
+    if not isinstance(simplex, HighsSimplex):
+        return
     program, solution = simplex.highs.getLp(), simplex.highs.getSolution()
     columns = _columns_of(program)
     x = np.array(solution.col_value)
@@ -60,7 +62,7 @@ def _columns_of(program: Any) -> csc_array:
     return csc_array(entries, shape[::-1]).T.tocsc()
 
 
-def _corrected(simplex: Simplex, program: Any, reduced: Array, y: Array, error: int) -> Refined | None:
+def _corrected(simplex: HighsSimplex, program: Any, reduced: Array, y: Array, error: int) -> Refined | None:
     """An inequality with a multiplier becomes an equation with a slack variable, whose cost is that multiplier."""
     twin, width = simplex.clone(), program.num_col_
     low, high = np.array(program.row_lower_), np.array(program.row_upper_)
@@ -84,7 +86,7 @@ def _corrected(simplex: Simplex, program: Any, reduced: Array, y: Array, error: 
     return Refined(np.array(solution.col_value[:width]), y + change)
 
 
-def _hand_back_basis(twin: Simplex, simplex: Simplex, slack_signs: dict[int, int]) -> None:
+def _hand_back_basis(twin: HighsSimplex, simplex: HighsSimplex, slack_signs: dict[int, int]) -> None:
     status, basis = highspy.HighsBasisStatus, twin.highs.getBasis()
     columns, rows, width = basis.col_status, basis.row_status, simplex.highs.getNumCol()
     for (row, sign), slack in zip(slack_signs.items(), columns[width:]):

@@ -1,17 +1,18 @@
-"""The linear relaxation in HiGHS: the system's rows, then a changing set of cuts and branching forms."""
+"""The linear relaxation: the system's rows, then a changing set of cuts and branching forms."""
 
 from collections.abc import Iterable, Iterator
-from itertools import count, groupby
-from typing import Any, NamedTuple
+from itertools import compress, count
+from typing import NamedTuple
 
 import numpy as np
 from scipy.sparse import csr_array
 
 from certify.engines.budget import Budget
-from certify.engines.cutting.arrays import Array
+from certify.engines.cutting.arrays import Array, Model
 from certify.engines.cutting.cuts import Cut, Pool, rows_of
-from certify.engines.cutting.refinement import refinements
-from certify.engines.cutting.simplex import Outcome, Simplex
+from certify.engines.cutting.native import NativeSimplex
+from certify.engines.cutting.simplex import BASIC, Basis, Outcome, Simplex
+from certify.native import speedups
 
 _FREE = -np.inf, np.inf
 
@@ -36,18 +37,31 @@ class Duals(NamedTuple):
 
 class Snapshot(NamedTuple):
     added: list[Cut | int]
-    basis: Any
+    basis: Basis
+
+
+def needs_highs(model: Model) -> bool:
+    """Ours has no scaling, and no exact refinement."""
+    return not speedups or model.is_boxed or model.needs_refining
+
+
+def simplex_for(model: Model, costs: Array, upper: Array, budget: Budget, seed: int = 0) -> Simplex:
+    if not needs_highs(model):
+        return NativeSimplex(costs, upper, budget, seed)
+    from certify.engines.cutting.highs import HighsSimplex
+
+    return HighsSimplex(costs, upper, budget, seed)
 
 
 class Relaxation:
     def __init__(self, pool: Pool, forms: csr_array, budget: Budget, seed: int = 0) -> None:
         self.pool, self.forms, self.budget = pool, forms, budget
         self.model = model = pool.model
-        high = np.where(model.is_equation, model.bounds, np.inf)
-        self.simplex = Simplex(model.matrix, model.costs, model.caps, model.bounds, high, budget, seed)
-        self.highs = self.simplex.highs
+        self.simplex = simplex_for(model, model.costs, model.caps, budget, seed)
+        self.simplex.add_rows(model.matrix, model.bounds, np.where(model.is_equation, model.bounds, np.inf))
         self.added: dict[Cut | int, int] = {}  # cuts and forms, with their row numbers
         self.limits: dict[int, tuple[float, float]] = {}
+        self.branches: tuple[Branch, ...] = ()
         self.value = -np.inf
         self.x = self.reduced_costs = np.zeros(model.width)
         self.row_duals = np.zeros(model.height)
@@ -70,43 +84,53 @@ class Relaxation:
         self.simplex.add_rows(matrix, low, np.full(len(rows), np.inf))
         self.added.update(zip(rows, count(self.model.height + len(self.added))))
 
+    def _keep(self, kept: list[bool]) -> None:
+        """The pool takes the cuts that go, if they once served."""
+        if not all(kept):
+            self.pool.keep(row for row, stays in zip(self.added, kept) if not stays and isinstance(row, Cut))
+            self.simplex.keep_rows(np.concatenate([np.ones(self.model.height, bool), kept]))
+            self.added = dict(zip(compress(self.added, kept), count(self.model.height)))
+            self.limits = {form: limits for form, limits in self.limits.items() if form in self.added}
+
     def snapshot(self) -> Snapshot:
-        return Snapshot(list(self.added), self.highs.getBasis())
+        return Snapshot(list(self.added), self.simplex.basis())
 
     def restore(self, snapshot: Snapshot) -> None:
-        """Go back to earlier rows and their basis, without any branch."""
-        self.pool.keep(self.cuts)
-        self.highs.deleteRows(len(self.added), np.array(list(self.added.values()), np.int32))
-        self.added, self.limits = {}, {}
-        for _, group in groupby(snapshot.added, type):
-            rows = list(group)
-            self.add_cuts(row for row in rows if isinstance(row, Cut))
-            self.add_forms(row for row in rows if isinstance(row, int))
-        self.highs.setBasis(snapshot.basis)
+        """Go back to earlier rows and their basis. The branches must be imposed again."""
+        first = self.model.width + self.model.height
+        places = dict(zip(snapshot.added, count(first)))
+        self._keep([row in places for row in self.added])
+        missing = [row for row in places if row not in self.added]
+        self.add_cuts(row for row in missing if isinstance(row, Cut))
+        self.add_forms(row for row in missing if isinstance(row, int))
+        order = np.concatenate([np.arange(first), np.fromiter(map(places.__getitem__, self.added), np.int64)])
+        self.simplex.set_basis(Basis(*(part[order] for part in snapshot.basis)))
 
-    def restrict(self, branches: Iterable[Branch]) -> None:
+    def restrict(self, branches: tuple[Branch, ...]) -> None:
         """Impose these branches, and no others."""
         limits: dict[int, tuple[float, float]] = {}
         for form, value, above in branches:
             low, high = limits.get(form, _FREE)
             limits[form] = (value + 1, high) if above else (low, value)
         self.add_forms(limits)
-        for form in limits.keys() | self.limits.keys():
-            if limits.get(form) != self.limits.get(form):
-                self.highs.changeRowBounds(self.added[form], *limits.get(form, _FREE))
-        self.limits = limits
+        if changed := [
+            form for form in limits.keys() | self.limits.keys() if limits.get(form) != self.limits.get(form)
+        ]:
+            rows = np.array([self.added[form] for form in changed])
+            self.simplex.set_bounds(self.model.width + rows, *np.array([limits.get(form, _FREE) for form in changed]).T)
+        self.limits, self.branches = limits, branches
 
-    def solve(self) -> Outcome:
-        outcome = self.simplex.solve()
+    def solve(self, cutoff: float = np.inf) -> Outcome:
+        simplex, outcome = self.simplex, self.simplex.solve(cutoff)
         if outcome is Outcome.OPTIMAL:
-            solution = self.highs.getSolution()
-            self.x, self.reduced_costs = np.array(solution.col_value), np.array(solution.col_dual)
-            self.row_duals = np.array(solution.row_dual)
-            self.value = self.highs.getObjectiveValue()
+            self.value, self.x = simplex.value, simplex.x
+            self.reduced_costs, self.row_duals = simplex.reduced_costs, simplex.row_duals
         return outcome
 
     def refined_duals(self) -> Iterator[Duals]:
         """After an optimal solve: ever more exact multipliers. `x` and the basis follow them."""
+        from certify.engines.cutting.refinement import refinements
+
         model = self.model
         for x, multipliers in refinements(self.simplex, model.exact_costs, model.unit, model.reach):
             self.x = x
@@ -116,8 +140,7 @@ class Relaxation:
         return self._sparse(self.row_duals, is_ray=False)
 
     def ray(self) -> Duals | None:
-        _, found, ray = self.highs.getDualRay()
-        return self._sparse(np.asarray(ray), is_ray=True) if found else None
+        return self._sparse(self.simplex.row_duals, is_ray=True) if self.simplex.row_duals.any() else None
 
     def _sparse(self, values: Array, is_ray: bool) -> Duals:
         used, height, rows = np.flatnonzero(np.abs(values) > 1e-13), self.model.height, list(self.added)
@@ -127,19 +150,14 @@ class Relaxation:
                 row.has_served = True
         return Duals(used[used < height].astype(np.int32), added, values[used], is_ray)
 
-    def basic(self) -> Array:
-        """After an optimal solve: the basic columns j, and the basic rows as ~i."""
-        if not self.highs.getNumNz():  # HiGHS then has no factorisation to ask
-            return ~np.arange(len(self.row_duals))
-        return np.asarray(self.highs.getBasicVariables()[1], np.int64)
+    def is_basic(self) -> Array:
+        """For each column, and then each row."""
+        return np.asarray(self.simplex.basis().status == BASIC)
 
     def drop_idle_rows(self) -> None:
-        """After an optimal solve, remove the added rows that are basic. The pool keeps those that once served."""
-        height, rows = self.model.height, list(self.added)
-        gone = sorted(i for i in (~self.basic() - height).tolist() if i >= 0 and rows[i] not in self.limits)
-        if gone:
-            self.pool.keep(row for i in gone if isinstance(row := rows[i], Cut))
-            self.highs.deleteRows(len(gone), np.array(gone, np.int32) + height)
-            kept = np.delete(np.arange(len(rows)), gone)
-            self.added = dict(zip([rows[i] for i in kept.tolist()], count(height)))
-            self.row_duals = np.concatenate([self.row_duals[:height], self.row_duals[kept + height]])
+        """After an optimal solve, remove the added rows that are basic."""
+        height = self.model.height
+        kept = ~self.is_basic()[self.model.width :]
+        kept[:height] = kept[[self.added[form] for form in self.limits]] = True
+        self._keep(kept[height:].tolist())
+        self.row_duals = self.row_duals[kept]

@@ -2,18 +2,20 @@
 
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import AbstractContextManager, nullcontext
 from fractions import Fraction
 from typing import NamedTuple, Protocol
 
 import numpy as np
 from scipy.sparse import csr_array
 
+from certify.engines.cutting.arrays import Model
 from certify.engines.cutting.branching import Gains, choose_split, fractional_forms
 from certify.engines.cutting.cuts import Cut, Pool
 from certify.engines.cutting.half_cuts import half_cuts
 from certify.engines.cutting.proof import closing
-from certify.engines.cutting.relaxation import Relaxation
-from certify.engines.cutting.simplex import Outcome, own_thread_pool
+from certify.engines.cutting.relaxation import Relaxation, needs_highs
+from certify.engines.cutting.simplex import Outcome
 from certify.engines.cutting.tree import Bound, Node, Tree
 
 
@@ -48,8 +50,8 @@ _FEW_CUTS, _PATIENCE = 30, 8  # half cuts come once few others are violated, or 
 
 
 class Worker:
-    def __init__(self, tree: Tree, lp: Relaxation, guide: Guide, gains: Gains) -> None:
-        self.tree, self.lp, self.guide, self.gains = tree, lp, guide, gains
+    def __init__(self, tree: Tree, lp: Relaxation, guide: Guide, gains: Gains, first_forms: int) -> None:
+        self.tree, self.lp, self.guide, self.gains, self.first_forms = tree, lp, guide, gains, first_forms
 
     def run(self, leads: bool) -> None:
         """All workers cut at the root, each along its own path, and the one that leads splits it."""
@@ -65,7 +67,9 @@ class Worker:
                 node.start = None
                 if self.tighten(node):
                     start = lp.snapshot()
-                    sides = choose_split(lp, len(node.branches), self.gains, float(tree.cutoff - node.bound))
+                    sides = choose_split(
+                        lp, len(node.branches), self.gains, float(tree.cutoff - node.bound), self.first_forms
+                    )
                     node.children = [
                         Node((*node.branches, side), node.bound, node.bound + gain, start) for side, gain in sides
                     ]
@@ -96,7 +100,7 @@ class Worker:
         effort, history = _IN_TREE if node.branches else _AT_ROOT, []
         lp.restrict(node.branches)
         while tree.is_busy_with(node):
-            outcome = lp.solve()
+            outcome = lp.solve(float(tree.cutoff))
             if outcome is Outcome.INFEASIBLE and (ray := lp.ray()):
                 tree.raise_bound(node, np.inf, ray)
             if outcome is not Outcome.OPTIMAL:
@@ -133,7 +137,17 @@ class Worker:
         return tree.is_busy_with(node)
 
 
-def search(tree: Tree, forms: csr_array, make_guide: Callable[[Pool, int], Guide], jobs: int = 1) -> None:
+def _threads_of_highs(model: Model) -> AbstractContextManager[None]:
+    if not needs_highs(model):
+        return nullcontext()
+    from certify.engines.cutting.highs import own_thread_pool
+
+    return own_thread_pool()
+
+
+def search(
+    tree: Tree, forms: csr_array, make_guide: Callable[[Pool, int], Guide], jobs: int = 1, first_forms: int = 0
+) -> None:
     """Grow the tree until it is closed or the budget is spent. Splits are on the rows of `forms`.
 
     Further workers are threads, since HiGHS and the C extension release the interpreter while they run.
@@ -141,9 +155,11 @@ def search(tree: Tree, forms: csr_array, make_guide: Callable[[Pool, int], Guide
     pool, gains = Pool(tree.model), Gains(forms.shape[0])
 
     def work(seed: int) -> None:
-        Worker(tree, Relaxation(pool, forms, tree.budget, seed), make_guide(pool, seed), gains).run(leads=not seed)
+        Worker(tree, Relaxation(pool, forms, tree.budget, seed), make_guide(pool, seed), gains, first_forms).run(
+            leads=not seed
+        )
 
-    with own_thread_pool(), ThreadPoolExecutor(jobs) as threads:
+    with _threads_of_highs(tree.model), ThreadPoolExecutor(jobs) as threads:
         helpers = [threads.submit(work, seed) for seed in range(1, jobs)]
         work(0)
     for helper in helpers:

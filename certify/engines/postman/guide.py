@@ -6,21 +6,21 @@ from certify.engines.cutting.arrays import Array
 from certify.engines.cutting.cuts import Cut, Pool, rows_of
 from certify.engines.cutting.relaxation import Relaxation
 from certify.engines.cutting.tree import Tree
-from certify.engines.postman.network import Network
+from certify.engines.postman.network import Network, components
 from certify.engines.postman.odd_sets import violated_sets, without_holes
 from certify.engines.postman.orientation import Orientation
 from certify.engines.postman.t_join import minimum_join
 
 
-class PostmanGuide:
+class Parity:
+    """The odd cuts."""
+
     def __init__(self, net: Network, tree: Tree, pool: Pool, seed: int) -> None:
         self.net, self.tree, self.pool = net, tree, pool
-        self.orientation = Orientation(net, tree.budget)
         self.random = np.random.default_rng(seed)
-        self.tried: set[int] = set()
 
     def first_cuts(self) -> list[Cut]:
-        return self.pool.odd_cuts(list(np.flatnonzero(self.net.odd)[:, None]))
+        return self._cuts(list(np.flatnonzero(self.net.odd)[:, None]))
 
     def violated_cuts(self, lp: Relaxation) -> list[Cut]:
         return self._cuts(violated_sets(self.net, self.net.extras @ lp.x))
@@ -28,23 +28,32 @@ class PostmanGuide:
     def promising_cuts(self, lp: Relaxation) -> list[Cut]:
         """With all other multipliers held, the best odd cuts are those that prove a shortest join."""
         join = minimum_join(self.net, self._prices(lp), self.tree.budget)
-        if not self.tried:
-            self._try(join.roads)
+        self._note_join(join.roads)
         return self._cuts(join.odd_sets)
 
+    def _note_join(self, roads: Array) -> None:
+        """A shortest join has been found."""
+
     def _cuts(self, sets: list[Array]) -> list[Cut]:
-        return self.pool.odd_cuts(without_holes(self.net, sets, self.tree.budget))
+        return self.pool.odd_cuts(list(map(self.net.rows_at, without_holes(self.net, sets, self.tree.budget))))
 
     def _prices(self, lp: Relaxation) -> Array:
         """What an extra pass of each road costs, less all multipliers but those of the odd cuts."""
         duals = lp.row_duals.tolist()
-        odd = {
-            cut: duals[row]
-            for cut, row in lp.added.items()
-            if isinstance(cut, Cut) and cut.multipliers is None and duals[row]
-        }
+        odd = {cut: duals[row] for cut, row in lp.added.items() if isinstance(cut, Cut) and cut.is_odd and duals[row]}
         load = rows_of(list(odd), lp.model.width)[0].T @ np.array(list(odd.values()))
         return self.net.cheaper_way(lp.reduced_costs + load)
+
+
+class PostmanGuide(Parity):
+    def __init__(self, net: Network, tree: Tree, pool: Pool, seed: int) -> None:
+        super().__init__(net, tree, pool, seed)
+        self.orientation = Orientation(net, tree.budget)
+        self.tried: set[int] = set()
+
+    def _note_join(self, roads: Array) -> None:
+        if not self.tried:
+            self._try(roads)
 
     def look_for_points(self, lp: Relaxation) -> None:
         """Find a join among the roads that the relaxation uses or finds cheap, and orient the even graph."""
@@ -66,11 +75,18 @@ class PostmanGuide:
         point, best = self.orientation.best(join), self.tree.best_point
         if point is None:
             return
-        self.tree.offer(point)
+        self._offer(point)
         if self._could_hide_a_better(point) and (exact := self.orientation.best(join, exactly=True)) is not None:
-            self.tree.offer(point := exact)
-        if best is not None and self.tree.offer(mixed := self._best_of_both(best, point)):
-            self._try(self.net.extras @ mixed % 2 == 1)
+            self._offer(point := exact)
+        if best is not None and self._offer(mixed := self._best_of_both(best, point)):
+            self._try(self._passes_of(mixed))
+
+    def _offer(self, point: Array) -> bool:
+        return self.tree.offer(point)
+
+    def _passes_of(self, point: Array) -> Array:
+        """Those that are worth forcing."""
+        return np.asarray(self.net.extras @ point % 2 == 1)
 
     def _could_hide_a_better(self, point: Array) -> bool:
         value = float(self.net.model.costs @ point)
@@ -79,7 +95,10 @@ class PostmanGuide:
     def _best_of_both(self, first: Array, second: Array) -> Array:
         """Where two tours differ in separate places, each place can follow either."""
         net, change = self.net, second - first
-        count, place = net.components(net.by_road @ np.abs(change) > 0)
-        place_of_column = place[net.tail[net.road_of]]
-        gain = np.bincount(place_of_column, net.model.costs * change, count)
-        return np.where(gain[place_of_column] < 0, second, first)
+        changed = np.flatnonzero(change)
+        entries = net.model.transposed[changed].tocoo()
+        _, place = components(len(changed) + net.model.height, entries.row, len(changed) + entries.col)
+        gain = np.bincount(place[: len(changed)], (net.model.costs * change)[changed])
+        mixed, better = first.copy(), changed[gain[place[: len(changed)]] < 0]
+        mixed[better] = second[better]
+        return mixed

@@ -1,49 +1,88 @@
-"""The roads of a tour system as NumPy arrays."""
+"""The roads of a system as NumPy arrays."""
+
+from collections import defaultdict
+from collections.abc import Sequence
 
 import numpy as np
-from scipy.sparse import coo_array, csr_array, vstack
+from scipy.sparse import coo_array, csr_array, eye_array, vstack
 from scipy.sparse.csgraph import connected_components
 
-from certify.engines.cutting.arrays import Array, Model
+from certify.engines.cutting.arrays import Array, Model, stack
+from certify_encodings.route_system import RouteSystem
 from certify_encodings.tour_system import TourSystem
 
 
-class Network:
-    def __init__(self, encoded: TourSystem) -> None:
-        self.model = model = Model(encoded.system)
-        index = {vertex: i for i, vertex in enumerate(encoded.vertices)}
-        self.size = len(index)
-        self.tail = np.array([index[road.tail] for road in encoded.roads], np.int32)
-        self.head = np.array([index[road.head] for road in encoded.roads], np.int32)
-        columns = np.array([[-1 if j is None else j for j in v] for v in encoded.variables]).reshape(-1, 3)
-        self.on, self.back, self.flip = columns.T
-        self.two_way = self.back >= 0
-        self.odd = model.bounds % 2 == 1
-        ends = np.concatenate([self.tail, self.head])
-        self.first_neighbour = np.cumsum([0, *np.bincount(ends, minlength=self.size)], dtype=np.int32)
-        self.neighbours = np.concatenate([self.head, self.tail])[np.argsort(ends, kind="stable")]
-        roads = np.arange(len(self.tail))
-        self.extras = self._sum_by(roads, self.on, 1) + self._sum_by(roads, self.back, 1)
-        self.by_road = self.extras + self._sum_by(roads, self.flip, 1)
-        self.road_of = self.by_road.tocsc().indices
-        departures = [(self.tail, self.on, 1), (self.head, self.back, 1)]
-        departures += [(self.tail, self.flip, -1), (self.head, self.flip, 1)]
-        # Once the extra passes of each road and the departures from each vertex are whole numbers,
-        # what is left is a flow problem, so these are the forms to branch on.
-        self.forms = vstack([self.extras, sum(self._sum_by(*d, self.size) for d in departures)], format="csr")
+def components(size: int, tails: Array, heads: Array) -> tuple[int, Array]:
+    graph = coo_array((np.ones(len(tails), bool), (tails, heads)), shape=(size, size))
+    count, labels = connected_components(graph, directed=False)
+    return count, labels
 
-    def _sum_by(self, rows: Array, columns: Array, sign: int, height: int | None = None) -> csr_array:
-        present = columns >= 0
-        values = np.full(present.sum(), sign, np.int64)
-        shape = (len(rows) if height is None else height, self.model.width)
-        return coo_array((values, (rows[present], columns[present])), shape=shape).tocsr()
+
+class Network:
+    """An undirected graph of *places* and roads, which is all that parity depends on.
+
+    Attributes:
+        extras: for each road, the columns that count its extra passes.
+        on, back: the first two of those; -1 if there is no second. Without turns there are no others.
+        places: that of each row that balances a node.
+        forms: what to branch on; those before `first_forms` come first.
+    """
+
+    def __init__(self, model: Model, ends: Array, extras: Sequence[Sequence[int]], places: Array) -> None:
+        self.model, self.places, self.size = model, places, int(places.max()) + 1
+        self.tail, self.head = np.ascontiguousarray(ends.reshape(-1, 2).T, np.int32)
+        self.extras = stack(extras, None, model.width)
+        first = self.extras.indptr[:-1]
+        self.two_way = np.diff(self.extras.indptr) > 1
+        self.on = self.extras.indices[first]
+        self.back = np.where(self.two_way, self.extras.indices[first + self.two_way], -1)
+        self.odd = np.bincount(places, model.bounds[: len(places)], self.size) % 2 == 1
+        self.has_turns = len(places) > self.size
+        self._first_node = np.searchsorted(places, np.arange(self.size + 1))
+        both = np.concatenate([self.tail, self.head])
+        self.first_neighbour = np.cumsum([0, *np.bincount(both, minlength=self.size)], dtype=np.int32)
+        self.neighbours = np.concatenate([self.head, self.tail])[np.argsort(both, kind="stable")]
+        self.forms = vstack([self.extras, self._other_forms()], format="csr")
+        self.first_forms = len(self.tail) if self.has_turns else self.forms.shape[0]
+
+    def _other_forms(self) -> csr_array:
+        """Without turns, once the extra passes of each road and the departures from each place are whole numbers,
+        what is left is a flow problem."""
+        if self.has_turns:
+            return eye_array(self.model.width, dtype=np.int64, format="csr")
+        departures = self.model.matrix[: self.size].copy()
+        is_flip = np.abs(departures.data) == 2
+        departures.data = np.where(is_flip, departures.data // 2, departures.data > 0)
+        departures.eliminate_zeros()
+        return departures
+
+    def rows_at(self, places: Array) -> Array:
+        """The rows that balance their nodes."""
+        if not self.has_turns:
+            return places
+        first, counts = self._first_node[places], np.diff(self._first_node)[places]
+        return np.asarray(np.arange(counts.sum()) + np.repeat(first - np.cumsum(counts) + counts, counts))
 
     def cheaper_way(self, costs: Array) -> Array:
-        """For each road, the lesser of the values of its two extra passes."""
-        return np.where(self.two_way, np.minimum(costs[self.on], costs[self.back]), costs[self.on])
+        """For each road, the least of the values of its extra passes."""
+        return np.minimum.reduceat(costs[self.extras.indices], self.extras.indptr[:-1])
 
     def components(self, roads: Array) -> tuple[int, Array]:
-        ends = self.tail[roads], self.head[roads]
-        graph = coo_array((np.ones(len(ends[0]), bool), ends), shape=(self.size, self.size))
-        count, labels = connected_components(graph, directed=False)
-        return count, labels
+        return components(self.size, self.tail[roads], self.head[roads])
+
+
+def tour_network(encoded: TourSystem) -> Network:
+    index = {vertex: i for i, vertex in enumerate(encoded.vertices)}
+    ends = np.array([(index[road.tail], index[road.head]) for road in encoded.roads])
+    extras = [[on] if back is None else [on, back] for on, back, _ in encoded.variables]
+    return Network(Model(encoded.system), ends, extras, np.arange(len(index)))
+
+
+def route_network(routes: RouteSystem) -> Network:
+    """A road is a link, or a lane that ties in an end."""
+    places, roads = routes.layout.places, defaultdict(list)
+    for i, lane in enumerate(routes.lanes):
+        if lane.move or places[lane.tail] != places[lane.head]:
+            roads[lane.move[0] if lane.move else ~i].append(i)
+    ends = np.array([[places[node] for node in routes.lanes[own[0]][:2]] for own in roads.values()])
+    return Network(Model(routes.system), ends, list(roads.values()), np.array(places))

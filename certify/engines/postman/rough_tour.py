@@ -4,7 +4,7 @@ import numpy as np
 
 from certify.engines.budget import Budget
 from certify.engines.postman.flow import cheapest_flow
-from certify.engines.postman.network import Network
+from certify.engines.postman.network import tour_network
 from certify.engines.postman.t_join import minimum_join
 from certify_encodings.tour_system import TourSystem
 from reductions.problems.tours import Tour
@@ -14,9 +14,10 @@ _COST_LEVELS = 64  # up to the mean cost; rounding keeps the sums exact and the 
 
 def rough_tour(encoded: TourSystem, budget: Budget) -> Tour | None:
     """Pass the roads of a short join twice, then balance the even graph by a flow in units of two passes."""
-    net = Network(encoded)
+    net = tour_network(encoded)
     model, two_way = net.model, net.two_way
-    on, back, flip = net.on[two_way], net.back[two_way], net.flip[two_way]
+    on, back = net.on[two_way], net.back[two_way]
+    flip = np.array([-1 if own.flip is None else own.flip for own in encoded.variables])[two_way]
     join = minimum_join(net, net.cheaper_way(model.costs), budget, bits=8).roads
     point = np.zeros(model.width, np.int64)
     point[net.on[join]] = 1

@@ -1,39 +1,58 @@
 """Branch and cut on a postman problem."""
 
 import math
+from collections.abc import Callable
 from functools import partial
 
 from certify.engines.budget import Budget
+from certify.engines.cutting.cuts import Pool
 from certify.engines.cutting.proof import prove
-from certify.engines.cutting.search import search
+from certify.engines.cutting.search import Guide, search
 from certify.engines.cutting.tree import Tree
 from certify.engines.findings import Steps
 from certify.engines.postman.guide import PostmanGuide
-from certify.engines.postman.network import Network
+from certify.engines.postman.leaving import Separator
+from certify.engines.postman.network import Network, route_network, tour_network
+from certify.engines.postman.route_guides import RuralGuide, TurnGuide
+from certify_encodings.route_system import RouteSystem
 from certify_encodings.tour_system import TourSystem
 from reductions.problems.mixed_graph import MixedGraph
 from reductions.problems.tours import Tour, tour_cost
+
+MakeGuide = Callable[[Network, Tree, Pool, int], Guide]
 
 
 def branch_and_cut(
     graph: MixedGraph, encoded: TourSystem, tour: Tour, budget: Budget, jobs: int
 ) -> tuple[Tour, int, Steps]:
     """A tour at least as good as the one given, a lower bound, and the steps that prove the bound."""
-    net = Network(encoded)
-    model, constant = net.model, encoded.system.constant
-    tree = Tree(model, budget, -((constant - tour_cost(graph, tour)) // model.step))
+    point, bound, steps = _searched(graph, tour_network(encoded), tour_cost(graph, tour), PostmanGuide, budget, jobs)
+    return tour if point is None else encoded.tour(point), bound, steps
+
+
+def improve_route(routes: RouteSystem, known: list[int], budget: Budget, jobs: int) -> tuple[list[int], int, Steps]:
+    """The same, for the point of a route."""
+    net = route_network(routes)
+    guide = partial(TurnGuide if net.has_turns else RuralGuide, Separator(routes, net.model))
+    point, bound, steps = _searched(routes.layout.graph, net, routes.system.value(known), guide, budget, jobs)
+    return point or known, bound, steps
+
+
+def _searched(
+    graph: MixedGraph, net: Network, cost: int, make_guide: MakeGuide, budget: Budget, jobs: int
+) -> tuple[list[int] | None, int, Steps]:
+    model, constant = net.model, net.model.system.constant
+    tree, floor = Tree(model, budget, -((constant - cost) // model.step)), model.system.floor
 
     def describe() -> str:
         high = constant + model.step * tree.best_value
-        low, bound = encoded.system.floor, tree.lower_bound
+        low, bound = floor, tree.lower_bound
         if math.isfinite(bound):
             low = min(high, max(low, constant + model.step * math.ceil(bound * model.unit - 1e-3)))
         gap = 100 * (high - low) / max(high, 1)
         return f"lower bound {graph.amount(low)}  best tour {graph.amount(high)}  gap {gap:.4f}%  nodes {tree.solved:,}"
 
     budget.report(describe)
-    search(tree, net.forms, partial(PostmanGuide, net, tree), jobs)
+    search(tree, net.forms, partial(make_guide, net, tree), jobs, net.first_forms)
     bound, steps = prove(tree, net.forms)
-    if tree.best_point is not None:
-        tour = encoded.tour(tree.best_point.tolist())
-    return tour, constant + model.step * bound, steps
+    return None if tree.best_point is None else tree.best_point.tolist(), constant + model.step * bound, steps

@@ -9,7 +9,8 @@ from typing import NamedTuple
 from certify.readers import limits
 from certify.readers.maps.distances import OSM_CREDIT, metres, rounded
 from certify.readers.maps.junctions import cut_at_junctions
-from certify.readers.maps.osm_tags import Passage, could_be_street, passage_as_read
+from certify.readers.maps.osm_tags import Passage, could_be_street, is_blocked, passage_as_read
+from certify.readers.maps.osm_turns import Bans, Member, Restriction, restriction_for
 from certify.readers.maps.streets import Street, graph_of
 from certify.readers.record import Reading
 from reductions.errors import InputError, TooLargeError
@@ -21,10 +22,11 @@ class Way(NamedTuple):
     nodes: list[int]
     passage: Passage
     name: str
+    kind: str
 
 
 class Extract:
-    """The nodes, and the ways of one network. Each file format fills one in."""
+    """The nodes, and the ways and restrictions of one network. Each file format fills one in."""
 
     def __init__(self, reading: Reading) -> None:
         self.reading = reading
@@ -35,6 +37,8 @@ class Extract:
         self.ways: dict[int, Way] = {}
         self.way_versions: dict[int, object] = {}
         self.deleted_nodes: set[int] = set()
+        self.barriers: set[int] = set()
+        self.restrictions: dict[int, Restriction] = {}
         self.remarks: Counter[str] = Counter()
         self.references = 0
 
@@ -49,6 +53,16 @@ class Extract:
             self.points[number] = point
         self._require_room()
 
+    def add_node_tags(self, number: int, tags: Mapping[str, str]) -> None:
+        if is_blocked(tags, self.network):
+            self.barriers.add(number)
+
+    def add_relation(self, number: int, members: list[Member], tags: Mapping[str, str]) -> None:
+        if restriction := restriction_for(self.network, number, members, tags):
+            self.restrictions[number] = restriction
+            self.references += len(members)
+            self._require_room()
+
     def add_way(self, number: int, nodes: list[int], tags: Mapping[str, str], version: object = None) -> None:
         """A deleted way has no tags. Overpass may list a way a second time, without tags or version."""
         if version and self.way_versions.setdefault(number, version) != version:
@@ -59,7 +73,8 @@ class Extract:
         if found.remark:
             self.remarks[found.remark] += 1
         if found.forwards or found.backwards:
-            self.ways[number] = Way(number, nodes, found, tags.get("name", tags.get("ref", "")))
+            kind = tags.get("highway", "platform").strip()
+            self.ways[number] = Way(number, nodes, found, tags.get("name", tags.get("ref", "")), kind)
             self.references += len(nodes)
             self._require_room()
 
@@ -79,14 +94,29 @@ class Extract:
         runs = self._runs()
         for remark, count in self.remarks.items():
             self.reading.note(f"{count:,} of the ways {remark}")
-        streets = [self._street(runs[i], nodes) for i, nodes in cut_at_junctions([run.nodes for run in runs])]
+        barriers = self._barriers_on(runs)
+        pieces = _cut([run.nodes for run in runs], barriers)
+        streets = [self._street(runs[i], nodes) for i, nodes in pieces]
         if not streets:
             raise InputError(f"the extract has no streets for --network {self.network}")
         self.reading.note(f"{self.network} network; lengths in metres, rounded to {self.precision} decimal places")
         geometry = Geometry(geographic=True, unit="m", credit=OSM_CREDIT)
         graph = graph_of(streets, geometry)
         geometry.points = {vertex: self.points[int(vertex)] for vertex in graph.vertices}
+        bans = Bans(graph.links, [runs[i].number for i, _ in pieces]) if barriers or self.restrictions else None
+        if bans and not self.reading.options.ignore_restrictions:
+            notes = bans.add_restrictions(self.restrictions) + bans.add_barriers(barriers)
+            if not bans.turns or self.reading.follows_edition(3):
+                graph.turns = bans.turns
+                self.reading.notes += notes
         return graph
+
+    def _barriers_on(self, runs: list[Way]) -> set[int]:
+        """Those that are heeded."""
+        met = {node for run in runs for node in self.barriers.intersection(run.nodes)}
+        return (
+            met if met and not self.reading.options.ignore_restrictions and self.reading.follows_edition(3) else set()
+        )
 
     def _runs(self) -> list[Way]:
         """The stretches of the ways that lie inside the extract, each in a direction that is open."""
@@ -116,7 +146,19 @@ class Extract:
         shape = [self.points[node] for node in nodes]
         cost = rounded(Decimal(metres(*shape)), self.precision)
         back_cost = cost if way.passage.forwards and way.passage.backwards else None
-        return Street(f"way {way.number}", nodes[0], nodes[-1], cost, back_cost, shape=shape, name=way.name)
+        return Street(
+            f"way {way.number}", nodes[0], nodes[-1], cost, back_cost, shape=shape, name=way.name, kind=way.kind
+        )
+
+
+def _cut(lines: list[list[int]], barriers: set[int]) -> list[tuple[int, list[int]]]:
+    """A ring with both ends at a barrier is cut once more, so that turning round differs from going through."""
+    pieces = []
+    for i, nodes in cut_at_junctions(lines, barriers):
+        half = len(nodes) // 2
+        is_ring = nodes[0] == nodes[-1] and nodes[0] in barriers
+        pieces += [(i, nodes[: half + 1]), (i, nodes[half:])] if is_ring else [(i, nodes)]
+    return pieces
 
 
 def _history(element: str) -> InputError:

@@ -9,6 +9,7 @@ from certify.readers.files import PathLike
 from certify.readers.maps.distances import on_globe
 from certify.readers.maps.osm import Extract, require_short_way
 from certify.readers.maps.osm_tags import could_be_street
+from certify.readers.maps.osm_turns import ROLES, Member
 from certify.readers.maps.xml_events import XmlFile, parse_xml, require_few_elements
 from certify.readers.record import Reading
 from reductions.errors import InputError, TooLargeError, brief
@@ -17,41 +18,58 @@ from reductions.values import as_integer, as_list
 
 
 @dataclass
-class _OpenWay:
+class _Element:
+    kind: str
     number: int
     version: str | None
     nodes: list[int] = field(default_factory=list)
+    members: list[Member] = field(default_factory=list)
     tags: dict[str, str] = field(default_factory=dict)
 
 
 class _XmlHandler:
     def __init__(self, extract: Extract) -> None:
         self.extract = extract
-        self.way: _OpenWay | None = None
+        self.open: _Element | None = None
 
     def start(self, tag: str, attributes: dict[str, str], line: int) -> None:
         if attributes.get("action") == "delete":  # an editor's own change, not yet uploaded
             return
-        is_deleted, version = attributes.get("visible") == "false", attributes.get("version")
-        if tag == "node":
-            point = None if is_deleted else on_globe(attributes.get("lon"), attributes.get("lat"), f"line {line}")
-            self.extract.add_node(_identifier(attributes.get("id", ""), line), point, version)
-        elif tag == "way" and is_deleted:
-            self.extract.add_way(_identifier(attributes.get("id", ""), line), [], {}, version or "deleted")
-        elif tag == "way":
-            self.way = _OpenWay(_identifier(attributes.get("id", ""), line), version)
-        elif tag == "nd" and self.way:
-            self.way.nodes.append(node := _identifier(attributes.get("ref", ""), line))
-            require_short_way(len(self.way.nodes), f"line {line}")
+        if tag in ("node", "way", "relation"):
+            self._begin(tag, attributes, line)
+        elif self.open is None:
+            return
+        elif tag == "nd" and self.open.kind == "way":
+            self.open.nodes.append(node := _identifier(attributes.get("ref", ""), line))
+            require_short_way(len(self.open.nodes), f"line {line}")
             if "lat" in attributes:  # Overpass can put the coordinates here
                 self.extract.add_node(node, on_globe(attributes.get("lon"), attributes["lat"], f"line {line}"))
-        elif tag == "tag" and self.way:
-            self.way.tags[attributes.get("k", "").strip()] = attributes.get("v", "")
+        elif tag == "member" and (role := attributes.get("role", "").strip()) in ROLES:
+            number = _identifier(attributes.get("ref", ""), line)
+            self.open.members.append(Member(attributes.get("type", "").strip()[:1].lower(), number, role))
+            require_short_way(len(self.open.members), f"line {line}")
+        elif tag == "tag":
+            self.open.tags[attributes.get("k", "").strip()] = attributes.get("v", "")
+
+    def _begin(self, kind: str, attributes: dict[str, str], line: int) -> None:
+        is_deleted, version = attributes.get("visible") == "false", attributes.get("version")
+        number = _identifier(attributes.get("id", "0" * (kind == "relation")), line)
+        if kind == "node":
+            point = None if is_deleted else on_globe(attributes.get("lon"), attributes.get("lat"), f"line {line}")
+            self.extract.add_node(number, point, version)
+        elif kind == "way" and is_deleted:
+            self.extract.add_way(number, [], {}, version or "deleted")
+        self.open = None if is_deleted else _Element(kind, number, version)
 
     def end(self, tag: str, text: str) -> None:
-        if tag == "way" and self.way:
-            self.extract.add_way(self.way.number, self.way.nodes, self.way.tags, self.way.version)
-            self.way = None
+        if (own := self.open) and tag == own.kind:
+            self.open = None
+            if tag == "way":
+                self.extract.add_way(own.number, own.nodes, own.tags, own.version)
+            elif tag == "relation":
+                self.extract.add_relation(own.number, own.members, own.tags)
+            elif "barrier" in own.tags:
+                self.extract.add_node_tags(own.number, own.tags)
         elif tag in ("remark", "error"):
             self.extract.add_remark(f"error: {text}" if tag == "error" else text)
 
@@ -83,9 +101,29 @@ def parse_overpass_json(document: Any, reading: Reading) -> MixedGraph:
             extract.add_remark(f"error: {element['error']}")
         elif element.get("type") in ("node", "way"):
             _add_json_element(extract, element, place)
-        elif element.get("type") not in ("relation", "area", "count"):
+        elif element.get("type") == "relation":
+            _add_json_relation(extract, element, place)
+        elif element.get("type") not in ("area", "count"):
             raise InputError(f"{place}: the type must be node, way or relation, not {brief(element.get('type'))}")
     return extract.graph()
+
+
+def _json_tags(element: dict[str, Any], place: str) -> dict[str, str]:
+    tags = {} if element.get("visible") is False else element.get("tags", {})
+    if not isinstance(tags, dict):
+        raise InputError(f"{place}.tags: expected an object, not {brief(tags)}")
+    return {key: str(value) for key, value in tags.items()}
+
+
+def _add_json_relation(extract: Extract, element: dict[str, Any], place: str) -> None:
+    tags, members = _json_tags(element, place), []
+    if not tags.get("type", "").strip().lower().startswith("restriction"):
+        return
+    for own in as_list(element.get("members", []), where := f"{place}.members"):
+        if not isinstance(own, dict):
+            raise InputError(f"{where}: expected an object, not {brief(own)}")
+        members.append(Member(str(own.get("type"))[:1], as_integer(own.get("ref"), where), str(own.get("role"))))
+    extract.add_relation(as_integer(element.get("id"), f"{place}.id"), members, tags)
 
 
 def _add_json_element(extract: Extract, element: dict[str, Any], place: str) -> None:
@@ -94,10 +132,9 @@ def _add_json_element(extract: Extract, element: dict[str, Any], place: str) -> 
     if element["type"] == "node":
         point = None if is_deleted else on_globe(element.get("lon"), element.get("lat"), place)
         extract.add_node(number, point, version)
+        extract.add_node_tags(number, _json_tags(element, place))
         return
-    tags = {} if is_deleted else element.get("tags", {})
-    if not isinstance(tags, dict):
-        raise InputError(f"{place}.tags: expected an object, not {brief(tags)}")
+    tags = _json_tags(element, place)
     if "nodes" not in element and could_be_street(tags):
         raise InputError(f"{place}: the way does not list its nodes; end the query with 'out geom;'")
     nodes = [as_integer(node, f"{place}.nodes") for node in as_list(element.get("nodes", []), f"{place}.nodes")]
@@ -108,7 +145,7 @@ def _add_json_element(extract: Extract, element: dict[str, Any], place: str) -> 
     for node, corner in zip(nodes, corners):
         if isinstance(corner, dict):  # null stands for a node outside the box of the query
             extract.add_node(node, on_globe(corner.get("lon"), corner.get("lat"), f"{place}.geometry"))
-    extract.add_way(number, nodes, {key: str(value) for key, value in tags.items()}, version)
+    extract.add_way(number, nodes, tags, version)
 
 
 def read_osm_pbf(path: PathLike, reading: Reading) -> MixedGraph:
@@ -122,13 +159,18 @@ def read_osm_pbf(path: PathLike, reading: Reading) -> MixedGraph:
     try:
         # An absolute path, because libosmium would fetch a name that looks like a URL.
         source = osmium.io.File(os.path.abspath(path), "pbf")
-        for item in osmium.FileProcessor(source, osmium.osm.NODE | osmium.osm.WAY):
+        for item in osmium.FileProcessor(source, osmium.osm.NODE | osmium.osm.WAY | osmium.osm.RELATION):
             if isinstance(item, osmium.osm.Node):
                 is_present = item.visible and item.location.valid()
                 point = (item.location.lon, item.location.lat) if is_present else None
                 extract.add_node(item.id, point, item.version)
+                if "barrier" in item.tags:
+                    extract.add_node_tags(item.id, dict(item.tags))
             elif isinstance(item, osmium.osm.Way):
                 _add_pbf_way(extract, item)
+            elif isinstance(item, osmium.osm.Relation) and item.visible and "restriction" in str(item.tags.get("type")):
+                members = [Member(own.type, own.ref, own.role) for own in item.members]
+                extract.add_relation(item.id, members, dict(item.tags))
     except (RuntimeError, UnicodeError) as error:
         raise InputError(f"not a valid .pbf file: {error}") from None
     return extract.graph()

@@ -1,4 +1,4 @@
-"""What the tags of an OpenStreetMap way say about who may use it, and in which direction."""
+"""What the tags of OpenStreetMap say about who may use a way, in which direction, and who may pass a node."""
 
 import re
 from collections.abc import Container, Mapping
@@ -15,7 +15,7 @@ _FOR_WALKERS = {"footway", "pedestrian", "steps"}
 _OPEN_BY_DEFAULT = {"drive": _ROADS | _MOTOR_ONLY, "bike": _SHARED | {"cycleway"}, "walk": _SHARED | _FOR_WALKERS}
 _OPEN_IF_TAGGED = _SHARED | _MOTOR_ONLY | _FOR_WALKERS | {"cycleway", "bridleway", "busway"}
 # The most specific key comes first, and decides.
-_MODES = {"drive": ("motorcar", "motor_vehicle", "vehicle"), "bike": ("bicycle", "vehicle"), "walk": ("foot",)}
+MODES = {"drive": ("motorcar", "motor_vehicle", "vehicle"), "bike": ("bicycle", "vehicle"), "walk": ("foot",)}
 _ALLOWED = {"yes", "designated", "permissive", "destination", "official"}
 _BARRED = {"no", "private", "agricultural", "forestry", "delivery", "customers", "permit", "military"}
 _BARRED |= {"emergency", "psv", "bus", "use_sidepath", "dismount"}
@@ -28,6 +28,32 @@ _ONEWAY = {
 _PLATFORM_KEYS = ("highway", "railway", "public_transport")
 _PACKED_TAG = re.compile(r'"((?:[^"\\]|\\.)*+)" ?=> ?"((?:[^"\\]|\\.)*+)"')
 _SIDES = ("", ":left", ":right", ":both")
+_GATES = {
+    "gate",
+    "lift_gate",
+    "swing_gate",
+    "sliding_gate",
+    "sliding_beam",
+    "bump_gate",
+    "hampshire_gate",
+    "sally_port",
+}
+_GAPS = {
+    "no",
+    "entrance",
+    "toll_booth",
+    "border_control",
+    "cattle_grid",
+    "height_restrictor",
+    "arch",
+    "coupure",
+    "kerb",
+}
+_STOP_CARS = {"bollard", "block", "bus_trap", "sump_buster", "chain", "rope", "jersey_barrier", "planter", "bar"}
+_STOP_CARS |= {"cycle_barrier", "motorcycle_barrier", "wicket_gate", "tank_trap"}
+_STOP_BIKES = {"stile", "horse_stile", "kissing_gate", "turnstile", "full-height_turnstile", "log"}
+_PASSABLE = {"drive": _GATES | _GAPS, "bike": _GATES | _GAPS | _STOP_CARS}
+_PASSABLE["walk"] = _PASSABLE["bike"] | _STOP_BIKES
 
 
 class Passage(NamedTuple):
@@ -47,7 +73,7 @@ def passage(raw_tags: Mapping[str, str], network: str, edition: int = 2) -> Pass
 
     def is_open(side: str, by_oneway: bool) -> bool:
         has_contraflow = edition >= 2 and network == "bike" and any(directions) and _has_contraflow(tags, side)
-        access = _first(tags, *(key for mode in (*_MODES[network], "access") for key in (f"{mode}:{side}", mode)))
+        access = _first(tags, *(key for mode in (*MODES[network], "access") for key in (f"{mode}:{side}", mode)))
         return (by_oneway or has_contraflow) and not all(value.strip() in barred for value in access.split(";"))
 
     return Passage(is_open("forward", directions[0]), is_open("backward", directions[1]), remark)
@@ -56,6 +82,19 @@ def passage(raw_tags: Mapping[str, str], network: str, edition: int = 2) -> Pass
 def passage_as_read(tags: Mapping[str, str], network: str, reading: Reading) -> Passage:
     latest, first = passage(tags, network), passage(tags, network, edition=1)
     return latest if latest == first or reading.follows_edition(2) else first
+
+
+def is_blocked(raw_tags: Mapping[str, str], network: str) -> bool:
+    """Whether a node is a barrier to this network. Its access tags decide; without any, an unknown kind blocks."""
+    tags = {key: value.strip().lower() for key, value in raw_tags.items()}
+    if tags.get("barrier", "no") in ("", "no"):
+        return False
+    access = {value.strip() for value in _first(tags, *MODES[network], "access").split(";")}
+    if tags.get("locked") == "yes" and tags.get(MODES[network][0]) not in _ALLOWED:
+        return True
+    if access & {*_ALLOWED, "public", "dismount"}:
+        return False
+    return access <= _BARRED | {"restricted"} or tags["barrier"] not in _PASSABLE[network]
 
 
 def unpacked_tags(text: object) -> dict[str, str]:
@@ -73,7 +112,7 @@ def _first(tags: Mapping[str, str], *keys: str) -> str:
 
 def _is_open_platform(tags: Mapping[str, str], network: str) -> bool:
     is_platform = any(tags.get(key) == "platform" for key in _PLATFORM_KEYS)
-    return is_platform and network != "drive" and tags.get(_MODES[network][0]) in _ALLOWED
+    return is_platform and network != "drive" and tags.get(MODES[network][0]) in _ALLOWED
 
 
 def _has_contraflow(tags: Mapping[str, str], direction: str) -> bool:
@@ -94,13 +133,13 @@ def _is_street_for(tags: Mapping[str, str], network: str) -> bool:
     highway = tags.get("highway")
     if network == "drive":
         return highway in _OPEN_BY_DEFAULT[network]
-    if highway in _OPEN_IF_TAGGED and tags.get(_MODES[network][0]) in _ALLOWED:
+    if highway in _OPEN_IF_TAGGED and tags.get(MODES[network][0]) in _ALLOWED:
         return True
     return highway in _OPEN_BY_DEFAULT[network] and tags.get("motorroad") != "yes"
 
 
 def _directions(tags: Mapping[str, str], network: str) -> tuple[tuple[bool, bool], str]:
-    value, implied = _first(tags, *(f"oneway:{mode}" for mode in _MODES[network])), _BOTH
+    value, implied = _first(tags, *(f"oneway:{mode}" for mode in MODES[network])), _BOTH
     if network != "walk":
         if tags.get("junction") in ("roundabout", "circular") or tags.get("highway") == "motorway":
             implied = _FORWARDS

@@ -95,6 +95,7 @@ def _street(edge: StreetEdge, cost_attribute: str, options: Options) -> Street:
         required=_flag(edge, options.required_column or "required") is not False,
         shape=[point for line in parse_lines(drawn, edge.place).parts for point in line] if drawn else [],
         name=street_name(edge.data.get("name")),
+        kind=street_name(edge.data.get("highway")),
         may_be_half=edge.directed and could_pair,
         way=edge.data.get("osmid", ""),
         length=edge.data.get("length"),

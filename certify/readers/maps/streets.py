@@ -28,6 +28,7 @@ class Street:
     shape: list[Point] = field(default_factory=list)
     parts: list[list[Point]] = field(default_factory=list)  # of the shape, which may have gaps between them
     name: str = ""
+    kind: str = ""
     may_be_half: bool = False  # of a two-way street that is stored once for each direction
     way: object = ""  # the ids of its OpenStreetMap ways
     length: object = None  # by which halves are matched, if the cost is something else
@@ -86,7 +87,7 @@ def street_name(value: object) -> str:
 
 
 def graph_of(streets: Sequence[Street], geometry: Geometry) -> MixedGraph:
-    """The links are numbered as the streets are. Their shapes and names are added to the geometry."""
+    """The links are numbered as the streets are. Their shapes, names and kinds are added to the geometry."""
     links = []
     for number, street in enumerate(streets):
         costs = [street.cost] if street.back_cost is None else [street.cost, street.back_cost]
@@ -95,6 +96,8 @@ def graph_of(streets: Sequence[Street], geometry: Geometry) -> MixedGraph:
             geometry.shapes[number] = street.shape
         if street.name:
             geometry.names[number] = street.name
+        if street.kind:
+            geometry.kinds[number] = street.kind
     graph = MixedGraph.from_raw(links)
     graph.geometry = geometry
     return graph

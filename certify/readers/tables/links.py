@@ -98,7 +98,7 @@ def _streets(
         table.column("name"),
         table.column_named("osmid"),
     )
-    required, streets, closed = _required(table), [], []
+    required, kinds, streets, closed = _required(table), table.column_named("highway"), [], []
     for row, (place, by_code, cost) in enumerate(zip(table.places, directions, costs)):
         if is_joined_by_ids and not (tails[row] and heads[row]):
             raise InputError(f"{place}: a vertex is missing")
@@ -110,7 +110,7 @@ def _streets(
             continue
         street = Street(place, tails[row], heads[row], cost.forwards, cost.backwards if all(opened) else None)
         street.required, street.name, street.way = required[row], street_name(names[row]), ways[row]
-        street.parts = drawing.parts[row] if drawing else []
+        street.kind, street.parts = street_name(kinds[row]), drawing.parts[row] if drawing else []
         if not opened.forwards:
             street.tail, street.head, street.cost = street.head, street.tail, cost.backwards
             street.parts = [part[::-1] for part in reversed(street.parts)]

@@ -1,0 +1,69 @@
+"""Whether a walk is a route, and what its turns cost. This reads the graph itself, and knows nothing of its lanes."""
+
+from typing import Any
+
+from certify.checker.rejection import Rejection, fields, integers
+from reductions.errors import brief
+from reductions.problems.mixed_graph import MixedGraph
+from reductions.problems.turns import Pass, turns_in, u_turns_in
+
+
+def route_passes(graph: MixedGraph, walk: object) -> list[Pass]:
+    passes = _passes(graph, walk)
+    _require_route(graph, passes)
+    return passes
+
+
+def _passes(graph: MixedGraph, walk: object) -> list[Pass]:
+    """Each move is over a link of the graph, in a direction that is open."""
+    if type(walk) is not list:
+        raise Rejection("the walk must be a list")
+    links, passes = {link.number: link for link in graph.links}, []
+    for i, move in enumerate(walk):
+        place = f"move {i} of the walk"
+        number, backwards = integers(fields(move, 2, place), place)
+        if number not in links or backwards not in (0, 1):
+            raise Rejection(f"{place}: {brief(move)} is out of range")
+        link = links[number]
+        if not backwards:
+            passes.append(Pass(number, link.tail, link.head, link.cost, False))
+        elif link.back_cost is not None:
+            passes.append(Pass(number, link.head, link.tail, link.back_cost, True))
+        else:
+            raise Rejection(f"{place}: arc {number} is walked backwards")
+    return passes
+
+
+def _require_route(graph: MixedGraph, passes: list[Pass]) -> None:
+    """The passes join up, from the start to the end, and take in every required link."""
+    at = origin = passes[0].tail if graph.start is None and passes else graph.start
+    for i, step in enumerate(passes):
+        if step.tail != at:
+            raise Rejection(f"move {i} of the walk: it leaves {brief(step.tail)}, but the walk is at {brief(at)}")
+        at = step.head
+    finish = origin if graph.end is None else graph.end
+    if at != finish and not graph.ends_anywhere:
+        raise Rejection(f"the walk ends at {brief(at)}, not at {brief(finish)}")
+    walked = {(step.link, step.backwards) for step in passes}
+    for link in graph.links:
+        directions = ((link.number, False) in walked) + ((link.number, True) in walked)
+        if link.required and directions < 1 + (graph.both_sides and link.back_cost is not None):
+            raise Rejection(f"the walk skips {'one side of ' * directions}link {link.number}")
+
+
+def turn_costs(graph: MixedGraph, passes: list[Pass]) -> int:
+    """No turn is banned. Without a start the walk is a cycle, and also turns from its last pass into its first."""
+    is_cycle = graph.start is None
+    total = graph.u_turn_cost * u_turns_in(passes, is_cycle=is_cycle)
+    for links in {len(turn) // 2 + 1 for turn in graph.turns}:
+        for position, turn in turns_in(passes, links, is_cycle=is_cycle):
+            if (cost := graph.turns.get(turn, 0)) is None:
+                raise Rejection(f"move {position} of the walk: it begins the banned turn {brief(list(turn))}")
+            total += cost
+    return total
+
+
+def shown_step(graph: MixedGraph, step: Pass) -> dict[str, Any]:
+    """The ends of a loop do not show its direction, which can matter unless the graph is plain."""
+    direction = {"backwards": step.backwards} if step.tail == step.head and not graph.is_plain else {}
+    return {"link": step.link, "from": step.tail, "to": step.head} | direction

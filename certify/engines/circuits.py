@@ -1,0 +1,76 @@
+"""Passes that follow each other in circuits, made into one at a low price."""
+
+import math
+from collections import defaultdict
+from collections.abc import Callable, Hashable, Iterator, Sequence
+from itertools import permutations
+
+from reductions.problems.disjoint_sets import DisjointSets
+
+_MOST_PARTNERS = 12  # more passes than that meet only at hubs, where nearly any exchange will do
+_MOST_ROTATED = 6
+
+
+class Circuits:
+    """Circuits become one when passes of each into the same junction exchange what follows them.
+
+    `price(i, j)` is that of pass j following pass i, and is infinite if it may not.
+    """
+
+    def __init__(self, junctions: Sequence[Hashable], following: list[int], price: Callable[[int, int], float]) -> None:
+        self.following, self.price = following, price
+        self.arrivals: dict[Hashable, list[int]] = defaultdict(list)
+        for i, junction in enumerate(junctions):
+            self.arrivals[junction].append(i)
+        self.circuits = DisjointSets(len(following))
+
+    def joined(self) -> list[int]:
+        """What follows each pass, with all circuits made one that can be."""
+        junctions = [arrivals for arrivals in self.arrivals.values() if len(arrivals) > 1]
+        for arrivals in junctions:
+            self._lower_prices(arrivals)
+        for i, successor in enumerate(self.following):
+            self.circuits.unite(i, successor)
+        allowed = 0.0
+        while junctions and allowed < math.inf:
+            asked = min(self._join_at(arrivals, allowed) for arrivals in junctions)
+            junctions = [own for own in junctions if len(set(map(self.circuits.find, own))) > 1]
+            allowed = asked if asked <= 2 else 1.1 * asked  # in steps, as there may be as many prices as junctions
+        return self.following
+
+    def _added(self, passes: tuple[int, ...]) -> float:
+        """If each takes what follows the one before it."""
+        price, following = self.price, self.following
+        return sum(price(own, following[passes[at - 1]]) - price(own, following[own]) for at, own in enumerate(passes))
+
+    def _exchange(self, passes: tuple[int, ...]) -> None:
+        for own, successor in zip(passes, [self.following[passes[at - 1]] for at in range(len(passes))]):
+            self.following[own] = successor
+
+    def _lower_prices(self, arrivals: list[int]) -> None:
+        for at, i in enumerate(arrivals):
+            if self.price(i, self.following[i]):
+                for j in arrivals[max(0, at - _MOST_PARTNERS) : at + _MOST_PARTNERS]:
+                    if self._added((i, j)) < 0:
+                        self._exchange((i, j))
+                        break
+
+    def _groups(self, arrivals: list[int]) -> Iterator[tuple[int, ...]]:
+        for at, i in enumerate(arrivals):
+            yield from ((i, j) for j in arrivals[max(0, at - _MOST_PARTNERS) : at])
+        if len(arrivals) <= _MOST_ROTATED and len(set(map(self.circuits.find, arrivals))) > 2:
+            yield from (own for own in permutations(arrivals, 3) if own[0] == min(own))
+
+    def _join_at(self, arrivals: list[int], allowed: float) -> float:
+        """Join circuits where that adds at most so much. Return the least that another join would add."""
+        least = math.inf
+        for passes in self._groups(arrivals):
+            if len(set(map(self.circuits.find, passes))) < len(passes):
+                continue
+            if (added := self._added(passes)) > allowed:
+                least = min(least, added)
+                continue
+            self._exchange(passes)
+            for own in passes:
+                self.circuits.unite(own, passes[0])
+        return least

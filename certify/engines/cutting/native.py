@@ -1,0 +1,71 @@
+"""The dual simplex method of the C extension."""
+
+import numpy as np
+from scipy.sparse import csr_array
+
+from certify.engines.budget import Budget
+from certify.engines.cutting.arrays import Array
+from certify.engines.cutting.simplex import AT_LOW, BASIC, Basis, Outcome, Probe, Simplex
+from certify.native import speedups
+
+_OPTIMAL, _INFEASIBLE, _CUT_OFF, _OUT_OF_STEPS, _TROUBLE = range(5)
+_STEPS_AT_ONCE, _STEPS_PER_PROBE = 500, 50
+_MOST_STEPS_PER_VARIABLE = 20  # past this it is going round in circles
+_NOISE = 1e-4  # on costs that are whole numbers
+
+
+class NativeSimplex(Simplex):
+    def __init__(self, costs: Array, upper: Array, budget: Budget, seed: int) -> None:
+        self.width, self.height, self.budget = len(costs), 0, budget
+        noise = _NOISE * np.random.default_rng(seed).uniform(1, 2, self.width)
+        self.program = speedups.Simplex(costs.astype(float), noise, upper.astype(float))
+        self.steps = 0
+
+    def add_rows(self, matrix: csr_array, low: Array, high: Array) -> None:
+        entries = matrix.indptr.astype(np.int32), matrix.indices.astype(np.int32), matrix.data.astype(np.float32)
+        self.program.add_rows(*entries, low.astype(float), high.astype(float))
+        self.height += len(low)
+
+    def keep_rows(self, kept: Array) -> None:
+        self.program.keep_rows(kept)
+        self.height = int(kept.sum())
+
+    def set_bounds(self, variables: Array, low: Array, high: Array) -> None:
+        self.program.set_bounds(variables.astype(np.int32), low.astype(float), high.astype(float))
+
+    def basis(self) -> Basis:
+        basis = Basis(np.empty(self.width + self.height, np.int8), np.empty(self.width + self.height, np.float32))
+        self.program.basis(*basis, False)
+        return basis
+
+    def set_basis(self, basis: Basis) -> None:
+        self.program.basis(*basis, True)
+
+    def solve(self, cutoff: float = np.inf) -> Outcome:
+        outcome = self._run(cutoff)
+        if outcome is Outcome.UNFINISHED and not self.budget.spent:
+            status = np.repeat(np.array([AT_LOW, BASIC], np.int8), [self.width, self.height])
+            self.set_basis(Basis(status, np.zeros(len(status), np.float32)))
+            outcome = self._run(cutoff)
+        return outcome
+
+    def _run(self, cutoff: float) -> Outcome:
+        values, reduced = np.empty((2, self.width + self.height))
+        outcome, most = _OUT_OF_STEPS, self.steps + _MOST_STEPS_PER_VARIABLE * len(values) + _STEPS_AT_ONCE
+        while outcome == _OUT_OF_STEPS and self.steps < most and not self.budget.spent:
+            outcome, value, self.steps = self.program.run(_STEPS_AT_ONCE, cutoff, values, reduced)
+            self.budget.report()
+        if outcome == _INFEASIBLE:
+            self.row_duals = -reduced[self.width :]
+            return Outcome.INFEASIBLE
+        if outcome not in (_OPTIMAL, _CUT_OFF):
+            return Outcome.UNFINISHED
+        self.value, self.x = value, values[: self.width]
+        self.reduced_costs, self.row_duals = reduced[: self.width], reduced[self.width :]
+        return Outcome.OPTIMAL
+
+    def prober(self) -> Probe:
+        def rise(row: int, low: float, high: float, enough: float) -> float:
+            return float(self.program.probe(self.width + row, low, high, _STEPS_PER_PROBE, enough))
+
+        return rise

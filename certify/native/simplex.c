@@ -1,0 +1,400 @@
+/* The steps of the dual simplex method: steepest edge, with a ratio test that moves variables from bound to bound.
+ *
+ * Equal costs would stall it, so each has a little noise added. A result is given for the true costs. */
+#include "simplex.h"
+#include <math.h>
+#include <string.h>
+
+#define PRIMAL_SLACK 1e-7
+#define DUAL_SLACK 1e-8
+#define WRONG_SIGN 1e-6 /* a reduced cost that is off by less is shifted, and by more is put right */
+#define LEAST_ALPHA 1e-7
+#define LISTED 150      /* about so many of the most infeasible variables are kept at hand */
+
+static void resize_vector(Simplex *s, Vector *v, size_t size) {
+    RESIZE(&s->no_memory, v->values, size), RESIZE(&s->no_memory, v->places, size);
+    memset(v->values, 0, size * sizeof *v->values);
+    v->count = 0;
+}
+
+void make_room(Simplex *s, int32_t height) {
+    if (height < s->room) return;
+    size_t rows = (size_t)height + height / 2 + 64, pivots = rows + MOST_UPDATES, all = s->width + rows;
+    jmp_buf *fail = &s->no_memory;
+    double **numbers[] = {&s->cost, &s->noise, &s->low, &s->high, &s->shifted, &s->true_reduced, &s->now.reduced,
+                          &s->now.value, &s->now.weight, &s->saved.reduced, &s->saved.value, &s->saved.weight};
+    for (int i = 0; i < 12; i++) RESIZE(fail, *numbers[i], all);
+    RESIZE(fail, s->now.status, all), RESIZE(fail, s->saved.status, all), RESIZE(fail, s->candidates, all);
+    RESIZE(fail, s->now.basic, pivots), RESIZE(fail, s->saved.basic, pivots), RESIZE(fail, s->saved_inverse, pivots);
+    RESIZE(fail, s->row_starts, rows + 1), RESIZE(fail, s->infeasible, pivots), RESIZE(fail, s->is_listed, pivots);
+    RESIZE(fail, s->is_priced, all);
+    memset(s->is_priced, 0, all);
+    Vector *vectors[] = {&s->row, &s->column, &s->other, &s->row_halfway, &s->column_halfway};
+    for (int i = 0; i < 5; i++) resize_vector(s, vectors[i], pivots);
+    resize_vector(s, &s->alphas, all + 1);
+    s->room = (int32_t)rows;
+}
+
+void free_simplex(Simplex *s) {
+    void *all[] = {s->cost, s->noise, s->low, s->high, s->shifted, s->true_reduced, s->now.reduced, s->now.value,
+                   s->now.weight, s->now.status, s->now.basic, s->saved.reduced, s->saved.value, s->saved.weight,
+                   s->saved.status, s->saved.basic, s->saved_inverse, s->candidates, s->row_starts, s->column_starts,
+                   s->by_row, s->by_column, s->infeasible, s->is_listed, s->is_priced};
+    for (size_t i = 0; i < sizeof all / sizeof *all; i++) free(all[i]);
+    Vector *vectors[] = {&s->row, &s->column, &s->other, &s->row_halfway, &s->column_halfway, &s->alphas};
+    for (int i = 0; i < 6; i++) free(vectors[i]->values), free(vectors[i]->places);
+    free_factor(&s->factor);
+    free(s);
+}
+
+static inline void clear(Vector *v) {
+    while (v->count) v->values[v->places[--v->count]] = 0;
+}
+
+static void fill_in_places(Vector *v, int32_t size) {
+    v->count = 0;
+    for (int32_t k = 0; k < size; k++)
+        if (v->values[k] != 0) v->places[v->count++] = k;
+}
+
+/* A value that cancels stays a hair from 0, so that its place is not listed twice. */
+static inline void add_at(Vector *v, int32_t place, double amount) {
+    if (v->values[place] == 0) v->places[v->count++] = place;
+    double sum = v->values[place] + amount;
+    v->values[place] = sum == 0 ? 1e-100 : sum;
+}
+
+static inline void add_column(Simplex *s, Vector *v, int32_t j, double times) {
+    const int32_t *pivot_of_row = s->factor.pivot_of_row;
+    if (j >= s->width) add_at(v, pivot_of_row[j - s->width], -times);
+    else
+        for (const Entry *e = s->by_column + s->column_starts[j]; e < s->by_column + s->column_starts[j + 1]; e++)
+            add_at(v, pivot_of_row[e->index], e->value * times);
+}
+
+static void transpose(Simplex *s) {
+    int32_t entries = s->row_starts[s->height];
+    RESIZE(&s->no_memory, s->by_column, entries), RESIZE(&s->no_memory, s->column_starts, (size_t)s->width + 2);
+    int32_t *starts = s->column_starts;
+    memset(starts, 0, ((size_t)s->width + 2) * sizeof *starts);
+    for (int32_t at = 0; at < entries; at++) starts[s->by_row[at].index + 2]++;
+    for (int32_t j = 2; j < s->width + 2; j++) starts[j] += starts[j - 1];
+    for (int32_t i = 0; i < s->height; i++)
+        for (const Entry *e = s->by_row + s->row_starts[i]; e < s->by_row + s->row_starts[i + 1]; e++)
+            s->by_column[starts[e->index + 1]++] = (Entry){i, e->value};
+    s->has_columns = 1;
+}
+
+static double solve_for_row(Simplex *s, int32_t pivot) {
+    Vector *row = &s->row;
+    double norm = 0;
+    clear(row);
+    add_at(row, pivot, 1);
+    solve_backwards(&s->factor, row, &s->row_halfway);
+    for (int32_t i = 0; i < row->count; i++) norm += row->values[row->places[i]] * row->values[row->places[i]];
+    return norm;
+}
+
+static void refactorise(Simplex *s) {
+    State *now = &s->now;
+    int32_t all = s->width + s->height, count = 0;
+    if (!s->has_columns) transpose(s);
+    for (int32_t j = all - 1; j >= 0; j--)
+        if (now->status[j] == BASIC && count < s->height) now->basic[count++] = j;
+    int is_whole = count == s->height;
+    for (int32_t j = s->width; count < s->height; j++)
+        if (now->status[j] != BASIC) now->basic[count++] = j;
+    s->factor.no_memory = &s->no_memory;
+    is_whole &= !factorise(&s->factor, s->height, s->width, s->column_starts, s->by_column, now->basic);
+    for (int32_t j = 0; j < all; j++)
+        if (now->status[j] == BASIC) now->status[j] = AT_LOW;
+    for (int32_t k = 0; k < s->height; k++) {
+        int32_t j = now->basic[k];
+        now->status[j] = BASIC;
+        if (!is_whole || !(now->weight[j] > 0)) now->weight[j] = solve_for_row(s, k) * (1 + 1e-4 * (j * 40503u % 1021) / 1021);
+    }
+    s->has_factor = 1;
+}
+
+static void price(Simplex *s, const double *costs, double *reduced) {
+    Vector *y = &s->other;
+    int32_t pivots = s->height + s->factor.updates;
+    clear(y);
+    for (int32_t k = 0; k < pivots; k++) y->values[k] = s->now.basic[k] < 0 ? 0 : costs[s->now.basic[k]];
+    fill_in_places(y, pivots);
+    solve_backwards(&s->factor, y, NULL);
+    memcpy(reduced, costs, ((size_t)s->width + s->height) * sizeof *costs);
+    for (int32_t at = 0; at < y->count; at++) {
+        int32_t i = s->factor.row_of_pivot[y->places[at]];
+        double multiplier = y->values[y->places[at]];
+        reduced[s->width + i] += multiplier;
+        for (const Entry *e = s->by_row + s->row_starts[i]; e < s->by_row + s->row_starts[i + 1]; e++)
+            reduced[e->index] -= multiplier * e->value;
+    }
+    for (int32_t k = 0; k < pivots; k++)
+        if (s->now.basic[k] >= 0) reduced[s->now.basic[k]] = 0;
+}
+
+static inline double merit_of(const Simplex *s, int32_t j) {
+    double value = s->now.value[j], below = s->low[j] - value, above = value - s->high[j];
+    double excess = below > above ? below : above;
+    return excess > PRIMAL_SLACK ? excess * excess / s->now.weight[j] : 0;
+}
+
+static int by_merit(const void *a, const void *b) { return (*(double *)a < *(double *)b) - (*(double *)a > *(double *)b); }
+
+static void list_infeasible(Simplex *s) {
+    int32_t pivots = s->height + s->factor.updates, count = 0;
+    memset(s->is_listed, 0, (size_t)s->height + MOST_UPDATES);
+    for (int32_t k = 0; k < pivots; k++)
+        if (s->now.basic[k] >= 0 && merit_of(s, s->now.basic[k]) > 0) s->is_listed[s->infeasible[count++] = k] = 1;
+    s->infeasible_count = count, s->least_merit = 0;
+    if (count < 3 * LISTED) return;
+    double sample[128];
+    for (int i = 0; i < 128; i++) sample[i] = merit_of(s, s->now.basic[s->infeasible[(int64_t)i * count / 128]]);
+    qsort(sample, 128, sizeof *sample, by_merit);
+    s->least_merit = sample[1 + 128 * LISTED / count] * (1 - 1e-9);
+}
+
+/* From scratch: reduced costs with the right signs, and the values that go with them. */
+static void recompute(Simplex *s) {
+    State *now = &s->now;
+    Vector *v = &s->other;
+    int32_t all = s->width + s->height;
+    price(s, s->shifted, now->reduced);
+    clear(v);
+    for (int32_t j = 0; j < all; j++) {
+        if (now->status[j] == BASIC) continue;
+        double wrong = -now->status[j] * now->reduced[j];
+        if (s->low[j] == s->high[j]) now->status[j] = now->reduced[j] < 0 ? AT_HIGH : AT_LOW;
+        else if (wrong > WRONG_SIGN) now->status[j] = -now->status[j];
+        else if (wrong > 0) s->shifted[j] -= now->reduced[j], now->reduced[j] = 0;
+        if ((now->value[j] = now->status[j] == AT_LOW ? s->low[j] : s->high[j]) != 0) add_column(s, v, j, -now->value[j]);
+    }
+    solve_forwards(&s->factor, v, NULL);
+    for (int32_t k = 0; k < s->height + s->factor.updates; k++)
+        if (now->basic[k] >= 0) now->value[now->basic[k]] = v->values[k];
+    now->objective = 0;
+    for (int32_t j = 0; j < all; j++) now->objective += s->shifted[j] * now->value[j];
+    list_infeasible(s);
+    s->has_values = 1;
+}
+
+static int32_t choose_leaving(Simplex *s) {
+    for (;;) {
+        int32_t best = -1, kept = 0;
+        double most = 0;
+        for (int32_t i = 0; i < s->infeasible_count; i++) {
+            int32_t k = s->infeasible[i];
+            double merit = s->now.basic[k] < 0 ? 0 : merit_of(s, s->now.basic[k]);
+            if (!(s->is_listed[k] = merit > s->least_merit)) continue;
+            s->infeasible[kept++] = k;
+            if (merit > most) most = merit, best = k;
+        }
+        s->infeasible_count = kept;
+        if (best >= 0 || s->least_merit == 0) return best;
+        list_infeasible(s);
+    }
+}
+
+/* The row of the tableau, times `sign`. Returns how many variables could enter; `limit` bounds the step. */
+static int32_t find_candidates(Simplex *s, double sign, double excess, double *limit) {
+    Vector *alphas = &s->alphas;
+    double *values = alphas->values;
+    int32_t *places = alphas->places, count = 0, found = 0;
+    uint8_t *is_priced = s->is_priced;
+    clear(alphas);
+    for (int32_t at = 0; at < s->row.count; at++) {
+        int32_t i = s->factor.row_of_pivot[s->row.places[at]];
+        double multiplier = sign * s->row.values[s->row.places[at]];
+        values[places[count++] = s->width + i] = -multiplier;
+        for (const Entry *e = s->by_row + s->row_starts[i], *end = s->by_row + s->row_starts[i + 1]; e < end; e++) {
+            int32_t j = places[count] = e->index;
+            count += !is_priced[j];
+            is_priced[j] = 1;
+            values[j] += multiplier * e->value;
+        }
+    }
+    double most = INFINITY;
+    for (int32_t at = 0; at < count; at++) {
+        int32_t j = places[at];
+        double slope = values[j] * s->now.status[j], room = s->now.reduced[j] * s->now.status[j];
+        is_priced[j] = 0;
+        if ((slope <= LEAST_ALPHA) | (room > most * slope) || s->low[j] == s->high[j]) continue;
+        s->candidates[found++] = (Candidate){j, slope, room};
+        double ratio = ((room > 0 ? room : 0) + DUAL_SLACK) / slope;
+        if (slope * (s->high[j] - s->low[j]) >= excess && ratio < most) most = ratio;
+    }
+    alphas->count = count, *limit = most;
+    return found;
+}
+
+/* Candidates are passed in groups with nearly equal ratios, while that still leaves the variable infeasible.
+ * Returns the place of the one that enters, or -1; the first `passed` go to their other bounds. */
+static int32_t choose_entering(Simplex *s, int32_t count, double excess, double limit, int32_t *passed) {
+    Candidate *c = s->candidates;
+    int32_t kept = 0;
+    for (int32_t i = 0; i < count; i++)
+        if (c[i].room <= limit * c[i].slope) c[kept++] = c[i];
+    for (int32_t first = 0, end = 0; first < kept; first = end) {
+        double ratio = INFINITY;
+        int32_t best = first;
+        for (int32_t i = first; i < kept; i++) {
+            double room = (c[i].room > 0 ? c[i].room : 0) + DUAL_SLACK;
+            if (room < ratio * c[i].slope) ratio = room / c[i].slope;
+        }
+        for (int32_t i = first; i < kept; i++) {
+            if (c[i].room > ratio * c[i].slope * (1 + 1e-14)) continue;
+            Candidate own = c[i];
+            c[i] = c[end], c[end] = own;
+            excess -= own.slope * (s->high[own.variable] - s->low[own.variable]);
+            if (own.slope > c[best].slope) best = end;
+            end++;
+        }
+        if (excess <= PRIMAL_SLACK || end == first) return *passed = first, best;
+    }
+    return -1;
+}
+
+static inline void note_infeasible(Simplex *s, int32_t k) {
+    if (!s->is_listed[k] && merit_of(s, s->now.basic[k]) > s->least_merit) s->is_listed[s->infeasible[s->infeasible_count++] = k] = 1;
+}
+
+static void pass_bounds(Simplex *s, int32_t count) {
+    State *now = &s->now;
+    Vector *v = &s->other;
+    clear(v);
+    for (int32_t i = 0; i < count; i++) {
+        int32_t j = s->candidates[i].variable;
+        double value = (now->status[j] = -now->status[j]) == AT_LOW ? s->low[j] : s->high[j];
+        add_column(s, v, j, value - now->value[j]);
+        now->objective += now->reduced[j] * (value - now->value[j]);
+        now->value[j] = value;
+    }
+    solve_forwards(&s->factor, v, NULL);
+    for (int32_t i = 0; i < v->count; i++) {
+        now->value[now->basic[v->places[i]]] -= v->values[v->places[i]];
+        note_infeasible(s, v->places[i]);
+    }
+}
+
+static void exchange(Simplex *s, int32_t pivot, int32_t entering, double target, double weight) {
+    State *now = &s->now;
+    Vector *column = &s->column, *products = &s->row;
+    int32_t leaving = now->basic[pivot], fresh = s->height + s->factor.updates;
+    double alpha = column->values[pivot], move = (now->value[leaving] - target) / alpha;
+    solve_forwards(&s->factor, products, NULL);
+    for (int32_t i = 0; i < column->count; i++) {
+        int32_t k = column->places[i], j = now->basic[k];
+        double ratio = column->values[k] / alpha;
+        double updated = now->weight[j] + ratio * (ratio * weight - 2 * products->values[k]);
+        now->weight[j] = updated > 1e-4 ? updated : 1e-4;
+        now->value[j] -= move * column->values[k];
+        note_infeasible(s, k);
+    }
+    now->objective += move * now->reduced[entering];
+    now->value[entering] += move, now->value[leaving] = target;
+    now->weight[entering] = weight / (alpha * alpha);
+    now->status[entering] = BASIC, now->status[leaving] = target == s->low[leaving] ? AT_LOW : AT_HIGH;
+    now->basic[pivot] = -1, now->basic[fresh] = entering;
+    update_factor(&s->factor, pivot, alpha, &s->column_halfway, &s->row_halfway);
+    note_infeasible(s, fresh);
+}
+
+/* OUT_OF_STEPS if a step was made. After INFEASIBLE, `alphas` has the ray, negated, at the rows' variables. */
+static Outcome step(Simplex *s) {
+    State *now = &s->now;
+    int32_t pivot = choose_leaving(s), passed = 0;
+    if (pivot < 0) return OPTIMAL;
+    int32_t leaving = now->basic[pivot];
+    double sign = now->value[leaving] > s->high[leaving] ? 1 : -1, limit;
+    double target = sign > 0 ? s->high[leaving] : s->low[leaving], excess = sign * (now->value[leaving] - target);
+    double weight = solve_for_row(s, pivot);
+    int32_t count = find_candidates(s, sign, excess, &limit), at = choose_entering(s, count, excess, limit, &passed);
+    if (at < 0) return INFEASIBLE;
+    Candidate chosen = s->candidates[at];
+    int32_t entering = chosen.variable;
+    clear(&s->column);
+    add_column(s, &s->column, entering, 1);
+    solve_forwards(&s->factor, &s->column, &s->column_halfway);
+    if (!(fabs(sign * s->column.values[pivot] - s->alphas.values[entering]) <= 1e-7 * chosen.slope)) return TROUBLE;
+    if (chosen.room < 0) s->shifted[entering] -= now->reduced[entering], now->reduced[entering] = chosen.room = 0;
+    if (passed) pass_bounds(s, passed);
+    exchange(s, pivot, entering, target, weight);
+    double theta = chosen.room / chosen.slope;
+    for (int32_t i = 0; i < s->alphas.count; i++) now->reduced[s->alphas.places[i]] -= theta * s->alphas.values[s->alphas.places[i]];
+    now->reduced[entering] = 0, now->reduced[leaving] = -sign * theta;
+    s->steps++;
+    return OUT_OF_STEPS;
+}
+
+static void add_noise(Simplex *s) {
+    for (int32_t j = 0; j < s->width + s->height; j++) s->shifted[j] = s->cost[j] + s->noise_scale * s->noise[j];
+}
+
+/* Whether the basis is dual feasible for the true costs too. */
+static int settle(Simplex *s) {
+    double worst = 0;
+    price(s, s->cost, s->true_reduced);
+    s->true_objective = 0;
+    for (int32_t j = 0; j < s->width + s->height; j++) {
+        double wrong = -s->now.status[j] * s->true_reduced[j];
+        if (wrong > worst && s->low[j] < s->high[j]) worst = wrong;
+        s->true_objective += s->cost[j] * s->now.value[j];
+    }
+    return worst <= 2 * WRONG_SIGN;
+}
+
+static int is_worn(const Factor *f) { return f->updates >= MOST_UPDATES - 128 || f->added > 2 * f->entries + 2000; }
+
+Outcome run_simplex(Simplex *s, int64_t steps, double cutoff) {
+    double noisy_cutoff = cutoff;
+    s->is_saved = 0;
+    if (!s->has_values) s->noise_scale = 1, add_noise(s);
+    for (int64_t end = s->steps + steps; s->steps < end;) {
+        if (!s->has_factor || is_worn(&s->factor)) refactorise(s), s->has_values = 0;
+        if (!s->has_values) recompute(s);
+        if (s->now.objective > noisy_cutoff) {
+            int is_sound = settle(s);
+            if (is_sound && s->true_objective > cutoff) return CUT_OFF;
+            noisy_cutoff = is_sound ? cutoff + s->now.objective - s->true_objective + 0.01 : INFINITY;
+        }
+        Outcome outcome = step(s);
+        if (outcome == OUT_OF_STEPS) continue;
+        if (outcome == OPTIMAL) {
+            if (settle(s)) return OPTIMAL;
+            if (s->noise_scale == 0) return TROUBLE;
+            s->noise_scale = s->noise_scale < 0.01 ? 0 : s->noise_scale / 30;
+            add_noise(s), s->has_values = 0;
+        } else if (s->factor.updates) s->has_factor = 0; /* confirm it with fresh factors */
+        else return outcome;
+    }
+    return OUT_OF_STEPS;
+}
+
+static void copy_state(const Simplex *s, State *to, const State *from) {
+    size_t all = (size_t)s->width + s->height;
+    memcpy(to->status, from->status, all), memcpy(to->reduced, from->reduced, all * sizeof(double));
+    memcpy(to->value, from->value, all * sizeof(double)), memcpy(to->weight, from->weight, all * sizeof(double));
+    memcpy(to->basic, from->basic, ((size_t)s->height + s->factor.updates) * sizeof(int32_t));
+    to->objective = from->objective;
+}
+
+/* By how much a few steps raise the optimum, with these bounds on a basic variable. All is then as it was. */
+double probe(Simplex *s, int32_t variable, double low, double high, int64_t steps, double enough) {
+    Factor *f = &s->factor;
+    int32_t updates = f->updates;
+    size_t added = f->added, bytes = ((size_t)s->height + updates) * sizeof(double);
+    double old_low = s->low[variable], old_high = s->high[variable];
+    if (!s->is_saved) copy_state(s, &s->saved, &s->now), memcpy(s->saved_inverse, f->inverse, bytes);
+    s->is_saved = 1, s->low[variable] = low, s->high[variable] = high;
+    list_infeasible(s);
+    Outcome outcome = OUT_OF_STEPS;
+    while (outcome == OUT_OF_STEPS && steps-- && f->updates < MOST_UPDATES && s->now.objective - s->saved.objective < enough)
+        outcome = step(s);
+    double rise = outcome == INFEASIBLE ? INFINITY : s->now.objective - s->saved.objective;
+    undo_updates(f, updates);
+    copy_state(s, &s->now, &s->saved), memcpy(f->inverse, s->saved_inverse, bytes);
+    f->added = added, s->low[variable] = old_low, s->high[variable] = old_high, s->has_values = 0;
+    return rise;
+}

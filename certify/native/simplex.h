@@ -1,0 +1,47 @@
+/* A dual simplex method for programs that gain and lose rows all the time. It keeps its steepest-edge weights through
+ * those changes, and tries a branch without factorising. HiGHS starts afresh each time, which costs more than the steps.
+ *
+ * Variable j < width is a column. Variable width + i is the activity of row i. Every variable has two bounds. */
+#ifndef SIMPLEX_H
+#define SIMPLEX_H
+#include "factor.h"
+
+#define FAR 1e7 /* stands for no bound */
+
+enum { BASIC = 0, AT_LOW = 1, AT_HIGH = -1 };
+typedef enum { OPTIMAL, INFEASIBLE, CUT_OFF, OUT_OF_STEPS, TROUBLE } Outcome;
+typedef struct { int32_t variable; double slope, room; } Candidate;
+
+/* What a step changes. All is by variable but `basic`, which is by pivot. A weight of 0 is not known yet. */
+typedef struct {
+    int8_t *status;
+    double *reduced, *value, *weight;
+    int32_t *basic;
+    double objective;
+} State;
+
+typedef struct {
+    int32_t width, height, room;
+    int32_t *row_starts, *column_starts;
+    Entry *by_row, *by_column;
+    double *cost, *noise, *low, *high, *shifted;
+    double *true_reduced; /* after a run: for the costs as given. That of a row's variable is its multiplier */
+    double true_objective, noise_scale, least_merit;
+    State now, saved;
+    double *saved_inverse;
+    Factor factor;
+    Vector row, column, other, alphas, row_halfway, column_halfway;
+    Candidate *candidates;
+    int32_t *infeasible, infeasible_count;
+    uint8_t *is_listed, *is_priced;
+    int has_columns, has_factor, has_values, is_saved;
+    int64_t steps;
+    jmp_buf no_memory;
+} Simplex;
+
+void make_room(Simplex *s, int32_t height);
+Outcome run_simplex(Simplex *s, int64_t steps, double cutoff);
+double probe(Simplex *s, int32_t variable, double low, double high, int64_t steps, double enough);
+void free_simplex(Simplex *s);
+
+#endif

@@ -1,0 +1,106 @@
+"""An area as GeoJSON polygons, and which streets lie in it."""
+
+import json
+import math
+from bisect import bisect_left
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from decimal import Decimal
+from itertools import accumulate, pairwise
+from typing import Any
+
+from certify.readers.files import naming
+from certify.readers.json_format import loads, read_json
+from reductions.errors import InputError, TooLargeError, brief, within
+from reductions.problems.mixed_graph import Point
+from reductions.values import as_list
+
+MAX_CORNERS = 200_000
+_ON_BORDER = 2e-7  # in degrees, about 2 cm; a border often runs along a street
+_BANDS = 512
+
+
+def is_inline(area: str) -> bool:
+    return area.lstrip().startswith("{")
+
+
+class Area:
+    """The union of some polygons, each an outer ring and its holes."""
+
+    def __init__(self, source: str) -> None:
+        """`source` is a path, or GeoJSON itself."""
+        with within("--area") if is_inline(source) else naming(source):
+            self.polygons = list(_polygons(loads(source) if is_inline(source) else read_json(source)))
+            if not self.polygons:
+                raise InputError("there is no Polygon or MultiPolygon in it")
+            corners = [corner for polygon in self.polygons for ring in polygon for corner in ring]
+            if len(corners) > MAX_CORNERS:
+                raise TooLargeError(f"the area is past the limit of {MAX_CORNERS:,} corners")
+        self._low, self._high = min(y for _, y in corners) - _ON_BORDER, max(y for _, y in corners) + _ON_BORDER
+        self._sides: dict[int, list[tuple[int, Point, Point]]] = defaultdict(list)  # by band of latitude
+        for number, polygon in enumerate(self.polygons):
+            for a, b in (side for ring in polygon for side in pairwise([*ring, ring[0]])):
+                low, high = sorted((a[1], b[1]))
+                for band in range(self._band(low - _ON_BORDER), self._band(high + _ON_BORDER) + 1):
+                    self._sides[band].append((number, a, b))
+
+    def _band(self, y: float) -> int:
+        return int(_BANDS * (y - self._low) / (self._high - self._low or 1))
+
+    def text(self) -> str:
+        return json.dumps({"type": "MultiPolygon", "coordinates": self.polygons}, separators=(",", ":"))
+
+    def holds(self, point: Point) -> bool:
+        """A ray from inside a polygon crosses its rings an odd number of times."""
+        (x, y), around = point, set[int]()
+        for number, a, b in self._sides.get(self._band(y), ()) if self._low <= y <= self._high else ():
+            if _distance(point, a, b) <= _ON_BORDER:
+                return True
+            if (a[1] > y) != (b[1] > y) and x < a[0] + (y - a[1]) * (b[0] - a[0]) / (b[1] - a[1]):
+                around ^= {number}
+        return bool(around)
+
+
+def _polygons(item: Any) -> Iterator[list[list[Point]]]:
+    if not isinstance(item, dict):
+        raise InputError(f"expected a GeoJSON object, not {brief(item)}")
+    kind = item.get("type")
+    if kind in ("FeatureCollection", "GeometryCollection"):
+        key = "features" if kind == "FeatureCollection" else "geometries"
+        for part in as_list(item.get(key), key):
+            yield from _polygons(part)
+    elif kind == "Feature" and item.get("geometry") is not None:
+        yield from _polygons(item["geometry"])
+    elif kind in ("Polygon", "MultiPolygon"):
+        coordinates = as_list(item.get("coordinates"), "coordinates")
+        for rings in filter(None, coordinates if kind == "MultiPolygon" else [coordinates]):
+            yield [_ring(ring) for ring in as_list(rings, "coordinates")]
+    elif kind not in ("Feature", "Point", "MultiPoint", "LineString", "MultiLineString"):
+        raise InputError(f"{brief(kind)} is not a type of GeoJSON")
+
+
+def _ring(given: object) -> list[Point]:
+    corners = [as_list(corner, "coordinates")[:2] for corner in as_list(given, "coordinates")]
+    for corner in corners:
+        if len(corner) < 2 or not all(type(c) in (int, Decimal) and abs(c) < 1e12 for c in corner):
+            raise InputError(f"coordinates: expected [longitude, latitude], not {brief(corner)}")
+    if len(corners) < 3:
+        raise InputError("coordinates: a ring needs three corners at least")
+    return [(float(x), float(y)) for x, y in corners]
+
+
+def _between(a: Point, b: Point, share: float) -> Point:
+    return a[0] + share * (b[0] - a[0]), a[1] + share * (b[1] - a[1])
+
+
+def _distance(point: Point, a: Point, b: Point) -> float:
+    along = (point[0] - a[0]) * (b[0] - a[0]) + (point[1] - a[1]) * (b[1] - a[1])
+    return math.dist(point, _between(a, b, min(1, max(0, along / (math.dist(a, b) ** 2 or 1)))))
+
+
+def middle(line: Sequence[Point]) -> Point:
+    reached = list(accumulate(map(math.dist, line, line[1:]), initial=0.0))
+    if not reached[-1]:
+        return line[0]
+    after = bisect_left(reached, half := reached[-1] / 2, 1)
+    return _between(line[after - 1], line[after], (half - reached[after - 1]) / (reached[after] - reached[after - 1]))

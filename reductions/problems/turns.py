@@ -1,0 +1,65 @@
+"""Turns that are banned or cost something, and what they add to a walk."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any, NamedTuple
+
+from reductions.errors import InputError, TooLargeError, brief
+from reductions.values import Vertex, as_cost, as_integer, as_list, as_vertex
+
+MAX_TURN_LINKS = 100
+Turn = tuple[Any, ...]
+"""The number of the link in, the vertex, and the link out. A longer one goes on with more vertices and links."""
+
+Turns = Mapping[Turn, int | None]
+"""The cost of each, or None if it is banned."""
+
+
+class Pass(NamedTuple):
+    link: int
+    tail: Vertex
+    head: Vertex
+    cost: int
+    backwards: bool
+
+
+def parsed_turns(listed: object, ends: Mapping[int, tuple[Vertex, Vertex]]) -> dict[Turn, tuple[int, int] | None]:
+    """With each cost as `as_cost` gives it. `ends` has those of each link."""
+    turns: dict[Turn, tuple[int, int] | None] = {}
+    for i, entry in enumerate(as_list(listed, "turns")):
+        items = as_list(entry, place := f"turns[{i}]")
+        if len(items) < 4 or len(items) % 2:
+            raise InputError(f"{place}: expected [link in, vertex, link out, cost or null], not {brief(items)}")
+        if len(items) > 2 * MAX_TURN_LINKS:
+            raise TooLargeError(f"{place}: a turn may have at most {MAX_TURN_LINKS} links")
+        turn = tuple((as_vertex if j % 2 else as_integer)(own, place) for j, own in enumerate(items[:-1]))
+        _require_joined(turn, ends, place)
+        cost = None if items[-1] is None else as_cost(items[-1], place)
+        if turns.setdefault(turn, cost) != cost:
+            raise InputError(f"{place}: this turn was listed before, with another cost")
+    return turns
+
+
+def _require_joined(turn: Turn, ends: Mapping[int, tuple[Vertex, Vertex]], place: str) -> None:
+    for at in range(0, len(turn), 2):
+        number, vertices = turn[at], [*turn[max(0, at - 1) : at], *turn[at + 1 : at + 2]]
+        if number not in ends:
+            raise InputError(f"{place}: there is no link {number}; links count from 0, edges first")
+        tail, head = ends[number]
+        if not set(vertices) <= {tail, head} or (len(vertices) == 2 and set(vertices) != {tail, head}):
+            wanted = " and ".join(map(brief, vertices))
+            raise InputError(
+                f"{place}: link {number} joins {brief(tail)} and {brief(head)}, so it does not fit {wanted}"
+            )
+
+
+def turns_in(passes: Sequence[Pass], links: int, *, is_cycle: bool) -> Iterator[tuple[int, Turn]]:
+    """Each stretch of so many links, after the position where it begins. In a cycle they go on round the end."""
+    count = len(passes)
+    for first in range(count if is_cycle else count - links + 1):
+        stretch = (passes[at % count] for at in range(first, first + links))
+        yield first, tuple(part for own in stretch for part in (own.link, own.head))[:-1]
+
+
+def u_turns_in(passes: Sequence[Pass], *, is_cycle: bool) -> int:
+    following = [*passes[1:], *passes[:is_cycle]]
+    return sum(own.link == after.link and own.backwards != after.backwards for own, after in zip(passes, following))
