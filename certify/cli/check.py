@@ -40,7 +40,10 @@ def run(arguments: Namespace) -> Reply:
         hint = " (the problem comes first, then its certificate)" if arguments.file.endswith(".cert") else ""
         return rejected(f"{arguments.certificate}: {result.reason}{hint}", result.reason)
     first, *rest = common.describe(result.shown)
-    options = ", ".join(f"{name} = {dumps(value)}" for name, value in result.options.items())
+    spelled = {name: dumps(value) for name, value in result.options.items()}
+    if "area" in spelled:
+        spelled["area"] = "the polygon that --json gives"
+    options = ", ".join(f"{name} = {value}" for name, value in spelled.items())
     text = [f"valid: {first}", *rest, f"reading options: {options or 'none'}", *common.note_lines(result.notes)]
     data = {"valid": True, **result.shown, "rests_on": "certificate", "options": result.options, "notes": result.notes}
     return Reply(ANSWERED, data, text)

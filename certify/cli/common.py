@@ -18,6 +18,7 @@ from reductions.errors import InputError, listing
 ANSWERED, REJECTED, BAD_INPUT, STOPPED = range(4)
 _MOST_VALUES = 100  # of a model, in words
 _GROUPS = {"part": "what to cover", "file": "reading a file", "table": "reading a table", "map": "reading a map"}
+_PLACEHOLDERS = {"decimal": "MARK", "precision": "N", "area": "AREA.geojson", "require": "KINDS", "u_turn_cost": "COST"}
 
 
 class Reply(NamedTuple):
@@ -53,8 +54,7 @@ def add_reading_flags(parser: ArgumentParser, *, ends: bool = True) -> None:
         settings: dict[str, Any] = {"action": "store_true"}
         if about["kinds"] != (bool,):
             settings = {"type": about["kinds"][0], "choices": about["choices"] or None}
-            if option.name.endswith("column") or option.name in ("decimal", "precision"):
-                settings["metavar"] = {"decimal": "MARK", "precision": "N"}.get(option.name, "NAME")
+            settings["metavar"] = "NAME" if option.name.endswith("column") else _PLACEHOLDERS.get(option.name)
         if ends or option.name not in ("start", "end"):
             groups[about["group"]].add_argument(flag, help=about["help"], **settings)
 
@@ -90,6 +90,8 @@ def describe(shown: Mapping[str, Any], unit: str = "") -> list[str]:
         lines = [f"cost {dumps(cost)}{unit}, {status}"]
         if cost != bound:
             lines.append(f"lower bound {dumps(bound)}{unit}, gap {100 * (cost - bound) / cost:.4f}%")
+        if shown.get("turn_cost") is not None:
+            lines.append(f"of which {dumps(shown['turn_cost'])} is for turns")
         if walk:
             names = map(str, [walk[0]["from"], *(move["to"] for move in walk)])
             stops = list(map(printable, names))

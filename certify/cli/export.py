@@ -3,7 +3,6 @@
 import io
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
-from typing import Any
 
 from certify.checker.certificate import CertificateReader
 from certify.checker.goals import NoPoint, TooWide
@@ -14,15 +13,14 @@ from certify.cli import common
 from certify.cli.common import ANSWERED, Reply, rejected
 from certify.evidence.folder import Folder
 from certify.readers.files import naming
-from certify.writers.exports import lrat, vipr
 from certify.writers.files import write_atomically
-from certify.writers.formulas import dimacs
+from certify.writers.formulas import dimacs, lrat
+from certify.writers.points import point_of
+from certify.writers.vipr import vipr
 from certify_encodings.arithmetic import Arithmetic
 from certify_encodings.cnf import Cnf
-from certify_encodings.tour_system import tour_system
 from reductions.errors import InputError
 from reductions.problems.mixed_graph import MixedGraph
-from reductions.problems.tours import tour_of
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -57,7 +55,8 @@ def run(arguments: Namespace) -> Reply:
     with opened(arguments.file, arguments.certificate, {}) as (loaded, reader):
         _, goal = read_claim(loaded.problem, reader)
         if arguments.to == "vipr" and isinstance(goal, NoPoint):
-            write_atomically(output, vipr(goal, reader.steps(), _point(loaded.problem, reader.claim)))
+            point = point_of(loaded.problem, reader.claim) if isinstance(loaded.problem, MixedGraph) else None
+            write_atomically(output, vipr(goal, reader.steps(), point))
         elif arguments.to == "lrat" and isinstance(goal, Cnf):
             write_atomically(files["formula"], dimacs(goal))
             write_atomically(files["output"], lrat(goal, reader.steps()))
@@ -97,15 +96,6 @@ def _export_folder(folder: Folder, to: str, output: Path) -> Reply:
     notes = [f"{others:,} refutations are in the other proof system: {remedy}"] if others else []
     text = [f"wrote {len(written):,} refutations into {output}", *common.note_lines(notes)]
     return Reply(ANSWERED, {"output": str(output), "proofs": written, "notes": notes}, text)
-
-
-def _point(problem: object, claim: dict[str, Any]) -> list[int] | None:
-    if not isinstance(problem, MixedGraph):
-        return None
-    position = {link.number: i for i, link in enumerate(problem.links)}
-    encoded = tour_system(problem, claim["encoding"])
-    point = encoded.point(tour_of(problem, ((position[number], back) for number, back in claim["walk"])))
-    return point if encoded.system.admits(point) else None
 
 
 def _why_not(goal: object) -> str:

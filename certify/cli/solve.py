@@ -41,7 +41,7 @@ def configure(parser: ArgumentParser) -> None:
         default=[],
         help="write the walk as .csv, .gpx or .geojson; may be repeated",
     )
-    parser.add_argument("--report", metavar="OUT.html", help="write a page with a map of the walk")
+    parser.add_argument("--report", metavar="OUT.html", help="write a page with a map of the walk and a cue sheet")
     common.add_worker_flags(parser, "threads for one file, or processes for several (default: 1)")
     common.add_reading_flags(parser)
 
@@ -77,6 +77,7 @@ def _solve(arguments: Namespace, path: str, *, alone: bool) -> _Solved:
     text += common.note_lines(solution.notes)
     if graph and isinstance(loaded.whole, MixedGraph):
         data["dropped"] = sorted({link.number for link in loaded.whole.links} - {link.number for link in graph.links})
+        data["unserved"] = [{"link": number, "reason": reason} for number, reason in sorted(graph.unserved.items())]
         for route in arguments.route:
             write_atomically(route, route_text(graph, solution.walk or [], route, Path(path).name))
             text.append(f"wrote {route}")

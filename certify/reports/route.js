@@ -1,22 +1,22 @@
 "use strict";
 const element = (id) => document.getElementById(id);
 const data = JSON.parse(element("data").textContent);
-const links = data.links.map(([line, kind, oneWay, passes, number, tail, head, name]) => (
-  { line, kind, oneWay, passes, number, tail, head, name }
+const links = data.links.map(([line, kind, oneWay, passes, number, tail, head, name, reason]) => (
+  { line, kind, oneWay, passes, number, tail, head, name, reason }
 ));
 const steps = data.steps.map(([link, backwards, cost]) => ({ link: links[link], backwards, cost }));
 const canvas = element("map"), pen = canvas.getContext("2d"), slider = element("step");
 const view = { x: 0, y: 0, scale: 1 };
-const widths = { dropped: 1.5, unused: 1.2, once: 1.2, optional: 2, repeated: 2.4 };
+const widths = { dropped: 1, unused: 1, unserved: 1.6, once: 1.4, optional: 2, repeated: 2.4 };
 let timer = null, pending = false;
 
 steps.reduce((total, step) => (step.total = total + step.cost), 0);
 const onScreen = (line, i) => [line[i] * view.scale + view.x, line[i + 1] * view.scale + view.y];
 const endOf = (step, last) => onScreen(step.link.line, last !== Boolean(step.backwards) ? step.link.line.length - 2 : 0);
 
-function fit() {
+function fit(shown = links) {
   let [left, top, right, bottom] = [Infinity, Infinity, -Infinity, -Infinity];
-  for (const { line } of links) {
+  for (const { line } of shown) {
     for (let i = 0; i < line.length; i += 2) {
       [left, right] = [Math.min(left, line[i]), Math.max(right, line[i])];
       [top, bottom] = [Math.min(top, line[i + 1]), Math.max(bottom, line[i + 1])];
@@ -26,6 +26,11 @@ function fit() {
   view.x = (canvas.clientWidth - (left + right) * view.scale) / 2;
   view.y = (canvas.clientHeight - (top + bottom) * view.scale) / 2;
   redraw();
+}
+
+function fitRoute() {
+  const concerned = links.filter((link) => link.passes || link.reason);
+  fit(concerned.length && links.length > 60 ? concerned : links);
 }
 
 function stroke(chosen, colour, width) {
@@ -75,7 +80,7 @@ function drawMarks() {
   const isFree = (kind, { x, y }) => taken.size < taken.add(`${kind} ${x >> 5} ${y >> 5}`).size;
   for (const link of links) {
     const at = link.oneWay || link.passes > 1 ? middle(link.line) : { length: 0 };
-    if (link.oneWay && at.length > 9 && isFree("arrow", at)) arrow(at, at.length > 60 ? 7 : 4.5, link.kind === "dropped" ? "#999" : "#1b222b");
+    if (link.oneWay && at.length > 9 && isFree("arrow", at)) arrow(at, at.length > 60 ? 7 : 4.5, link.passes ? "#1b222b" : "#999");
     if (link.passes > 1 && at.length > 70 && links.length < 200 * (1 + view.scale * 1000) && isFree("count", at)) {
       label(`×${link.passes}`, at.x, at.y, data.colours.repeated);
     }
@@ -95,7 +100,10 @@ function draw() {
   [canvas.width, canvas.height] = [canvas.clientWidth * ratio, canvas.clientHeight * ratio];
   pen.scale(ratio, ratio);
   stroke(steps.slice(0, done).map((earlier) => earlier.link), "#ffe08a", 7 * thickness);
-  for (const kind in widths) stroke(links.filter((link) => link.kind === kind), data.colours[kind], widths[kind] * thickness);
+  for (const kind in widths) {
+    pen.setLineDash(kind === "unserved" ? [3, 4] : []);
+    stroke(links.filter((link) => link.kind === kind), data.colours[kind], widths[kind] * thickness);
+  }
   drawMarks();
   if (step) {
     const at = middle(step.link.line);
@@ -146,14 +154,44 @@ slider.oninput = () => advance(0);
 element("back").onclick = () => advance(-1);
 element("next").onclick = () => advance(1);
 element("play").onclick = play;
-element("fit").onclick = window.onresize = fit;
+element("fit").onclick = () => fit();
+window.onresize = fitRoute;
+element("cues").onclick = ({ target }) => {
+  const number = target.closest("[data-step]")?.dataset.step;
+  if (number === undefined) return;
+  goTo(number);
+  window.scrollTo(0, 0);
+};
 document.onkeydown = (event) => {
   const by = { ArrowLeft: -1, ArrowRight: 1 }[event.key];
   if (by && event.target !== slider) advance(by);
 };
-canvas.onpointerdown = (event) => canvas.setPointerCapture(event.pointerId);
+
+function distanceTo({ line }, x, y) {
+  let least = Infinity;
+  for (let i = 2; i < line.length; i += 2) {
+    const [a, b] = onScreen(line, i - 2), [c, d] = onScreen(line, i);
+    const share = Math.min(1, Math.max(0, ((x - a) * (c - a) + (y - b) * (d - b)) / ((c - a) ** 2 + (d - b) ** 2 || 1)));
+    least = Math.min(least, Math.hypot(a + share * (c - a) - x, b + share * (d - b) - y));
+  }
+  return least;
+}
+
+let dragged = 0;
+canvas.onclick = ({ offsetX, offsetY }) => {
+  const near = links.map((link) => [distanceTo(link, offsetX, offsetY), link]).filter(([distance]) => distance < 8);
+  if (dragged > 4 || !near.length) return;
+  const [, { name, number, kind, passes, reason }] = near.reduce((best, own) => (own[0] < best[0] ? own : best));
+  element("position").textContent = `${name ? `${name}, ` : ""}link ${number}: ${data.meanings[kind]}`
+    + (reason ? `\nIt is among the links ${reason}.` : `\nPasses: ${passes}`);
+};
+canvas.onpointerdown = (event) => {
+  dragged = 0;
+  canvas.setPointerCapture(event.pointerId);
+};
 canvas.onpointermove = (event) => {
   if (!event.buttons) return;
+  dragged += Math.hypot(event.movementX, event.movementY);
   view.x += event.movementX;
   view.y += event.movementY;
   redraw();
@@ -171,6 +209,6 @@ canvas.addEventListener("wheel", (event) => {
   event.preventDefault();
   zoom(event, Math.exp(-event.deltaY / 500));
 }, { passive: false });
-fit();
+fitRoute();
 goTo(0);
 draw();

@@ -1,93 +1,129 @@
-"""A map of a walk, with its totals and a way to step along it."""
+"""A map of a walk, with its totals, a way to step along it, and its cue sheet."""
 
 import json
 import math
-from collections import Counter
-from collections.abc import Iterable
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator
+from importlib.resources import files
 from typing import Any
 
-from certify.reports.page import page, text
+from certify.reports.cues import cue_table
+from certify.reports.page import badge, page, text
 from certify.solving import Solution
 from certify.writers.json_text import dumps
-from certify.writers.routes import legs_of
-from reductions.problems.mixed_graph import MixedGraph, Point
+from certify.writers.routes import Leg, legs_of
+from reductions.errors import listing
+from reductions.problems.mixed_graph import Link, MixedGraph, Point
 from reductions.values import Vertex
 
 _GRID = 10**6  # the map's longer side, in the page's whole-number coordinates
-_COLOURS = {"once": "#2b6cb0", "repeated": "#d9480f", "optional": "#2f9e44", "unused": "#a9d3b2", "dropped": "#bfc3c8"}
-_MEANINGS = {
-    "once": "passed once",
-    "repeated": "passed more than once",
-    "optional": "optional, used",
-    "unused": "optional, not used",
-    "dropped": "dropped",
+_KINDS = {
+    "once": ("#2b6cb0", "served"),
+    "repeated": ("#d9480f", "served, and passed again"),
+    "optional": ("#2f9e44", "travel without service"),
+    "unserved": ("#c2255c", "could not be served"),
+    "unused": ("#a9b4ae", "optional, not used"),
+    "dropped": ("#d5d8dc", "optional, dropped"),
 }
 
 
 def route_page(title: str, graph: MixedGraph, whole: MixedGraph, solution: Solution) -> str:
     legs, geometry = list(legs_of(graph, solution.walk or [])), whole.geometry
-    passes, kept = Counter(leg.link.number for leg in legs), {link.number for link in graph.links}
     lines, has_places = _lines(whole)
-    position, links = {link.number: i for i, link in enumerate(whole.links)}, []
-    for link, line in zip(whole.links, lines):
-        times = passes[link.number]
-        kind = "repeated" if times > 1 else "once" if link.required else "optional" if times else "unused"
-        name = geometry.names.get(link.number, "")
-        links.append(
-            [
-                line,
-                kind if link.number in kept else "dropped",
-                int(link.back_cost is None),
-                times,
-                link.number,
-                str(link.tail),
-                str(link.head),
-                name,
-            ]
-        )
-    unit = f" {geometry.unit}" if geometry.unit else ""
-    steps = [[position[leg.link.number], int(leg.backwards), float(graph.amount(leg.cost))] for leg in legs]
+    kinds, passes = _kinds(graph, whole, legs), Counter(leg.link.number for leg in legs)
+    links = [
+        [line, kind, int(link.back_cost is None), passes[link.number], *_words(graph, link)]
+        for link, line, kind in zip(whole.links, lines, kinds)
+    ]
+    position = {link.number: i for i, link in enumerate(whole.links)}
     data: dict[str, Any] = {
         "links": links,
-        "steps": steps,
-        "colours": _COLOURS,
-        "unit": unit,
+        "steps": [[position[leg.link.number], int(leg.backwards), float(graph.amount(leg.cost))] for leg in legs],
+        "colours": {kind: colour for kind, (colour, _) in _KINDS.items()},
+        "meanings": {kind: words for kind, (_, words) in _KINDS.items()},
+        "unit": f" {geometry.unit}" if geometry.unit else "",
         "decimals": min(graph.decimals, 6),
     }
-    totals = {
-        "Cost": f"{dumps(solution.cost)}{unit}",
-        "Lower bound": f"{dumps(solution.lower_bound)}{unit}",
-        "Extra passes cost": f"{dumps(graph.amount(sum(leg.cost for leg in legs if leg.repeat)))}{unit}",
-        "Required links": f"{sum(link.required for link in graph.links):,}",
-        "Steps": f"{len(legs):,}",
-        "Dropped links": f"{len(whole.links) - len(kept):,}",
-    }
     is_optimal = solution.cost == solution.lower_bound
-    status = "optimal" if is_optimal else "bounded"
     meaning = (
         "no route is cheaper"
         if is_optimal
         else "no route costs less than the lower bound; a cheaper one than this may exist"
     )
-    notes = [*solution.notes, "turn restrictions are not modelled" if geometry.geographic else "", geometry.credit]
+    notes = [*solution.notes, "no turn is banned in this graph" * (None not in graph.turns.values()), geometry.credit]
     notes.append("" if has_places else "the file has no coordinates, so the layout is schematic")
-    used = {link[1] for link in links}
     key = "".join(
-        f'<li><span class="key" style="color:{_COLOURS[k]}"></span>{_MEANINGS[k]}</li>' for k in _COLOURS if k in used
+        f'<li><span class="key" style="color:{colour}"></span>{words}</li>'
+        for kind, (colour, words) in _KINDS.items()
+        if kind in kinds
     )
+    totals = "".join(f"<dt>{name}</dt><dd>{text(value)}</dd>" for name, value in _totals(graph, whole, solution, legs))
     payload = json.dumps(data, separators=(",", ":")).replace("<", "\\u003c")
     body = f"""<div class="route"><aside><h1>{text(title)}</h1>
-<p><span class="badge {status}">{status}</span> The checker has replayed the certificate: {meaning}.</p>
-<dl>{"".join(f"<dt>{name}</dt><dd>{text(value)}</dd>" for name, value in totals.items())}</dl>
+<p>{badge("optimal" if is_optimal else "bounded")} The checker has replayed the certificate: {meaning}.</p>
+<dl>{totals}</dl>
+<div class="controls">
 <input id="step" type="range" min="0" max="{len(legs)}" value="0" aria-label="Step along the route">
 <div><button id="back">Back</button> <button id="next">Next</button>
 <button id="play">Play</button> <button id="fit">Whole map</button></div>
 <p id="position" aria-live="polite"></p>
-<ul>{key}<li>Arrows mark one-way links; zoom in to see more. Drag to move, scroll to zoom.</li></ul>
+<p><a href="#sheet">Cue sheet</a>. Drag the map to move, scroll to zoom, and click a street to ask about it.</p></div>
+<ul>{key}<li>Arrows mark one-way links.</li></ul>
+{_unserved(graph, whole)}
 <ul class="quiet">{"".join(f"<li>{text(note)}</li>" for note in notes if note)}</ul></aside>
-<canvas id="map" role="img" aria-label="Map of the route"></canvas></div>
+<div class="map"><canvas id="map" role="img" aria-label="Map of the route"></canvas></div></div>
+<section class="sheet" id="sheet"><h2>Cue sheet for {text(title)}</h2>{cue_table(graph, legs)}</section>
 <script id="data" type="application/json">{payload}</script>"""
-    return page(f"{title}: route", body, "route.js")
+    style = files("certify.reports").joinpath("route.css").read_text("utf-8")
+    return page(f"{title}: route", body, "route.js", more_style=style)
+
+
+def _words(graph: MixedGraph, link: Link) -> tuple[int, str, str, str, str]:
+    name, reason = graph.geometry.names.get(link.number, ""), graph.unserved.get(link.number, "")
+    return link.number, str(link.tail), str(link.head), name, reason
+
+
+def _kinds(graph: MixedGraph, whole: MixedGraph, legs: list[Leg]) -> list[str]:
+    kept, idle = {link.number: link for link in graph.links}, {leg.link.number for leg in legs if leg.repeat}
+
+    def kind(number: int) -> str:
+        if number in graph.unserved or number not in kept:
+            return "unserved" if number in graph.unserved else "dropped"
+        if kept[number].required:
+            return "repeated" if number in idle else "once"
+        return "optional" if number in idle else "unused"
+
+    return [kind(link.number) for link in whole.links]
+
+
+def _totals(graph: MixedGraph, whole: MixedGraph, solution: Solution, legs: list[Leg]) -> Iterator[tuple[str, str]]:
+    unit = f" {graph.geometry.unit}" if graph.geometry.unit else ""
+    idle = [leg for leg in legs if leg.repeat]
+    costs = {
+        "Cost": solution.cost,
+        "Lower bound": solution.lower_bound,
+        "Service": graph.amount(sum(leg.cost for leg in legs if not leg.repeat)),
+        "Repeats": graph.amount(sum(leg.cost for leg in idle if leg.link.required)),
+        "Other travel": graph.amount(sum(leg.cost for leg in idle if not leg.link.required)) or None,
+        "Turns": solution.turn_cost,
+    }
+    yield from ((name, f"{dumps(cost)}{unit}") for name, cost in costs.items() if cost is not None)
+    yield "Required links", f"{sum(link.required for link in graph.links):,}"
+    yield "Steps", f"{len(legs):,}"
+    yield "Dropped links", f"{len(whole.links) - len(graph.links):,}"
+
+
+def _unserved(graph: MixedGraph, whole: MixedGraph) -> str:
+    by_reason: dict[str, list[Link]] = defaultdict(list)
+    for link in whole.links:
+        if link.number in graph.unserved:
+            by_reason[graph.unserved[link.number]].append(link)
+    parts = []
+    for reason, links in by_reason.items():
+        names = dict.fromkeys(whole.geometry.names.get(link.number, f"link {link.number}") for link in links)
+        summary = f"Not served: {len(links):,} links {text(reason)}"
+        parts.append(f"<details><summary>{summary}</summary>{text(listing(list(names), 300))}</details>")
+    return "".join(parts)
 
 
 def _straddles_antimeridian(points: Iterable[Point]) -> bool:

@@ -6,11 +6,13 @@ from typing import Any, NamedTuple
 from certify.writers import formulas
 from certify_encodings.linear import LinearSystem
 from certify_encodings.pbs_system import pbs_system
+from certify_encodings.route_system import RouteSystem
 from certify_encodings.smtlib import system_script
 from certify_encodings.system_cnf import SystemCnf
 from certify_encodings.tour_system import tour_system
 from reductions.errors import InputError
-from reductions.problems.connectivity import require_tour
+from reductions.problems.connectivity import is_one_piece, require_tour
+from reductions.problems.coverage import Coverage
 from reductions.problems.mixed_graph import MixedGraph
 from reductions.problems.pbs import PBS
 from reductions.values import as_cost
@@ -21,6 +23,11 @@ _ROLES = {
     "on": "passes from tail to head, besides the one that a required link must have",
     "back": "passes from head to tail, besides the one that a required link must have",
     "flip": "1 if the required pass runs from head to tail",
+}
+_ROUTE_ROLES = {
+    "pass": "passes from tail to head that serve nothing; without a link, a turn or an end of the route",
+    "serve": "1 if this lane serves its required link; otherwise the link's first lane does",
+    "flow": "what keeps the passes together",
 }
 
 
@@ -71,15 +78,32 @@ def _pbs_question(problem: PBS, to: str) -> _Question:
 
 
 def _postman_question(graph: MixedGraph, max_cost: str | None) -> _Question:
-    require_tour(graph)
-    system, limit = tour_system(graph).system, None
+    limit = None
     if max_cost is not None:
         digits, places = as_cost(max_cost, "--max-cost")
         limit = digits * 10**graph.decimals // 10**places
-    links = {link.number: link for link in graph.links}
-    variables = []
+    system, roles, variables = (_for_tours if is_one_piece(graph) else _for_routes)(graph)
+    return _Question(system, limit, {"decimals": graph.decimals, "roles": roles, "variables": variables})
+
+
+def _for_tours(graph: MixedGraph) -> tuple[LinearSystem, dict[str, str], list[dict[str, Any]]]:
+    require_tour(graph)
+    system, links, variables = tour_system(graph).system, {link.number: link for link in graph.links}, []
     for name in system.names:
         role, _, number = name.partition("_")
         link = links[int(number)]
         variables.append({"name": name, "role": role, "link": link.number, "tail": link.tail, "head": link.head})
-    return _Question(system, limit, {"decimals": graph.decimals, "roles": _ROLES, "variables": variables})
+    return system, _ROLES, variables
+
+
+def _for_routes(graph: MixedGraph) -> tuple[LinearSystem, dict[str, str], list[dict[str, Any]]]:
+    routes = RouteSystem(graph)
+    Coverage(routes.layout).crossings()
+    system, vertices, variables = routes.with_flow(), [*graph.vertices, None, None], []
+    for name in system.names:
+        role, _, number = name.partition("_")
+        lane = routes.lanes[int(number)]
+        tail, head = (vertices[routes.layout.places[node]] for node in lane[:2])
+        link = None if lane.move is None else graph.links[lane.move[0]].number
+        variables.append({"name": name, "role": role, "link": link, "tail": tail, "head": head})
+    return system, _ROUTE_ROLES, variables

@@ -1,6 +1,7 @@
 """Formulas in the file formats of other solvers."""
 
 from collections.abc import Iterable, Iterator
+from typing import Any
 
 from certify_encodings.cnf import Cnf
 from certify_encodings.linear import LinearSystem, Row
@@ -78,3 +79,15 @@ def _objective(system: LinearSystem) -> Row:
 
 def _rows(system: LinearSystem, limit: int | None) -> list[Row]:
     return system.rows if limit is None else [*system.rows, system.cost_at_most(limit)]
+
+
+def lrat(cnf: Cnf, steps: Iterable[list[Any]]) -> Iterator[str]:
+    """A clausal proof, for checkers that we did not write."""
+    last = len(cnf.clauses)
+    for rule, *arguments in steps:
+        if rule == "lemma":
+            last += 1
+            literals, hints = arguments
+            yield " ".join(map(str, [last, *literals, 0, *hints, 0])) + "\n"
+        else:
+            yield " ".join(map(str, [last, "d", *arguments[0], 0])) + "\n"

@@ -25,17 +25,17 @@ class Leg(NamedTuple):
     link: Link
     backwards: bool
     cost: int
-    repeat: bool  # the link was passed before, or is optional
+    repeat: bool  # it serves nothing: the link, or this side of it, was passed before or is optional
 
 
 def legs_of(graph: MixedGraph, walk: Walk) -> Iterator[Leg]:
-    links, passes = {link.number: link for link in graph.links}, Counter[int]()
+    links, passes = {link.number: link for link in graph.links}, Counter[tuple[int, bool]]()
     for move in walk:
         link = links[move["link"]]
         backwards = runs_backwards(link, move)
-        passes[link.number] += 1
+        passes[duty := (link.number, backwards and graph.both_sides)] += 1
         cost = (link.back_cost or 0) if backwards else link.cost
-        yield Leg(link, backwards, cost, repeat=passes[link.number] > 1 or not link.required)
+        yield Leg(link, backwards, cost, repeat=passes[duty] > 1 or not link.required)
 
 
 def shape_of(graph: MixedGraph, leg: Leg) -> list[Point]:
@@ -54,7 +54,7 @@ def require_route_format(graph: MixedGraph, path: PathLike) -> str:
     if suffix not in _WRITERS:
         raise InputError(f"{path}: a route file must end in {', '.join(_WRITERS)}")
     if suffix != ".csv" and not _on_a_map(graph):
-        remedy = "name the coordinate system with --crs, or " if _has_points(graph) else ""
+        remedy = "name the coordinate system with --crs, or " if has_points(graph) else ""
         raise InputError(
             f"{path}: {suffix} needs a latitude and longitude for every vertex; {remedy}write .csv instead"
         )
@@ -69,13 +69,13 @@ def route_text(graph: MixedGraph, walk: Walk, path: PathLike, title: str) -> Ite
     return _WRITERS[suffix](graph, list(legs_of(graph, walk)), title)
 
 
-def _has_points(graph: MixedGraph) -> bool:
+def has_points(graph: MixedGraph) -> bool:
     return all(vertex in graph.geometry.points for vertex in graph.vertices)
 
 
 def _on_a_map(graph: MixedGraph) -> bool:
     points_alone = replace(graph.geometry, shapes={})
-    return _has_points(graph) and in_degrees(points_alone).geographic
+    return has_points(graph) and in_degrees(points_alone).geographic
 
 
 def _records(graph: MixedGraph, legs: list[Leg]) -> Iterator[dict[str, Any]]:
@@ -107,7 +107,7 @@ def _inert(value: object) -> object:
 
 
 def _csv(graph: MixedGraph, legs: list[Leg], _: str) -> Iterator[str]:
-    has_shapes = bool(legs) and _has_points(graph)
+    has_shapes = bool(legs) and has_points(graph)
     header = ["step", "link", "from", "to", "cost", "total", "repeat", "name"]
     text = io.StringIO()
     writer = csv.writer(text)

@@ -1,33 +1,25 @@
-"""Proofs in the formats of checkers that we did not write: VIPR, and DIMACS with LRAT."""
+"""A linear proof in the format of VIPR, whose checker we did not write."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 from typing import Any, NamedTuple
 
 from certify.checker.goals import NoPoint
 from certify.checker.linear import LinearProof
-from certify_encodings.cnf import Cnf
-from certify_encodings.linear import Row, row_of
+from certify_encodings.linear import LinearSystem, Row, row_of
+from certify_encodings.route_system import RouteSystem
 
 _ABSURD = Row([], [], 1)
 
 
-def lrat(cnf: Cnf, steps: Iterable[list[Any]]) -> Iterator[str]:
-    last = len(cnf.clauses)
-    for rule, *arguments in steps:
-        if rule == "lemma":
-            last += 1
-            literals, hints = arguments
-            yield " ".join(map(str, [last, *literals, 0, *hints, 0])) + "\n"
-        else:
-            yield " ".join(map(str, [last, "d", *arguments[0], 0])) + "\n"
-
-
 def vipr(goal: NoPoint, steps: Iterable[list[Any]], point: Sequence[int] | None) -> list[str]:
-    """The range of the objective: above the limit, and at most its value at the point, if there is one."""
-    system, limit = goal
-    translation = _Translation(goal)
+    """The range of the objective: above the limit, and at most its value at the point, if there is one.
+
+    Routes get their flow, from which each `leave` step follows.
+    """
+    system, limit = goal.routes.with_flow() if goal.routes else goal.system, goal.limit
+    translation = _Translation(goal, system)
     for step in steps:
         translation.apply(step)
     objective = translation.objective
@@ -86,9 +78,10 @@ class _Translation:
     Those bounds are the first constraints. The last variable is fixed to 1, and bears the objective's constant.
     """
 
-    def __init__(self, goal: NoPoint) -> None:
-        system, limit = goal
-        self.proof = LinearProof([*system.rows, system.cost_at_most(limit)], system.upper)
+    def __init__(self, goal: NoPoint, system: LinearSystem) -> None:
+        """The system is that of the goal, perhaps with more variables and rows."""
+        self.system, limit = system, goal.limit
+        self.proof = LinearProof([*goal.system.rows, system.cost_at_most(limit)], goal.system.upper, goal.routes)
         self.one = one = len(system.upper)
         self.objective = row_of(enumerate([*system.costs, system.constant]), 0)
         bounds = []
@@ -101,9 +94,9 @@ class _Translation:
         bound_on_one = _upper_bound(one) if system.constant < 0 else _lower_bound(one)
         reason = self._reason("lin", {self.within: -1, bound_on_one: abs(system.constant)})
         cutoff = self.derive(system.cost_at_most(limit), reason)
-        self.rows = [_Constraint(len(bounds) + i) for i in range(len(system.rows))]
+        self.rows = [_Constraint(len(bounds) + i) for i in range(len(goal.system.rows))]
         self.rows.append(_Constraint(cutoff))
-        self.rows += [_Constraint(_upper_bound(j)) for j in range(one)]
+        self.rows += [_Constraint(_upper_bound(j)) for j in range(len(goal.system.upper))]
         self.splits: list[_Split] = []
         self.absurd = -1
 
@@ -151,6 +144,30 @@ class _Translation:
         factors = self._factors(rows, [-1] * len(rows)) | {half: 2}
         return self.derive(self.proof.odd(rows), self._reason("lin", factors))
 
+    def _leave(self, routes: RouteSystem, nodes: list[int], inner: int, outer: int) -> int:
+        """The side without the root needs flow, and that needs passes. So a multiple of the cut's left side is
+        positive, and rounding does the rest. Balance makes passes out and passes in count alike."""
+        inside, cut, half = set(nodes), routes.leaving(nodes, inner, outer), len(routes.duties) + 1
+        first_flow, sign = len(routes.system.rows), -1 if outer == routes.root else 1
+        used = dict.fromkeys(inside, half) | {first_flow + node: sign for node in inside}
+        for i, lane in enumerate(routes.lanes):
+            if (lane.tail in inside) - (lane.head in inside) == sign:
+                used[first_flow + len(routes.ways_out) + i] = 1
+        lacking: dict[int, int] = defaultdict(int, {j: 2 * half * c for j, c in zip(cut.variables, cut.coefficients)})
+        for number, factor in used.items():
+            for j, coefficient in zip(*self.system.rows[number][:2]):
+                lacking[j] -= factor * coefficient
+        first_row = _lower_bound(self.one + 1)
+        factors, choice_row = {first_row + number: factor for number, factor in used.items()}, len(routes.ways_out)
+        for duty in routes.duties:  # at most one of its other lanes serves it
+            serves = [j for j, _ in routes.service[duty[0]].terms]
+            if (excess := -min((lacking.get(j, 0) for j in serves), default=0)) > 0:
+                factors[first_row + choice_row if serves[1:] else _upper_bound(serves[0])] = excess
+                lacking |= {j: lacking[j] + excess for j in serves}
+            choice_row += len(serves) > 1
+        factors |= {_lower_bound(j): amount for j, amount in lacking.items()}
+        return self.derive(cut, self._reason("rnd", factors, 2 * half))
+
     def _close(self, rows: list[int], multipliers: list[int]) -> int:
         """The bounds cancel every variable, and leave an absurdity."""
         factors = self._factors(rows, multipliers)
@@ -179,6 +196,8 @@ class _Translation:
             self.rows.append(_Constraint(self._round(*arguments)))
         elif rule == "odd":
             self.rows.append(_Constraint(self._odd(*arguments)))
+        elif rule == "leave" and self.proof.routes:
+            self.rows.append(_Constraint(self._leave(self.proof.routes, *arguments)))
         elif rule == "close":
             self.absurd = self._close(*arguments)
         # The steps above read rows that this may retire; those below read the row that it adds.
