@@ -1,95 +1,110 @@
-/* A Gomory-Hu tree by Gusfield's method, with shortest augmenting paths. */
-#include "speedups.h"
+/* The odd sets whose borders are crossed less than once (Padberg and Rao): those of a Gomory-Hu tree, built by
+ * Gusfield's method. A vertex that no such border parts from its parent needs no cut, and stands in for the parent. */
+#include "odd_cuts.h"
+
+#define ZERO 1e-6
 
 typedef struct {
-    int32_t *first, *next, *target; /* arcs 2e and 2e + 1 are the two directions of edge e */
-    int32_t *via, *queue, *touched;
-    int64_t *room, *seen, search;
+    const Roads *roads;
+    const double *capacity;
+    double *flow; /* on each road, towards its higher end */
+    int32_t *via, *from, *queue, *seen, *touched, *parent, *stands_for, search, size;
     char *is_touched;
-} Network;
+} Flow;
 
-/* The vertices with seen == search afterwards are the source's side of a minimum cut. */
-static int64_t max_flow(Network *g, const int64_t *capacity, int32_t source, int32_t sink) {
-    int64_t flow = 0;
+static inline double room(const Flow *g, int32_t v, const Step *step) {
+    return g->capacity[step->road] - (step->to > v ? g->flow[step->road] : -g->flow[step->road]);
+}
+
+/* If less than `enough` gets through, the queue holds the source's side of a least cut. */
+static double max_flow(Flow *g, int32_t source, int32_t sink, double enough) {
+    const Roads *roads = g->roads;
+    double total = 0;
     int32_t touched = 0;
-    for (;;) {
-        int32_t size = 0;
-        g->seen[source] = ++g->search;
-        g->queue[size++] = source;
-        for (int32_t at = 0; at < size && g->seen[sink] != g->search; at++)
-            for (int32_t a = g->first[g->queue[at]]; a >= 0; a = g->next[a])
-                if (g->room[a] > 0 && g->seen[g->target[a]] != g->search) {
-                    g->seen[g->target[a]] = g->search;
-                    g->via[g->target[a]] = a;
-                    g->queue[size++] = g->target[a];
-                }
-        if (g->seen[sink] != g->search) break;
-        int64_t push = INT64_MAX;
-        for (int32_t v = sink; v != source; v = g->target[g->via[v] ^ 1])
-            if (g->room[g->via[v]] < push) push = g->room[g->via[v]];
-        for (int32_t v = sink; v != source; v = g->target[g->via[v] ^ 1]) {
-            int32_t a = g->via[v];
-            g->room[a] -= push;
-            g->room[a ^ 1] += push;
-            if (!g->is_touched[a / 2]) g->is_touched[g->touched[touched++] = a / 2] = 1;
+    while (total < enough) {
+        int32_t end = -1;
+        g->seen[g->queue[0] = source] = ++g->search, g->size = 1;
+        for (int32_t at = 0; at < g->size && end < 0; at++)
+            for (int32_t v = g->queue[at], i = roads->first[v]; i < roads->first[v + 1] && end < 0; i++) {
+                int32_t w = roads->steps[i].to;
+                if (g->seen[w] == g->search || room(g, v, roads->steps + i) <= ZERO) continue;
+                g->seen[g->queue[g->size++] = w] = g->search, g->via[w] = i, g->from[w] = v;
+                if (g->stands_for[w] == sink) end = w;
+            }
+        if (end < 0) break;
+        double push = 1;
+        for (int32_t v = end; v != source; v = g->from[v])
+            if (room(g, g->from[v], roads->steps + g->via[v]) < push) push = room(g, g->from[v], roads->steps + g->via[v]);
+        for (int32_t v = end; v != source; v = g->from[v]) {
+            int32_t road = roads->steps[g->via[v]].road;
+            g->flow[road] += v > g->from[v] ? push : -push;
+            if (!g->is_touched[road]) g->is_touched[g->touched[touched++] = road] = 1;
         }
-        flow += push;
+        total += push;
     }
-    while (touched--) {
-        int32_t e = g->touched[touched];
-        g->room[2 * e] = g->room[2 * e + 1] = capacity[e];
-        g->is_touched[e] = 0;
-    }
-    return flow;
+    while (touched--) g->flow[g->touched[touched]] = g->is_touched[g->touched[touched]] = 0;
+    return total;
 }
 
-static void build_tree(Network *g, int32_t n, const int64_t *capacity, int32_t *parent, int64_t *value) {
-    for (int32_t s = 0; s < n; s++) {
-        int32_t t = parent[s];
-        if (t == s) continue;
-        int64_t flow = value[s] = max_flow(g, capacity, s, t);
-        for (int32_t v = 0; v < n; v++)
-            if (parent[v] == t && v != s && v != t && g->seen[v] == g->search) parent[v] = s;
-        if (parent[t] != t && g->seen[parent[t]] == g->search) {
-            parent[s] = parent[t];
-            parent[t] = s;
-            value[s] = value[t];
-            value[t] = flow;
+/* `piece` lists a component of the support, each vertex after a neighbour. */
+static void build_tree(Flow *g, const int32_t *piece, int32_t count, double enough) {
+    int32_t *parent = g->parent;
+    for (int32_t i = 0; i < count; i++) parent[piece[i]] = piece[0];
+    for (int32_t i = 1; i < count; i++) {
+        int32_t s = piece[i], t = parent[s];
+        if (max_flow(g, s, t, enough) >= enough) {
+            g->stands_for[s] = t;
+            continue;
         }
+        for (int32_t at = 1; at < g->size; at++)
+            if (parent[g->queue[at]] == t) parent[g->queue[at]] = s;
+        if (parent[t] != t && g->seen[parent[t]] == g->search) parent[s] = parent[t], parent[t] = s;
     }
 }
 
-/* cut_tree(tails: int32[], heads: int32[], capacities: int64[], parent: int32[], value: int64[]) */
-PyObject *cut_tree(PyObject *self, PyObject *args) {
-    Py_buffer in[5];
-    if (!PyArg_ParseTuple(args, "y*y*y*w*w*", in, in + 1, in + 2, in + 3, in + 4)) return NULL;
-    const int32_t *tail = in[0].buf, *head = in[1].buf;
-    const int64_t *capacity = in[2].buf;
-    size_t m = in[0].len / 4, n = in[3].len / 4;
-    int32_t *small = malloc((3 * n + 5 * m + 1) * sizeof *small);
-    int64_t *large = calloc(n + 2 * m + 1, sizeof *large);
-    char *flags = calloc(m + 1, 1);
-    int allocated = small && large && flags;
-    if (allocated) {
-        Network g = {.first = small, .via = small + n, .queue = small + 2 * n, .next = small + 3 * n,
-                     .target = small + 3 * n + 2 * m, .touched = small + 3 * n + 4 * m,
-                     .seen = large, .room = large + n, .is_touched = flags};
-        for (size_t v = 0; v < n; v++) g.first[v] = -1;
-        for (int32_t a = 0; a < (int32_t)(2 * m); a++) {
-            int32_t from = a % 2 ? head[a / 2] : tail[a / 2];
-            g.target[a] = a % 2 ? tail[a / 2] : head[a / 2];
-            g.room[a] = capacity[a / 2];
-            g.next[a] = g.first[from];
-            g.first[from] = a;
-        }
-        Py_BEGIN_ALLOW_THREADS
-        build_tree(&g, (int32_t)n, capacity, in[3].buf, in[4].buf);
-        Py_END_ALLOW_THREADS
+/* With the vertices in an order in which each subtree is a stretch. The arrays of the search are free by now. */
+static void read_tree(Flow *g, Found *found, const int32_t *piece, int32_t count, int32_t *order) {
+    int32_t *parent = g->parent, *below = g->via, *waiting = g->from, *rising = g->queue, *start = g->touched, done = 0;
+    for (int32_t i = 0; i < count; i++) below[piece[i]] = 1, waiting[piece[i]] = 0;
+    for (int32_t i = 1; i < count; i++) waiting[parent[piece[i]]]++;
+    for (int32_t i = 0; i < count; i++)
+        if (!waiting[piece[i]]) rising[done++] = piece[i];
+    for (int32_t at = 0; at < count - 1; at++) {
+        int32_t v = rising[at];
+        start[v] = below[parent[v]], below[parent[v]] += below[v];
+        if (!--waiting[parent[v]]) rising[done++] = parent[v];
     }
-    free(small);
-    free(large);
-    free(flags);
-    for (int i = 0; i < 5; i++) PyBuffer_Release(in + i);
-    if (!allocated) return PyErr_NoMemory();
-    Py_RETURN_NONE;
+    order[start[piece[0]] = 0] = piece[0];
+    for (int32_t at = count - 2; at >= 0; at--) order[start[rising[at]] += start[parent[rising[at]]]] = rising[at];
+    int32_t *odd_before = waiting;
+    odd_before[0] = 0;
+    for (int32_t at = 0; at < count; at++) odd_before[at + 1] = odd_before[at] ^ g->roads->is_odd[order[at]];
+    memcpy(order + count, order, count * sizeof *order);
+    for (int32_t i = 0; i < count; i++) {
+        int32_t v = piece[i], first = start[v], end = first + below[v];
+        if (g->stands_for[v] != v || odd_before[first] == odd_before[end]) continue;
+        if (2 * below[v] > count && !odd_before[count]) add_odd_set(found, order + end, count - below[v]);
+        else add_odd_set(found, order + first, below[v]);
+    }
+}
+
+void add_violated_sets(Found *found, const double *extra, double enough) {
+    const Roads *roads = found->roads;
+    size_t n = (size_t)roads->size + 1, m = roads->first[roads->size] / 2 + n;
+    int32_t *numbers = calloc(10 * n + m, sizeof *numbers), *piece = numbers + 6 * n, *is_placed = numbers + 9 * n;
+    Flow g = {roads, extra, calloc(m, sizeof(double)), numbers, numbers + n, numbers + 2 * n, numbers + 3 * n,
+              numbers + 10 * n, numbers + 4 * n, numbers + 5 * n, 0, 0, calloc(m, 1)};
+    found->failed |= !numbers || !g.flow || !g.is_touched;
+    for (int32_t v = 0; !found->failed && v < roads->size; v++) g.stands_for[v] = v;
+    for (int32_t root = 0; !found->failed && root < roads->size; root++) {
+        int32_t count = 0;
+        if (is_placed[root]) continue;
+        is_placed[piece[count++] = root] = 1;
+        for (int32_t at = 0; at < count; at++)
+            for (const Step *step = roads->steps + roads->first[piece[at]]; step < roads->steps + roads->first[piece[at] + 1]; step++)
+                if (extra[step->road] > ZERO && !is_placed[step->to]) is_placed[piece[count++] = step->to] = 1;
+        build_tree(&g, piece, count, enough);
+        read_tree(&g, found, piece, count, numbers + 7 * n);
+    }
+    free(numbers), free(g.flow), free(g.is_touched);
 }

@@ -9,14 +9,14 @@
 #define TINY 1e-12
 
 typedef struct { int32_t index; float value; } Entry; /* of the matrix, whose numbers are small and whole */
-typedef struct { int32_t index; double value; } Term;
+typedef struct { int32_t index, list; double value; } Term;
 typedef struct { int32_t start, count, room; } Span;
-typedef struct { Span *spans; Term *terms; size_t used, room, span_room; } Lists; /* lists that can grow */
+typedef struct { Span *spans; Term *terms; size_t laid_out, used, room, span_room; } Lists; /* lists that can grow */
 typedef struct { int32_t row, column; double value; } Triple;
 typedef struct { Triple *items; size_t count, room; } Triples;
 
-/* Dense values, with the places of those that are not 0. */
-typedef struct { double *values; int32_t *places, count; } Vector;
+/* Dense values, with the places of those that are not 0. `usual` is their recent number after a solve. */
+typedef struct { double *values; int32_t *places, count; float usual; } Vector;
 
 /* Pivots are numbered in the order of elimination, so L and U are plainly triangular. An update (Forrest and
  * Tomlin) retires one pivot and appends another, which keeps them so. */
@@ -40,7 +40,7 @@ void lists_reserve(Factor *f, Lists *lists, int32_t list, int32_t room);
 static inline void lists_push(Factor *f, Lists *lists, int32_t list, int32_t index, double value) {
     Span *span = lists->spans + list;
     if (span->count == span->room) lists_reserve(f, lists, list, 2 * span->room + 4);
-    lists->terms[span->start + span->count++] = (Term){index, value};
+    lists->terms[span->start + span->count++] = (Term){index, list, value};
 }
 
 /* Column c of the basis is that of variable basic[c]; that of width + i is -1 in row i. Afterwards basic[k] is the

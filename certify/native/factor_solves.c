@@ -61,6 +61,54 @@ static inline void sweep(Factor *f, const Lists *lists, const double *inverse, i
     v->count = count;
 }
 
+/* Once many values are not 0, it is quicker to stream through all entries without a branch. Lists that have grown
+ * have moved, so those of the factorisation still lie in order at the start. */
+static int is_dense(const Factor *f, const Vector *v) { return 6 * (v->count > v->usual ? v->count : v->usual) > f->size; }
+
+static void note_count(Vector *v) { v->usual += 0.3f * (v->count - v->usual); }
+
+static void list_places(const Factor *f, Vector *v, const double *inverse) {
+    double *values = v->values;
+    int32_t *places = v->places, count = 0, pivots = f->size + f->updates;
+    for (int32_t k = 0; k < pivots; k++) {
+        double value = inverse ? values[k] * inverse[k] : values[k];
+        values[k] = fabs(value) < TINY ? 0 : value;
+    }
+    for (int32_t k = 0; k < pivots; k++) places[count] = k, count += values[k] != 0;
+    v->count = count;
+}
+
+#define EACH_TERM(term, lists, k) \
+    for (const Term *term = (lists).terms + (lists).spans[k].start, *end = term + (lists).spans[k].count; term < end; term++)
+
+static void stream_l(const Factor *f, double *values) {
+    for (const Term *term = f->l_columns.terms, *end = term + f->l_columns.laid_out; term < end; term++)
+        values[term->index] -= term->value * values[term->list];
+    for (int32_t k = f->size; k < f->size + f->updates; k++) {
+        double sum = 0;
+        EACH_TERM(term, f->l_rows, k) sum += term->value * values[term->index];
+        values[k] -= sum;
+    }
+}
+
+static void stream_u(const Factor *f, double *values) {
+    for (int32_t k = f->size + f->updates - 1; k >= f->size; k--) {
+        double value = values[k] * f->inverse[k];
+        EACH_TERM(term, f->u_columns, k) values[term->index] -= term->value * value;
+    }
+    for (const Term *first = f->u_columns.terms, *term = first + f->u_columns.laid_out; term-- > first;)
+        values[term->index] -= term->value * f->inverse[term->list] * values[term->list];
+}
+
+static void stream_l_backwards(const Factor *f, double *values) {
+    for (int32_t k = f->size + f->updates - 1; k >= f->size; k--) {
+        double value = values[k];
+        EACH_TERM(term, f->l_rows, k) values[term->index] -= term->value * value;
+    }
+    for (const Term *first = f->l_rows.terms, *term = first + f->l_rows.laid_out; term-- > first;)
+        values[term->index] -= term->value * values[term->list];
+}
+
 /* The copy is packed: values[i] belongs to places[i]. */
 static void pack(const Vector *v, Vector *copy) {
     if (!copy) return;
@@ -69,15 +117,21 @@ static void pack(const Vector *v, Vector *copy) {
 }
 
 void solve_forwards(Factor *f, Vector *v, Vector *halfway) {
-    sweep(f, &f->l_columns, NULL, 1, v);
+    int is_full = !halfway && 6 * v->count > f->size;
+    if (is_full) stream_l(f, v->values);
+    else sweep(f, &f->l_columns, NULL, 1, v);
     pack(v, halfway);
-    sweep(f, &f->u_columns, f->inverse, 0, v);
+    if (is_full || is_dense(f, v)) stream_u(f, v->values), list_places(f, v, f->inverse);
+    else sweep(f, &f->u_columns, f->inverse, 0, v);
+    note_count(v);
 }
 
 void solve_backwards(Factor *f, Vector *v, Vector *halfway) {
     sweep(f, &f->u_rows, f->inverse, 1, v);
     pack(v, halfway);
-    sweep(f, &f->l_rows, NULL, 0, v);
+    if (is_dense(f, v)) stream_l_backwards(f, v->values), list_places(f, v, NULL);
+    else sweep(f, &f->l_rows, NULL, 0, v);
+    note_count(v);
     int32_t count = 0;
     for (int32_t i = 0; i < v->count; i++) { /* appended pivots are no rows of the matrix */
         if (v->places[i] < f->size) v->places[count++] = v->places[i];

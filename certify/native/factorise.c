@@ -193,7 +193,7 @@ static void lay_out(Factor *f, Lists *lists, int32_t count, int32_t spare) {
         used += span->room;
     }
     if (used > lists->room) RESIZE(f->no_memory, lists->terms, 2 * used), lists->room = 2 * used;
-    lists->used = used;
+    lists->laid_out = lists->used = used;
 }
 
 static void store(Elimination *e, Triples *triples, Lists *by_column, Lists *by_row) {

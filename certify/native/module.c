@@ -1,8 +1,19 @@
 #include "speedups.h"
 
+PyObject *as_bytes(Numbers *lists, int count, int failed) {
+    PyObject *all = failed ? PyErr_NoMemory() : PyTuple_New(count);
+    for (int i = 0; i < count; i++) {
+        PyObject *own = all ? PyBytes_FromStringAndSize((char *)lists[i].items, 4 * lists[i].count) : NULL;
+        if (own) PyTuple_SET_ITEM(all, i, own);
+        else Py_CLEAR(all);
+        free(lists[i].items);
+    }
+    return all;
+}
+
 static PyMethodDef methods[] = {
-    {"cut_tree", cut_tree, METH_VARARGS, "Fill in a Gomory-Hu tree."},
-    {"fill_holes", fill_holes, METH_VARARGS, "Strengthen an odd cut."},
+    {"odd_combinations", odd_combinations, METH_VARARGS, "Find sums of rows that give {0, 1/2}-cuts."},
+    {"odd_cuts", odd_cuts, METH_VARARGS, "Find and strengthen odd cuts."},
     {"hints", hints, METH_VARARGS, "Trim a binary DRUP proof and add hints."},
     {"starved_sets", starved_sets, METH_VARARGS, "Find the sets into which too little can flow."},
     {"t_join", t_join, METH_VARARGS, "Fill in a minimum T-join and the cuts that prove it."},

@@ -14,7 +14,7 @@
 static void resize_vector(Simplex *s, Vector *v, size_t size) {
     RESIZE(&s->no_memory, v->values, size), RESIZE(&s->no_memory, v->places, size);
     memset(v->values, 0, size * sizeof *v->values);
-    v->count = 0;
+    v->count = 0, v->usual = 0;
 }
 
 void make_room(Simplex *s, int32_t height) {
@@ -27,7 +27,7 @@ void make_room(Simplex *s, int32_t height) {
     RESIZE(fail, s->now.status, all), RESIZE(fail, s->saved.status, all), RESIZE(fail, s->candidates, all);
     RESIZE(fail, s->now.basic, pivots), RESIZE(fail, s->saved.basic, pivots), RESIZE(fail, s->saved_inverse, pivots);
     RESIZE(fail, s->row_starts, rows + 1), RESIZE(fail, s->infeasible, pivots), RESIZE(fail, s->is_listed, pivots);
-    RESIZE(fail, s->is_priced, all);
+    RESIZE(fail, s->is_priced, all), RESIZE(fail, s->is_live, all), RESIZE(fail, s->live, all), RESIZE(fail, s->slopes, all);
     memset(s->is_priced, 0, all);
     Vector *vectors[] = {&s->row, &s->column, &s->other, &s->row_halfway, &s->column_halfway};
     for (int i = 0; i < 5; i++) resize_vector(s, vectors[i], pivots);
@@ -39,7 +39,8 @@ void free_simplex(Simplex *s) {
     void *all[] = {s->cost, s->noise, s->low, s->high, s->shifted, s->true_reduced, s->now.reduced, s->now.value,
                    s->now.weight, s->now.status, s->now.basic, s->saved.reduced, s->saved.value, s->saved.weight,
                    s->saved.status, s->saved.basic, s->saved_inverse, s->candidates, s->row_starts, s->column_starts,
-                   s->by_row, s->by_column, s->infeasible, s->is_listed, s->is_priced};
+                   s->by_row, s->by_column, s->infeasible, s->is_listed, s->is_priced, s->is_live, s->live, s->slopes,
+                   s->products};
     for (size_t i = 0; i < sizeof all / sizeof *all; i++) free(all[i]);
     Vector *vectors[] = {&s->row, &s->column, &s->other, &s->row_halfway, &s->column_halfway, &s->alphas};
     for (int i = 0; i < 6; i++) free(vectors[i]->values), free(vectors[i]->places);
@@ -48,7 +49,8 @@ void free_simplex(Simplex *s) {
 }
 
 static inline void clear(Vector *v) {
-    while (v->count) v->values[v->places[--v->count]] = 0;
+    for (int32_t i = 0; i < v->count; i++) v->values[v->places[i]] = 0;
+    v->count = 0;
 }
 
 static void fill_in_places(Vector *v, int32_t size) {
@@ -177,7 +179,7 @@ static void recompute(Simplex *s) {
     now->objective = 0;
     for (int32_t j = 0; j < all; j++) now->objective += s->shifted[j] * now->value[j];
     list_infeasible(s);
-    s->has_values = 1;
+    s->has_values = 1, s->has_live = 0;
 }
 
 static int32_t choose_leaving(Simplex *s) {
@@ -197,35 +199,75 @@ static int32_t choose_leaving(Simplex *s) {
     }
 }
 
-/* The row of the tableau, times `sign`. Returns how many variables could enter; `limit` bounds the step. */
-static int32_t find_candidates(Simplex *s, double sign, double excess, double *limit) {
-    Vector *alphas = &s->alphas;
-    double *values = alphas->values;
-    int32_t *places = alphas->places, count = 0, found = 0;
+static void make_live(Simplex *s, int32_t j) {
+    const int32_t *pivot_of_row = s->factor.pivot_of_row;
+    if (s->is_live[j] || s->low[j] == s->high[j]) return;
+    int32_t place = s->live_count++;
+    s->is_live[s->live[place] = j] = 1;
+    if (j >= s->width) s->products[s->product_count++] = (Product){place, pivot_of_row[j - s->width], -1};
+    else
+        for (const Entry *e = s->by_column + s->column_starts[j]; e < s->by_column + s->column_starts[j + 1]; e++)
+            s->products[s->product_count++] = (Product){place, pivot_of_row[e->index], e->value};
+}
+
+static void list_live(Simplex *s) {
+    RESIZE(&s->no_memory, s->products, (size_t)s->row_starts[s->height] + s->height);
+    memset(s->is_live, 0, (size_t)s->width + s->height);
+    s->live_count = s->product_count = 0, s->has_live = 1;
+    for (int32_t j = 0; j < s->width + s->height; j++)
+        if (s->now.status[j] != BASIC && fabs(s->now.reduced[j]) <= s->dearest) make_live(s, j);
+}
+
+/* The row of the tableau, times `sign`: slopes[i] is its entry for the variable places[i]. */
+static int32_t price_row(Simplex *s, double sign, const int32_t **places) {
+    double *slopes = s->slopes, *values = s->alphas.values;
+    int32_t *touched = s->alphas.places, count = 0;
+    if (!s->has_live && 5 * s->row.count > s->height) list_live(s);
+    if (s->has_live && 5.0 * s->row.count * s->row_starts[s->height] > (double)s->product_count * s->height) {
+        const double *row = s->row.values;
+        memset(slopes, 0, s->live_count * sizeof *slopes);
+        for (const Product *p = s->products, *end = p + s->product_count; p < end; p++) slopes[p->place] += p->value * row[p->pivot];
+        for (int32_t i = 0; i < s->live_count; i++) slopes[i] *= sign;
+        return *places = s->live, s->live_count;
+    }
     uint8_t *is_priced = s->is_priced;
-    clear(alphas);
     for (int32_t at = 0; at < s->row.count; at++) {
         int32_t i = s->factor.row_of_pivot[s->row.places[at]];
         double multiplier = sign * s->row.values[s->row.places[at]];
-        values[places[count++] = s->width + i] = -multiplier;
+        values[touched[count++] = s->width + i] = -multiplier;
         for (const Entry *e = s->by_row + s->row_starts[i], *end = s->by_row + s->row_starts[i + 1]; e < end; e++) {
-            int32_t j = places[count] = e->index;
+            int32_t j = touched[count] = e->index;
             count += !is_priced[j];
             is_priced[j] = 1;
             values[j] += multiplier * e->value;
         }
     }
-    double most = INFINITY;
+    int32_t kept = 0;
+    for (int32_t at = 0; at < count; at++) { /* most entries cancel */
+        int32_t j = touched[kept] = touched[at];
+        slopes[kept] = values[j];
+        kept += (values[j] != 0) & ((!s->has_live) | s->is_live[j]);
+        is_priced[j] = 0, values[j] = 0;
+    }
+    return *places = touched, kept;
+}
+
+/* Returns how many variables could enter; `limit` bounds the step. */
+static int32_t find_candidates(Simplex *s, const int32_t *places, int32_t count, double excess, double *limit) {
+    const int8_t *status = s->now.status;
+    const double *reduced = s->now.reduced, *slopes = s->slopes;
+    double most = 1e100;
+    int32_t found = 0;
     for (int32_t at = 0; at < count; at++) {
         int32_t j = places[at];
-        double slope = values[j] * s->now.status[j], room = s->now.reduced[j] * s->now.status[j];
-        is_priced[j] = 0;
-        if ((slope <= LEAST_ALPHA) | (room > most * slope) || s->low[j] == s->high[j]) continue;
+        double slope = slopes[at] * status[j], room = reduced[j] * status[j];
+        double margin = most * slope - room, lead = slope - LEAST_ALPHA; /* one test, which seldom passes */
+        if ((margin < lead ? margin : lead) < 0 || s->low[j] == s->high[j]) continue;
         s->candidates[found++] = (Candidate){j, slope, room};
         double ratio = ((room > 0 ? room : 0) + DUAL_SLACK) / slope;
         if (slope * (s->high[j] - s->low[j]) >= excess && ratio < most) most = ratio;
     }
-    alphas->count = count, *limit = most;
+    *limit = most * (1 + 1e-14);
     return found;
 }
 
@@ -281,9 +323,11 @@ static void pass_bounds(Simplex *s, int32_t count) {
 static void exchange(Simplex *s, int32_t pivot, int32_t entering, double target, double weight) {
     State *now = &s->now;
     Vector *column = &s->column, *products = &s->row;
+    float usual = products->usual;
     int32_t leaving = now->basic[pivot], fresh = s->height + s->factor.updates;
     double alpha = column->values[pivot], move = (now->value[leaving] - target) / alpha;
     solve_forwards(&s->factor, products, NULL);
+    products->usual = usual;
     for (int32_t i = 0; i < column->count; i++) {
         int32_t k = column->places[i], j = now->basic[k];
         double ratio = column->values[k] / alpha;
@@ -301,7 +345,7 @@ static void exchange(Simplex *s, int32_t pivot, int32_t entering, double target,
     note_infeasible(s, fresh);
 }
 
-/* OUT_OF_STEPS if a step was made. After INFEASIBLE, `alphas` has the ray, negated, at the rows' variables. */
+/* OUT_OF_STEPS if a step was made. */
 static Outcome step(Simplex *s) {
     State *now = &s->now;
     int32_t pivot = choose_leaving(s), passed = 0;
@@ -310,19 +354,22 @@ static Outcome step(Simplex *s) {
     double sign = now->value[leaving] > s->high[leaving] ? 1 : -1, limit;
     double target = sign > 0 ? s->high[leaving] : s->low[leaving], excess = sign * (now->value[leaving] - target);
     double weight = solve_for_row(s, pivot);
-    int32_t count = find_candidates(s, sign, excess, &limit), at = choose_entering(s, count, excess, limit, &passed);
-    if (at < 0) return INFEASIBLE;
+    const int32_t *places;
+    int32_t priced = price_row(s, sign, &places), count = find_candidates(s, places, priced, excess, &limit);
+    int32_t at = choose_entering(s, count, excess, limit, &passed);
+    if (at < 0) return s->ray_sign = sign, INFEASIBLE;
     Candidate chosen = s->candidates[at];
     int32_t entering = chosen.variable;
     clear(&s->column);
     add_column(s, &s->column, entering, 1);
     solve_forwards(&s->factor, &s->column, &s->column_halfway);
-    if (!(fabs(sign * s->column.values[pivot] - s->alphas.values[entering]) <= 1e-7 * chosen.slope)) return TROUBLE;
+    if (!(fabs(sign * s->column.values[pivot] - now->status[entering] * chosen.slope) <= 1e-7 * chosen.slope)) return TROUBLE;
     if (chosen.room < 0) s->shifted[entering] -= now->reduced[entering], now->reduced[entering] = chosen.room = 0;
     if (passed) pass_bounds(s, passed);
     exchange(s, pivot, entering, target, weight);
     double theta = chosen.room / chosen.slope;
-    for (int32_t i = 0; i < s->alphas.count; i++) now->reduced[s->alphas.places[i]] -= theta * s->alphas.values[s->alphas.places[i]];
+    for (int32_t i = 0; i < priced; i++) now->reduced[places[i]] -= theta * s->slopes[i];
+    if (s->has_live) make_live(s, leaving);
     now->reduced[entering] = 0, now->reduced[leaving] = -sign * theta;
     s->steps++;
     return OUT_OF_STEPS;
@@ -345,11 +392,16 @@ static int settle(Simplex *s) {
     return worst <= 2 * WRONG_SIGN;
 }
 
-static int is_worn(const Factor *f) { return f->updates >= MOST_UPDATES - 128 || f->added > 2 * f->entries + 2000; }
+static Outcome write_ray(Simplex *s) {
+    for (int32_t k = 0; k < s->height; k++) s->true_reduced[s->width + s->factor.row_of_pivot[k]] = s->ray_sign * s->row.values[k];
+    return INFEASIBLE;
+}
+
+static int is_worn(const Factor *f) { return f->updates >= MOST_UPDATES - 128 || f->added > f->entries / 2 + 1000; }
 
 Outcome run_simplex(Simplex *s, int64_t steps, double cutoff) {
     double noisy_cutoff = cutoff;
-    s->is_saved = 0;
+    s->is_saved = 0, s->dearest = INFINITY;
     if (!s->has_values) s->noise_scale = 1, add_noise(s);
     for (int64_t end = s->steps + steps; s->steps < end;) {
         if (!s->has_factor || is_worn(&s->factor)) refactorise(s), s->has_values = 0;
@@ -367,7 +419,7 @@ Outcome run_simplex(Simplex *s, int64_t steps, double cutoff) {
             s->noise_scale = s->noise_scale < 0.01 ? 0 : s->noise_scale / 30;
             add_noise(s), s->has_values = 0;
         } else if (s->factor.updates) s->has_factor = 0; /* confirm it with fresh factors */
-        else return outcome;
+        else return outcome == INFEASIBLE ? write_ray(s) : outcome;
     }
     return OUT_OF_STEPS;
 }
@@ -381,12 +433,16 @@ static void copy_state(const Simplex *s, State *to, const State *from) {
 }
 
 /* By how much a few steps raise the optimum, with these bounds on a basic variable. All is then as it was. */
-double probe(Simplex *s, int32_t variable, double low, double high, int64_t steps, double enough) {
+double probe(Simplex *s, int32_t variable, double low, double high, int64_t steps, double enough, double dearest) {
     Factor *f = &s->factor;
     int32_t updates = f->updates;
     size_t added = f->added, bytes = ((size_t)s->height + updates) * sizeof(double);
     double old_low = s->low[variable], old_high = s->high[variable];
-    if (!s->is_saved) copy_state(s, &s->saved, &s->now), memcpy(s->saved_inverse, f->inverse, bytes);
+    if (!s->is_saved) {
+        copy_state(s, &s->saved, &s->now), memcpy(s->saved_inverse, f->inverse, bytes);
+        s->dearest = dearest, list_live(s);
+    }
+    int32_t live_count = s->live_count, product_count = s->product_count;
     s->is_saved = 1, s->low[variable] = low, s->high[variable] = high;
     list_infeasible(s);
     Outcome outcome = OUT_OF_STEPS;
@@ -394,6 +450,8 @@ double probe(Simplex *s, int32_t variable, double low, double high, int64_t step
         outcome = step(s);
     double rise = outcome == INFEASIBLE ? INFINITY : s->now.objective - s->saved.objective;
     undo_updates(f, updates);
+    while (s->live_count > live_count) s->is_live[s->live[--s->live_count]] = 0;
+    s->product_count = product_count;
     copy_state(s, &s->now, &s->saved), memcpy(f->inverse, s->saved_inverse, bytes);
     f->added = added, s->low[variable] = old_low, s->high[variable] = old_high, s->has_values = 0;
     return rise;

@@ -12,6 +12,8 @@ enum { BASIC = 0, AT_LOW = 1, AT_HIGH = -1 };
 typedef enum { OPTIMAL, INFEASIBLE, CUT_OFF, OUT_OF_STEPS, TROUBLE } Outcome;
 typedef struct { int32_t variable; double slope, room; } Candidate;
 
+typedef struct { int32_t place, pivot; float value; } Product; /* an entry of a live variable, in the row of a pivot */
+
 /* What a step changes. All is by variable but `basic`, which is by pivot. A weight of 0 is not known yet. */
 typedef struct {
     int8_t *status;
@@ -26,12 +28,18 @@ typedef struct {
     Entry *by_row, *by_column;
     double *cost, *noise, *low, *high, *shifted;
     double *true_reduced; /* after a run: for the costs as given. That of a row's variable is its multiplier */
-    double true_objective, noise_scale, least_merit;
+    double true_objective, noise_scale, least_merit, ray_sign;
     State now, saved;
     double *saved_inverse;
     Factor factor;
     Vector row, column, other, alphas, row_halfway, column_halfway;
     Candidate *candidates;
+    /* For dense rows of the tableau: the variables that could enter, and their entries. A probe leaves out dear ones. */
+    int32_t *live, live_count, product_count;
+    Product *products;
+    double *slopes, dearest;
+    uint8_t *is_live;
+    int has_live;
     int32_t *infeasible, infeasible_count;
     uint8_t *is_listed, *is_priced;
     int has_columns, has_factor, has_values, is_saved;
@@ -41,7 +49,7 @@ typedef struct {
 
 void make_room(Simplex *s, int32_t height);
 Outcome run_simplex(Simplex *s, int64_t steps, double cutoff);
-double probe(Simplex *s, int32_t variable, double low, double high, int64_t steps, double enough);
+double probe(Simplex *s, int32_t variable, double low, double high, int64_t steps, double enough, double dearest);
 void free_simplex(Simplex *s);
 
 #endif

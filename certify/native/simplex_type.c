@@ -125,22 +125,22 @@ static PyObject *run(Program *self, PyObject *args) {
     size_t bytes = ((size_t)s->width + s->height) * sizeof(double);
     if (outcome <= CUT_OFF) {
         memcpy(out[0].buf, s->now.value, bytes);
-        memcpy(out[1].buf, outcome == INFEASIBLE ? s->alphas.values : s->true_reduced, bytes);
+        memcpy(out[1].buf, s->true_reduced, bytes);
     }
     return released(out, 2, Py_BuildValue("idL", outcome, s->true_objective, (long long)s->steps));
 }
 
-/* probe(variable, low, high, steps, enough), only straight after an optimal run or another probe. */
+/* probe(variable, low, high, steps, enough, dearest), only straight after an optimal run or another probe. */
 static PyObject *try_bounds(Program *self, PyObject *args) {
     Simplex *s = self->s;
     int variable;
     long long steps;
-    double low, high, enough;
+    double low, high, enough, dearest;
     volatile double rise = NAN;
-    if (!PyArg_ParseTuple(args, "iddLd", &variable, &low, &high, &steps, &enough)) return NULL;
+    if (!PyArg_ParseTuple(args, "iddLdd", &variable, &low, &high, &steps, &enough, &dearest)) return NULL;
     if (!s->has_factor || s->now.status[variable] != BASIC) return PyFloat_FromDouble(0);
     Py_BEGIN_ALLOW_THREADS
-    if (!setjmp(s->no_memory)) rise = probe(s, variable, finite_bound(low), finite_bound(high), steps, enough);
+    if (!setjmp(s->no_memory)) rise = probe(s, variable, finite_bound(low), finite_bound(high), steps, enough, dearest);
     Py_END_ALLOW_THREADS
     return isnan(rise) ? PyErr_NoMemory() : PyFloat_FromDouble(rise);
 }

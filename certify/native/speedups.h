@@ -5,10 +5,32 @@
 #include <Python.h>
 #include <stdint.h>
 
+typedef struct { int32_t *items; size_t count, room; } Numbers;
+
+/* Returns 1 if there is no memory. */
+static inline int append(Numbers *list, int32_t item) {
+    if (list->count == list->room) {
+        int32_t *more = list->room < 1 << 29 ? realloc(list->items, (2 * list->room + 256) * sizeof *more) : NULL;
+        if (!more) return 1;
+        list->items = more, list->room = 2 * list->room + 256;
+    }
+    list->items[list->count++] = item;
+    return 0;
+}
+
+static inline uint64_t scrambled(uint64_t number) {
+    number = (number + 1) * 0x9E3779B97F4A7C15u;
+    number = (number ^ number >> 31) * 0xBF58476D1CE4E5B9u;
+    return number ^ number >> 29;
+}
+
+/* A tuple with the bytes of each list, which is freed. */
+PyObject *as_bytes(Numbers *lists, int count, int failed);
+
 extern PyTypeObject simplex_type;
 
-PyObject *cut_tree(PyObject *self, PyObject *args);
-PyObject *fill_holes(PyObject *self, PyObject *args);
+PyObject *odd_combinations(PyObject *self, PyObject *args);
+PyObject *odd_cuts(PyObject *self, PyObject *args);
 PyObject *hints(PyObject *self, PyObject *args);
 PyObject *starved_sets(PyObject *self, PyObject *args);
 PyObject *t_join(PyObject *self, PyObject *args);

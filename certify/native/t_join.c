@@ -3,6 +3,8 @@
  * A vertex outside T gets a twin at distance 0, so a T-join becomes a perfect matching along paths. The
  * paths need not be listed: no dual goes below 0, and an inner vertex whose dual reaches 0 is bridged by
  * a new edge that stands for the two edges through it. The blossoms with positive duals are the T-cuts.
+ *
+ * All duals move with one clock, and a heap says where something may happen next.
  */
 #include "speedups.h"
 #include <time.h>
@@ -14,11 +16,13 @@ typedef struct {
     int32_t label, tree, mark; /* the label counts only while the tree lives */
     int32_t child, next, previous, ring; /* a blossom's cycle, and the half-edge to `next` */
     int32_t head, tail, size;  /* its vertices, linked through `following` */
-    int64_t dual, offset;
+    int32_t waiting;           /* outer vertices with an edge to it, while it is inner */
+    int64_t dual, since, offset; /* the dual as it was at that time */
 } Node;
 
 typedef struct {
-    int32_t top, following, first, alive, queued, watched;
+    int32_t top, following, first, queued, waiting; /* at a root, `waiting` is for the death of its tree */
+    int64_t death, due; /* of the tree with this root; of the vertex's earliest event */
     int64_t inner; /* with the offset and dual of `top`, the sum of the duals of all nodes that hold the vertex */
 } Vertex;
 
@@ -26,47 +30,91 @@ typedef struct {
     int32_t to, next; /* half-edges h and h ^ 1 make an edge; in a bridge, `next` is an edge that it stands for */
 } Half;
 
+typedef struct { int64_t time; int32_t item; } Event; /* for a vertex, or ~ an inner node */
+
 typedef struct {
     Node *node;
     Vertex *vertex;
     Half *half;
-    int64_t *length;
-    int32_t *spare, *queue, *shrunk, *watched, watching, vertices, halves, room, spares, queued, shrunks, stamp, trees, failed;
+    Event *heap;
+    size_t events, heap_room;
+    Numbers waits; /* pairs of a vertex and the next pair; lists count from 2, so that 0 ends them */
+    int64_t *length, clock;
+    int32_t *spare, *queue, vertices, halves, room, spares, queued, stamp, trees, failed;
 } Matcher;
 
 #define TOP(h) (m->vertex[m->half[h].to].top)
 #define EACH_VERTEX(v, b) \
     for (int32_t v = m->node[b].head; v >= 0; v = v == m->node[b].tail ? -1 : m->vertex[v].following)
 
-static int label(Matcher *m, int32_t b) { return m->vertex[m->node[b].tree].alive ? m->node[b].label : FREE; }
+static int label(Matcher *m, int32_t b) { return m->vertex[m->node[b].tree].death == INT64_MAX ? m->node[b].label : FREE; }
+
+static int64_t dual_of(Matcher *m, int32_t b) {
+    Node *node = m->node + b;
+    int64_t death = m->vertex[node->tree].death;
+    return node->dual + node->label * ((death < m->clock ? death : m->clock) - node->since);
+}
+
+static void relabel(Matcher *m, int32_t b, int label, int32_t tree) {
+    Node *node = m->node + b;
+    node->dual = dual_of(m, b), node->since = m->clock, node->label = label, node->tree = tree;
+}
+
+static void schedule(Matcher *m, int64_t time, int32_t item) {
+    if (m->events == m->heap_room) {
+        Event *more = realloc(m->heap, (2 * m->heap_room + 1024) * sizeof(Event));
+        if ((m->failed |= !more)) return;
+        m->heap = more, m->heap_room = 2 * m->heap_room + 1024;
+    }
+    size_t at = m->events++;
+    for (; at && m->heap[(at - 1) / 2].time > time; at = (at - 1) / 2) m->heap[at] = m->heap[(at - 1) / 2];
+    m->heap[at] = (Event){time, item};
+}
+
+static Event next_event(Matcher *m) {
+    Event first = m->heap[0], last = m->heap[--m->events];
+    size_t at = 0;
+    for (size_t child = 1; child < m->events; at = child, child = 2 * at + 1) {
+        child += child + 1 < m->events && m->heap[child + 1].time < m->heap[child].time;
+        if (m->heap[child].time >= last.time) break;
+        m->heap[at] = m->heap[child];
+    }
+    m->heap[at] = last;
+    return first;
+}
 
 static int32_t towards_root(Matcher *m, int32_t b) {
     return m->node[b].label == INNER ? m->node[b].up : m->node[b].match;
 }
 
 static int64_t radius(Matcher *m, int32_t v) {
-    return m->vertex[v].inner + m->node[m->vertex[v].top].offset + m->node[m->vertex[v].top].dual;
+    return m->vertex[v].inner + m->node[m->vertex[v].top].offset + dual_of(m, m->vertex[v].top);
 }
 
-/* A change of duals looks only at the watched vertices. */
-static void watch(Matcher *m, int32_t v) {
-    if (!m->vertex[v].watched) m->vertex[m->watched[m->watching++] = v].watched = 1;
+static void enqueue_vertex(Matcher *m, int32_t v) {
+    if (!m->vertex[v].queued) m->vertex[m->queue[m->queued++] = v].queued = 1;
 }
 
 static void enqueue(Matcher *m, int32_t b) {
-    EACH_VERTEX(v, b) {
-        if (!m->vertex[v].queued) m->vertex[m->queue[m->queued++] = v].queued = 1;
-        watch(m, v);
-    }
+    EACH_VERTEX(v, b) enqueue_vertex(m, v);
+}
+
+static void wait_on(Matcher *m, int32_t *list, int32_t v) {
+    int32_t pair = (int32_t)m->waits.count;
+    if (!(m->failed |= append(&m->waits, v) || append(&m->waits, *list))) *list = pair;
+}
+
+static void wake(Matcher *m, int32_t pair) {
+    for (; pair; pair = m->waits.items[pair + 1]) enqueue_vertex(m, m->waits.items[pair]);
 }
 
 static void attach(Matcher *m, int32_t b, int32_t up, int32_t tree, int with_mate) {
-    m->node[b].label = INNER, m->node[b].tree = tree, m->node[b].up = up;
-    watch(m, m->node[b].head);
-    if (!m->node[b].dual) m->shrunk[m->shrunks++] = b;
+    relabel(m, b, INNER, tree);
+    m->node[b].up = up, m->node[b].waiting = 0;
+    schedule(m, m->clock + m->node[b].dual, ~b);
     if (with_mate) {
         int32_t mate = TOP(m->node[b].match);
-        m->node[mate].label = OUTER, m->node[mate].tree = tree;
+        relabel(m, mate, OUTER, tree);
         enqueue(m, mate);
     }
 }
@@ -95,10 +143,12 @@ static void shrink(Matcher *m, int32_t h) {
     link_ring(m, h);
     for (int32_t x = TOP(h); x != base; x = TOP(towards_root(m, x))) link_ring(m, towards_root(m, x));
     for (int32_t x = TOP(h ^ 1); x != base; x = TOP(towards_root(m, x))) link_ring(m, towards_root(m, x) ^ 1);
+    relabel(m, base, FREE, m->node[base].tree);
     Node blossom = m->node[base];
-    blossom.child = base;
+    blossom.child = base, blossom.label = OUTER;
     for (int32_t x = m->node[base].next; x != base; x = m->node[x].next) {
         if (m->node[x].label == INNER) enqueue(m, x);
+        relabel(m, x, FREE, blossom.tree);
         m->vertex[blossom.tail].following = m->node[x].head;
         blossom.tail = m->node[x].tail, blossom.size += m->node[x].size;
         if (m->node[x].size > m->node[blossom.child].size) blossom.child = x;
@@ -140,6 +190,7 @@ static int32_t open_up(Matcher *m, int32_t b) {
 }
 
 static void expand(Matcher *m, int32_t b) {
+    wake(m, m->node[b].waiting);
     int32_t up = m->node[b].up, tree = m->node[b].tree, base = open_up(m, b), x = TOP(up ^ 1);
     int forwards = m->node[x].match == m->node[x].ring;
     while (x != base) {
@@ -164,7 +215,9 @@ static void bridge(Matcher *m, int32_t v) {
 }
 
 static void augment(Matcher *m, int32_t h) {
-    m->vertex[m->node[TOP(h ^ 1)].tree].alive = 0;
+    Vertex *root = m->vertex + m->node[TOP(h ^ 1)].tree;
+    root->death = m->clock;
+    wake(m, root->waiting);
     m->trees--;
     for (;;) {
         int32_t old = m->node[TOP(h ^ 1)].match;
@@ -176,63 +229,36 @@ static void augment(Matcher *m, int32_t h) {
     }
 }
 
-static void settle_shrunk_nodes(Matcher *m) {
-    while (m->shrunks && !m->failed) {
-        int32_t b = m->shrunk[--m->shrunks];
-        if (m->vertex[m->node[b].head].top == b && label(m, b) == INNER && !m->node[b].dual)
-            (b < m->vertices ? bridge : expand)(m, b);
+/* Act on the tight edges of an outer vertex, and note when to look at the others again. */
+static void follow_edges(Matcher *m, int32_t v) {
+    Vertex *from = m->vertex + v;
+    int64_t wait = INT64_MAX;
+    from->queued = 0;
+    for (int32_t h = from->first; h >= 0 && label(m, from->top) == OUTER;) {
+        int32_t b = TOP(h), tree = m->node[from->top].tree, other = label(m, b);
+        int64_t slack = b == from->top ? 0 : m->length[h / 2] - radius(m, v) - radius(m, m->half[h].to);
+        if (b == from->top || other == INNER || slack > 0) {
+            if (other == INNER) wait_on(m, &m->node[b].waiting, v), wait_on(m, &m->vertex[m->node[b].tree].waiting, v);
+            else if (slack > 0 && slack >> other < wait) wait = slack >> other;
+            /* The other end may count on this one standing still, and must look again when it stops growing. */
+            if (other == OUTER && m->node[b].tree != tree) wait_on(m, &m->vertex[tree].waiting, m->half[h].to);
+            h = m->half[h].next;
+        } else if (other == FREE) attach(m, b, h ^ 1, tree, 1);
+        else if (m->node[b].tree == tree) shrink(m, h);
+        else augment(m, h), augment(m, h ^ 1);
     }
+    if (wait < INT64_MAX && (from->due < m->clock || from->due > m->clock + wait)) schedule(m, from->due = m->clock + wait, v);
 }
 
-static void follow_tight_edges(Matcher *m) {
-    while (m->queued && !m->failed) {
-        int32_t v = m->queue[--m->queued];
-        Vertex *from = m->vertex + v;
-        from->queued = 0;
-        for (int32_t h = from->first; h >= 0 && label(m, from->top) == OUTER; h = m->half[h].next) {
-            int32_t b = TOP(h), tree = m->node[from->top].tree;
-            if (b == from->top || m->length[h / 2] > radius(m, v) + radius(m, m->half[h].to)) continue;
-            if (label(m, b) == FREE) {
-                attach(m, b, h ^ 1, tree, 1);
-                settle_shrunk_nodes(m);
-            } else if (label(m, b) == OUTER && m->node[b].tree == tree) {
-                shrink(m, h);
-            } else if (label(m, b) == OUTER) {
-                augment(m, h);
-                augment(m, h ^ 1);
-            }
-        }
-    }
-}
-
-/* Grow outer nodes and shrink inner ones until something happens, and queue the places where it does. */
-static void change_duals(Matcher *m) {
-    int64_t step = INT64_MAX;
-    int32_t kept = 0;
-    for (int32_t i = 0; i < m->watching; i++) {
-        int32_t v = m->watched[i], b = m->vertex[v].top, sign = label(m, b), on_border = 0;
-        int64_t least = sign == INNER ? m->node[b].dual : INT64_MAX;
-        for (int32_t h = sign == OUTER ? m->vertex[v].first : -1; h >= 0; h = m->half[h].next) {
-            if (TOP(h) == b) continue;
-            int other = label(m, TOP(h));
-            int64_t slack = m->length[h / 2] - radius(m, v) - radius(m, m->half[h].to);
-            if (other != INNER && slack >> other < least) least = slack >> other;
-            on_border = 1;
-        }
-        if ((m->vertex[v].watched = on_border || (sign && m->node[b].head == v))) m->watched[kept++] = v;
-        if (least < step) step = least, m->queued = 0;
-        if (least == step && on_border) m->queue[m->queued++] = v;
-    }
-    m->watching = kept;
-    if ((m->failed = step == INT64_MAX)) return;
-    for (int32_t i = 0; i < m->queued; i++) m->vertex[m->queue[i]].queued = 1;
-    for (int32_t i = 0; i < kept; i++) {
-        int32_t b = m->vertex[m->watched[i]].top;
-        if (m->node[b].head != m->watched[i]) continue;
-        m->node[b].dual += m->node[b].label * step;
-        if (m->node[b].label == INNER && !m->node[b].dual) m->shrunk[m->shrunks++] = b;
-    }
-    settle_shrunk_nodes(m);
+/* An event may have been overtaken, so it is checked again. */
+static void advance(Matcher *m) {
+    if ((m->failed = !m->events)) return;
+    Event event = next_event(m);
+    int32_t b = ~event.item;
+    m->clock = event.time;
+    if (event.item >= 0 && m->vertex[event.item].due == m->clock) m->vertex[event.item].due = -1, enqueue_vertex(m, event.item);
+    if (b >= 0 && m->vertex[m->node[b].head].top == b && label(m, b) == INNER && !dual_of(m, b))
+        (b < m->vertices ? bridge : expand)(m, b);
 }
 
 static int32_t add_edge(Matcher *m, int32_t u, int32_t v, int64_t length) {
@@ -260,7 +286,7 @@ static int32_t read_off(Matcher *m, int32_t n, int32_t edges, int32_t first_brid
     for (int32_t v = 0; v < m->vertices; v++) {
         for (int32_t b = -1; b != v;) {
             Node *node = m->node + (b = m->vertex[v].top);
-            if (node->dual > 0) {
+            if (dual_of(m, b) > 0) {
                 spans[2 * count] = start[node->head];
                 spans[2 * count++ + 1] = start[node->tail] + (node->tail < n);
             }
@@ -284,15 +310,15 @@ static int32_t solve(Matcher *m, Py_buffer *in, double seconds) {
     int32_t edges = (int32_t)(in[0].len / 4), n = (int32_t)in[3].len;
     m->vertices = n;
     for (int32_t v = 0; v < 2 * n; v++) {
-        m->vertex[v] = (Vertex){.top = v, .first = -1};
+        m->vertex[v] = (Vertex){.top = v, .first = -1, .due = -1};
         m->node[v] = (Node){.match = -1, .head = v, .tail = v, .size = 1, .tree = v};
         m->spare[m->spares++] = 2 * n + v;
     }
     for (int32_t e = 0; e < edges; e++) add_edge(m, tail[e], head[e], length[e]);
     for (int32_t v = 0; v < n; v++) {
         if (odd[v]) {
-            m->node[v].label = OUTER, m->vertex[v].alive = 1, m->trees++;
-            watch(m, v);
+            m->node[v].label = OUTER, m->vertex[v].death = INT64_MAX, m->trees++;
+            enqueue(m, v);
         } else {
             m->node[v].match = add_edge(m, v, m->vertices, 0);
             m->node[m->vertices++].match = m->node[v].match ^ 1;
@@ -301,9 +327,11 @@ static int32_t solve(Matcher *m, Py_buffer *in, double seconds) {
     int32_t first_bridge = m->halves / 2;
     struct timespec began, now;
     timespec_get(&began, TIME_UTC);
-    while (m->trees && !m->failed) {
-        change_duals(m);
-        follow_tight_edges(m);
+    m->failed = append(&m->waits, 0) | append(&m->waits, 0);
+    for (int64_t turn = 1; m->trees && !m->failed; turn++) {
+        if (m->queued) follow_edges(m, m->queue[--m->queued]);
+        else advance(m);
+        if (turn % 4096) continue;
         timespec_get(&now, TIME_UTC);
         m->failed |= now.tv_sec - began.tv_sec + (now.tv_nsec - began.tv_nsec) * 1e-9 > seconds;
     }
@@ -320,16 +348,15 @@ PyObject *t_join(PyObject *self, PyObject *args) {
     size_t n = in[3].len + 1, edges = in[0].len / 4 + n;
     Matcher m = {.node = calloc(4 * n, sizeof(Node)), .vertex = calloc(2 * n, sizeof(Vertex)),
                  .half = calloc(2 * edges, sizeof(Half)), .length = calloc(edges, 8), .room = (int32_t)(2 * edges),
-                 .spare = calloc(2 * n, 4), .queue = calloc(2 * n, 4), .shrunk = calloc(4 * n, 4),
-                 .watched = calloc(2 * n, 4)};
-    void *blocks[] = {m.node, m.vertex, m.length, m.spare, m.queue, m.shrunk, m.watched};
+                 .spare = calloc(2 * n, 4), .queue = calloc(2 * n, 4)};
+    void *blocks[] = {m.node, m.vertex, m.length, m.spare, m.queue};
     int32_t count = -1;
     Py_BEGIN_ALLOW_THREADS
-    if (m.node && m.vertex && m.half && m.length && m.spare && m.queue && m.shrunk && m.watched)
+    if (m.node && m.vertex && m.half && m.length && m.spare && m.queue)
         count = solve(&m, in, seconds);
     Py_END_ALLOW_THREADS
-    for (int i = 0; i < 7; i++) free(blocks[i]);
-    free(m.half);
+    for (int i = 0; i < 5; i++) free(blocks[i]);
+    free(m.half), free(m.heap), free(m.waits.items);
     for (int i = 0; i < 7; i++) PyBuffer_Release(in + i);
     return PyLong_FromLong(count);
 }

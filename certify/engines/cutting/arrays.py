@@ -58,9 +58,7 @@ class Model:
         self.first_upper = self.height + 1  # in a proof, the limit on the objective comes between
         self.matrix = stack([r.variables for r in rows], [r.coefficients for r in rows], self.width)
         self.transposed = self.matrix.T.tocsr()
-        self.odd_part = self.matrix.copy()
-        self.odd_part.data &= 1
-        self.odd_part.eliminate_zeros()
+        self.sums_to_zero = not (self.transposed @ np.array([r.is_equation for r in rows], np.int64)).any()
         self.ones = np.ones(self.width, np.int64)
         self.bounds = np.array([r.bound for r in rows], dtype=np.int64)
         self.is_equation = np.array([r.is_equation for r in rows], dtype=bool)
@@ -89,3 +87,8 @@ class Model:
             return None
         used = np.flatnonzero(point)
         return sum(map(int.__mul__, self.exact_costs[used].tolist(), point[used].tolist()))
+
+
+def TUNE(name, default):
+    import os
+    return float(os.environ.get("_" + name, default))

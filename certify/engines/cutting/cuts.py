@@ -50,30 +50,13 @@ class Pool:
 
     def __init__(self, model: Model) -> None:
         self.model = model
-        self._known: WeakValueDictionary[int, Cut] = WeakValueDictionary()
+        self.known: WeakValueDictionary[int, Cut] = WeakValueDictionary()
         self._reserve: dict[Cut, None] = {}
         self._matrix, self._bounds = rows_of([], model.width)
         self._lock = threading.Lock()
 
     def unique(self, cut: Cut) -> Cut:
-        return self._known.setdefault(hash((cut.columns.tobytes(), cut.values.tobytes(), cut.bound)), cut)
-
-    def odd_cuts(self, sets: Sequence[Array]) -> list[Cut]:
-        """The `odd` steps on these sets of equations."""
-        model = self.model
-        if not sets:
-            return []
-        sums = stack(sets, None, model.height) @ model.odd_part
-        sums.data &= 1
-        sums.eliminate_zeros()
-        sums.sort_indices()
-        columns, starts, cuts = sums.indices.astype(np.int32), sums.indptr.tolist(), []
-        for rows, a, b in zip(sets, starts, starts[1:]):
-            key = hash(columns[a:b].tobytes())
-            if (cut := self._known.get(key)) is None:
-                cut = self._known[key] = Cut(columns[a:b].copy(), model.ones[: b - a], 1, rows.astype(np.int32))
-            cuts.append(cut)
-        return cuts
+        return self.known.setdefault(hash((cut.columns.tobytes(), cut.values.tobytes(), cut.bound)), cut)
 
     def keep(self, cuts: Iterable[Cut]) -> None:
         with self._lock:

@@ -4,13 +4,14 @@ import numpy as np
 from scipy.sparse import csr_array
 
 from certify.engines.budget import Budget
-from certify.engines.cutting.arrays import Array
+from certify.engines.cutting.arrays import TUNE, Array
 from certify.engines.cutting.simplex import AT_LOW, BASIC, Basis, Outcome, Probe, Simplex
 from certify.native import speedups
 
 _OPTIMAL, _INFEASIBLE, _CUT_OFF, _OUT_OF_STEPS, _TROUBLE = range(5)
 _STEPS_AT_ONCE, _STEPS_PER_PROBE = 500, 50
 _MOST_STEPS_PER_VARIABLE = 20  # past this it is going round in circles
+_CHEAP_COLUMNS = 300
 _NOISE = 1e-4  # on costs that are whole numbers
 
 
@@ -56,7 +57,7 @@ class NativeSimplex(Simplex):
             outcome, value, self.steps = self.program.run(_STEPS_AT_ONCE, cutoff, values, reduced)
             self.budget.report()
         if outcome == _INFEASIBLE:
-            self.row_duals = -reduced[self.width :]
+            self.row_duals = reduced[self.width :]
             return Outcome.INFEASIBLE
         if outcome not in (_OPTIMAL, _CUT_OFF):
             return Outcome.UNFINISHED
@@ -65,7 +66,12 @@ class NativeSimplex(Simplex):
         return Outcome.OPTIMAL
 
     def prober(self) -> Probe:
+        """Without the dear columns, which a few steps would not bring in."""
+        priced = np.abs(self.reduced_costs[np.abs(self.reduced_costs) > 1e-6])
+        cheap = max(_CHEAP_COLUMNS, int(len(priced) * TUNE("cheap", 0.1)))
+        dearest = np.partition(priced, cheap)[cheap] if cheap < len(priced) else np.inf
+
         def rise(row: int, low: float, high: float, enough: float) -> float:
-            return float(self.program.probe(self.width + row, low, high, _STEPS_PER_PROBE, enough))
+            return float(self.program.probe(self.width + row, low, high, int(TUNE("steps", 50)), enough, dearest))
 
         return rise

@@ -53,6 +53,8 @@ class Worker:
     def __init__(self, tree: Tree, lp: Relaxation, guide: Guide, gains: Gains, first_forms: int) -> None:
         self.tree, self.lp, self.guide, self.gains, self.first_forms = tree, lp, guide, gains, first_forms
 
+        self.random = np.random.default_rng(0)
+
     def run(self, leads: bool) -> None:
         """All workers cut at the root, each along its own path, and the one that leads splits it."""
         tree, lp = self.tree, self.lp
@@ -120,7 +122,7 @@ class Worker:
                 break
             cuts = sorted(violated, key=lambda cut: len(cut.columns))[: effort.most_cuts]
             if not is_whole and (len(cuts) <= _FEW_CUTS or len(history) > _PATIENCE):
-                cuts += half_cuts(lp, effort.most_half_cuts)
+                cuts += half_cuts(lp, effort.most_half_cuts, self.random)
             if len(violated) > effort.crowd and len(history) >= effort.promising_from:
                 cuts += guide.promising_cuts(lp)
             cuts += lp.pool.violated(lp.x)

@@ -7,7 +7,7 @@ from certify.engines.cutting.cuts import Cut, Pool, rows_of
 from certify.engines.cutting.relaxation import Relaxation
 from certify.engines.cutting.tree import Tree
 from certify.engines.postman.network import Network, components
-from certify.engines.postman.odd_sets import violated_sets, without_holes
+from certify.engines.postman.odd_sets import odd_cuts_of, violated_odd_cuts
 from certify.engines.postman.orientation import Orientation
 from certify.engines.postman.t_join import minimum_join
 
@@ -20,22 +20,20 @@ class Parity:
         self.random = np.random.default_rng(seed)
 
     def first_cuts(self) -> list[Cut]:
-        return self._cuts(list(np.flatnonzero(self.net.odd)[:, None]))
+        places = np.flatnonzero(self.net.odd)
+        return odd_cuts_of(self.net, self.pool, np.arange(self.net.size), np.column_stack([places, places + 1]))
 
     def violated_cuts(self, lp: Relaxation) -> list[Cut]:
-        return self._cuts(violated_sets(self.net, self.net.extras @ lp.x))
+        return violated_odd_cuts(self.net, self.pool, self.net.extras @ lp.x)
 
     def promising_cuts(self, lp: Relaxation) -> list[Cut]:
         """With all other multipliers held, the best odd cuts are those that prove a shortest join."""
         join = minimum_join(self.net, self._prices(lp), self.tree.budget)
         self._note_join(join.roads)
-        return self._cuts(join.odd_sets)
+        return odd_cuts_of(self.net, self.pool, join.order, join.spans)
 
     def _note_join(self, roads: Array) -> None:
         """A shortest join has been found."""
-
-    def _cuts(self, sets: list[Array]) -> list[Cut]:
-        return self.pool.odd_cuts(list(map(self.net.rows_at, without_holes(self.net, sets, self.tree.budget))))
 
     def _prices(self, lp: Relaxation) -> Array:
         """What an extra pass of each road costs, less all multipliers but those of the odd cuts."""

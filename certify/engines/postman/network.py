@@ -40,8 +40,9 @@ class Network:
         self.has_turns = len(places) > self.size
         self._first_node = np.searchsorted(places, np.arange(self.size + 1))
         both = np.concatenate([self.tail, self.head])
-        self.first_neighbour = np.cumsum([0, *np.bincount(both, minlength=self.size)], dtype=np.int32)
-        self.neighbours = np.concatenate([self.head, self.tail])[np.argsort(both, kind="stable")]
+        self.first_step = np.cumsum([0, *np.bincount(both, minlength=self.size)], dtype=np.int32)
+        steps = np.column_stack([np.concatenate([self.head, self.tail]), np.tile(np.arange(len(self.tail)), 2)])
+        self.steps = steps[np.argsort(both, kind="stable")].astype(np.int32)  # where each leads, and on which road
         self.forms = vstack([self.extras, self._other_forms()], format="csr")
         self.first_forms = len(self.tail) if self.has_turns else self.forms.shape[0]
 

@@ -1,88 +1,65 @@
-"""Odd vertex sets whose border the relaxation crosses too rarely."""
+"""Odd sets of places, and their cuts."""
 
 import numpy as np
 
-from certify.engines.budget import Budget
-from certify.engines.cutting.arrays import Array
+from certify.engines.cutting.arrays import Array, stack
+from certify.engines.cutting.cuts import Cut, Pool
 from certify.engines.postman.network import Network
 from certify.native import speedups
 
-_ZERO = 1e-6
-_ONE = 2**24  # capacities are integers
-_VIOLATED = 0.98
-_LEAST_WITH_HOLES = 12
+_ZERO, _VIOLATED = 1e-6, 0.98
+_ONE = 2**24  # networkx wants whole capacities
+_NOTHING = np.zeros(0, np.int32)
 
 
-def violated_sets(net: Network, extra: Array) -> list[Array]:
-    """Exact separation (Padberg and Rao): the odd cuts of a Gomory-Hu tree, full roads shrunk first."""
-    count, label = net.components(extra >= _VIOLATED)
-    roads = np.flatnonzero((extra > _ZERO) & (label[net.tail] != label[net.head]))
-    _, piece = net.components(extra > _ZERO)
-    root = np.zeros(net.size, np.int32)
-    root[piece] = label
-    parent = np.zeros(count, np.int32)
-    parent[label] = root[piece]
-    value = np.zeros(count, np.int64)
-    capacity = (extra[roads] * _ONE).astype(np.int64)
-    ends = label[net.tail[roads]].astype(np.int32), label[net.head[roads]].astype(np.int32)
-    (speedups.cut_tree if speedups else _cut_tree)(*ends, capacity, parent, value)
-
-    children: list[list[int]] = [[] for _ in range(count)]
-    todo: list[int] = []
-    for node, above in enumerate(parent.tolist()):
-        (todo if node == above else children[above]).append(node)
-    order = []
-    while todo:
-        order.append(todo.pop())
-        todo += children[order[-1]]
-    rank = np.empty(count, np.int64)
-    rank[order] = np.arange(count)
-    size = np.bincount(label, minlength=count)
-    first = (np.cumsum(size[order]) - size[order])[rank].tolist()
-    below, top = size.tolist(), list(range(count))
-    for node in reversed(order):
-        below[node] += sum(below[child] for child in children[node])
-    for node in order:
-        for child in children[node]:
-            top[child] = top[node]
-    # In this order every subtree is a stretch of vertices.
-    vertices = np.argsort(rank[label], kind="stable")
-    odd_before = [0, *np.cumsum(net.odd[vertices]).tolist()]
-    found = []
-    for node in np.flatnonzero(value < _VIOLATED * _ONE).tolist():
-        a, b = first[node], first[node] + below[node]
-        if (odd_before[b] - odd_before[a]) % 2:
-            low, high = first[top[node]], first[top[node]] + below[top[node]]
-            if node != top[node] and 2 * (b - a) > high - low and (odd_before[high] - odd_before[low]) % 2 == 0:
-                found.append(np.concatenate([vertices[low:a], vertices[b:high]]))
-            else:
-                found.append(vertices[a:b])
-    return found
+def violated_odd_cuts(net: Network, pool: Pool, extra: Array) -> list[Cut]:
+    """Exact separation (Padberg and Rao): the odd cuts of a Gomory-Hu tree."""
+    return _native(net, pool, _NOTHING, _NOTHING, extra) if speedups else _plain(net, pool, _violated_sets(net, extra))
 
 
-def _cut_tree(tails: Array, heads: Array, capacities: Array, parent: Array, value: Array) -> None:
-    """What the C extension does, through networkx."""
+def odd_cuts_of(net: Network, pool: Pool, order: Array, spans: Array) -> list[Cut]:
+    """Each set is a stretch of the order."""
+    if speedups:
+        return _native(net, pool, order.astype(np.int32), np.ascontiguousarray(spans, np.int32), _NOTHING)
+    return _plain(net, pool, [order[first:end] for first, end in spans.tolist()])
+
+
+def _native(net: Network, pool: Pool, order: Array, spans: Array, extra: Array) -> list[Cut]:
+    roads = net.first_step, net.steps, net.odd, net.extras.indptr, net.extras.indices
+    *lists, keys = speedups.odd_cuts(*roads, order, spans, extra, _VIOLATED)
+    members, member_ends, columns, column_ends = (np.frombuffer(own, np.int32) for own in lists)
+    sets, borders, cuts = [0, *member_ends.tolist()], [0, *column_ends.tolist()], []
+    for i, key in enumerate(np.frombuffer(keys, np.int64).tolist()):
+        if (cut := pool.known.get(key)) is None:
+            own, rows = columns[borders[i] : borders[i + 1]].copy(), net.rows_at(members[sets[i] : sets[i + 1]].copy())
+            cut = pool.known[key] = Cut(own, net.model.ones[: len(own)], 1, rows)
+        cuts.append(cut)
+    return cuts
+
+
+def _plain(net: Network, pool: Pool, sets: list[Array]) -> list[Cut]:
+    cuts = []
+    for places in sets:
+        is_inside = np.isin(np.arange(net.size), places)
+        columns = net.extras[np.flatnonzero(is_inside[net.tail] != is_inside[net.head])].indices
+        cuts.append(pool.unique(Cut(columns, net.model.ones[: len(columns)], 1, net.rows_at(places))))
+    return cuts
+
+
+def _violated_sets(net: Network, extra: Array) -> list[Array]:
+    """What the C extension does, through networkx. Full roads are shrunk first."""
     import networkx as nx
 
-    graph = nx.Graph()
-    for u, v, capacity in zip(tails.tolist(), heads.tolist(), capacities.tolist()):
-        graph.add_edge(u, v, capacity=capacity + graph.get_edge_data(u, v, {"capacity": 0})["capacity"])
+    count, label = net.components(extra >= _VIOLATED)
+    graph, sides = nx.empty_graph(count), []
+    for road in np.flatnonzero((extra > _ZERO) & (label[net.tail] != label[net.head])).tolist():
+        u, v = int(label[net.tail[road]]), int(label[net.head[road]])
+        graph.add_edge(u, v, capacity=int(extra[road] * _ONE) + graph.get_edge_data(u, v, {}).get("capacity", 0))
     for piece in nx.connected_components(graph):
+        sides.append(piece)
         tree = nx.gomory_hu_tree(graph.subgraph(piece).copy())
-        for above, node in nx.bfs_edges(tree, int(parent[min(piece)])):
-            parent[node], value[node] = above, tree[above][node]["weight"]
-
-
-def without_holes(net: Network, sets: list[Array], budget: Budget) -> list[Array]:
-    """Odd sets with borders that are parts of these ones' borders. Small sets seldom enclose anything."""
-    found, scratch = [], np.empty(net.size, np.int32)
-    for vertices in sets:
-        if speedups and len(vertices) >= _LEAST_WITH_HOLES:
-            if budget.spent:
-                break
-            count = speedups.fill_holes(
-                net.first_neighbour, net.neighbours, net.odd, vertices.astype(np.int32), scratch
-            )
-            vertices = scratch[:count].copy()
-        found.append(vertices)
-    return found
+        rooted = nx.bfs_tree(tree, min(piece))
+        light = (node for above, node in rooted.edges if tree[above][node]["weight"] < _VIOLATED * _ONE)
+        sides += [{node} | nx.descendants(rooted, node) for node in light]
+    is_odd = np.bincount(label, net.odd, count) % 2
+    return [np.flatnonzero(np.isin(label, list(side))) for side in sides if is_odd[list(side)].sum() % 2]

@@ -15,7 +15,8 @@ _MOST_SECONDS = 30.0
 
 class Join(NamedTuple):
     roads: Array  # a mask
-    odd_sets: list[Array]  # whose cuts show that no join is shorter; empty if that is not known
+    order: Array  # of the places
+    spans: Array  # stretches of that, whose cuts show that no join is shorter; none if that is not known
 
 
 def minimum_join(net: Network, lengths: Array, budget: Budget, bits: int = 12, odd: Array | None = None) -> Join:
@@ -31,8 +32,8 @@ def minimum_join(net: Network, lengths: Array, budget: Budget, bits: int = 12, o
         seconds = min(budget.remaining, _MOST_SECONDS)
         count = speedups.t_join(net.tail, net.head, whole, odd, roads, order, spans, seconds)
         if count >= 0:
-            return Join(roads, [order[a:b] for a, b in spans[:count].tolist()])
-    return Join(_tree_join(net, lengths, odd), [])
+            return Join(roads, order, spans[:count])
+    return Join(_tree_join(net, lengths, odd), np.arange(net.size), np.zeros((0, 2), np.int32))
 
 
 def _tree_join(net: Network, lengths: Array, odd: Array) -> Array:

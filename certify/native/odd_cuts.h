@@ -1,0 +1,25 @@
+/* Odd sets of vertices, and the columns on their borders. */
+#ifndef ODD_CUTS_H
+#define ODD_CUTS_H
+#include "speedups.h"
+
+typedef struct { int32_t to, road; } Step;
+typedef struct {
+    int32_t size;
+    const int32_t *first; /* of each vertex's steps */
+    const Step *steps;
+    const char *is_odd;
+    const int32_t *first_column, *columns; /* of each road */
+} Roads;
+
+typedef struct {
+    const Roads *roads;
+    Numbers members, member_ends, columns, column_ends, keys;
+    int32_t *stamp, *group, *queue, *growing, *parity, *border, *chosen, now;
+    int failed;
+} Found;
+
+void add_odd_set(Found *found, const int32_t *set, int32_t size);
+void add_violated_sets(Found *found, const double *extra, double enough);
+
+#endif
