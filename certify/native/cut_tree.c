@@ -5,7 +5,9 @@
 #define ZERO 1e-6
 
 typedef struct {
-    const Roads *roads;
+    const Roads *roads; /* the support, with its full roads shrunk */
+    const int32_t *first_member, *members;
+    int32_t *set;
     const double *capacity;
     double *flow; /* on each road, towards its higher end */
     int32_t *via, *from, *queue, *seen, *touched, *parent, *stands_for, search, size;
@@ -83,28 +85,54 @@ static void read_tree(Flow *g, Found *found, const int32_t *piece, int32_t count
     for (int32_t i = 0; i < count; i++) {
         int32_t v = piece[i], first = start[v], end = first + below[v];
         if (g->stands_for[v] != v || odd_before[first] == odd_before[end]) continue;
-        if (2 * below[v] > count && !odd_before[count]) add_odd_set(found, order + end, count - below[v]);
-        else add_odd_set(found, order + first, below[v]);
+        if (2 * below[v] > count && !odd_before[count]) first = end, end = start[v] + count;
+        int32_t size = 0;
+        for (const int32_t *own = order + first; own < order + end; own++)
+            for (int32_t at = g->first_member[*own]; at < g->first_member[*own + 1]; at++) g->set[size++] = g->members[at];
+        add_odd_set(found, g->set, size);
     }
 }
 
+/* Vertices that are joined by roads with at least `least` extra passes. Returns how many follow from `list[0]`. */
+static int32_t gather(const Roads *roads, const double *extra, double least, int32_t *label, int32_t own, int32_t *list) {
+    int32_t count = 1;
+    label[list[0]] = own;
+    for (int32_t at = 0; at < count; at++) EACH_STEP(step, roads, list[at])
+        if (extra[step->road] >= least && !label[step->to]) label[list[count++] = step->to] = own;
+    return count;
+}
+
 void add_violated_sets(Found *found, const double *extra, double enough) {
-    const Roads *roads = found->roads;
-    size_t n = (size_t)roads->size + 1, m = roads->first[roads->size] / 2 + n;
-    int32_t *numbers = calloc(10 * n + m, sizeof *numbers), *piece = numbers + 6 * n, *is_placed = numbers + 9 * n;
-    Flow g = {roads, extra, calloc(m, sizeof(double)), numbers, numbers + n, numbers + 2 * n, numbers + 3 * n,
-              numbers + 10 * n, numbers + 4 * n, numbers + 5 * n, 0, 0, calloc(m, 1)};
-    found->failed |= !numbers || !g.flow || !g.is_touched;
-    for (int32_t v = 0; !found->failed && v < roads->size; v++) g.stands_for[v] = v;
-    for (int32_t root = 0; !found->failed && root < roads->size; root++) {
-        int32_t count = 0;
-        if (is_placed[root]) continue;
-        is_placed[piece[count++] = root] = 1;
-        for (int32_t at = 0; at < count; at++)
-            for (const Step *step = roads->steps + roads->first[piece[at]]; step < roads->steps + roads->first[piece[at] + 1]; step++)
-                if (extra[step->road] > ZERO && !is_placed[step->to]) is_placed[piece[count++] = step->to] = 1;
-        build_tree(&g, piece, count, enough);
-        read_tree(&g, found, piece, count, numbers + 7 * n);
+    const Roads *all = found->roads;
+    size_t n = (size_t)all->size + 2, m = all->first[all->size] / 2 + n;
+    int32_t *s = calloc(15 * n + m, sizeof *s), *piece = s + 6 * n, *is_placed = s + 9 * n, *label = s + 10 * n;
+    int32_t *first_member = s + 11 * n, *members = s + 12 * n, *first = s + 13 * n, groups = 0, used = 0;
+    Step *steps = malloc(2 * m * sizeof *steps);
+    char *flags = calloc(m + n, 1);
+    double *flow = calloc(m, sizeof *flow);
+    if (!(found->failed |= !s || !steps || !flags || !flow)) {
+        for (int32_t v = 0; v < all->size; v++) {
+            if (label[v]) continue;
+            members[first_member[groups]] = v;
+            first_member[groups + 1] = first_member[groups] + gather(all, extra, enough, label, groups + 1, members + first_member[groups]);
+            groups++;
+        }
+        for (int32_t group = 0; group < groups; first[++group] = used)
+            for (int32_t at = first_member[group]; at < first_member[group + 1]; at++) {
+                flags[m + group] ^= all->is_odd[members[at]];
+                EACH_STEP(step, all, members[at])
+                    if (extra[step->road] >= ZERO && label[step->to] != group + 1) steps[used++] = (Step){label[step->to] - 1, step->road};
+            }
+        Roads support = {groups, first, steps, flags + m};
+        Flow g = {&support, first_member, members, s + 14 * n, extra, flow, s, s + n, s + 2 * n, s + 3 * n, s + 15 * n,
+                  s + 4 * n, s + 5 * n, 0, 0, flags};
+        for (int32_t v = 0; v < groups; v++) g.stands_for[v] = v;
+        for (int32_t root = 0; root < groups; root++) {
+            if (is_placed[piece[0] = root]) continue;
+            int32_t count = gather(&support, extra, ZERO, is_placed, 1, piece);
+            build_tree(&g, piece, count, enough);
+            read_tree(&g, found, piece, count, s + 7 * n);
+        }
     }
-    free(numbers), free(g.flow), free(g.is_touched);
+    free(s), free(steps), free(flags), free(flow);
 }

@@ -3,8 +3,6 @@
 #include "odd_cuts.h"
 
 #define LEAST_WITH_HOLES 8
-#define EACH_STEP(step, v) \
-    for (const Step *step = f->roads->steps + f->roads->first[v]; step < f->roads->steps + f->roads->first[(v) + 1]; step++)
 
 static int32_t leader(Found *f, int32_t v) {
     while (f->group[v] != v) v = f->group[v] = f->group[f->group[v]];
@@ -22,13 +20,13 @@ static void reach(Found *f, int32_t v, int32_t group, int32_t *count) {
  * `chosen`, is the odd piece with the shortest border, or all but that piece if it is the one that grew. */
 static int32_t without_holes(Found *f, const int32_t *set, int32_t size) {
     int32_t count = 0, outer_border = 0, outer_parity = 1, best = -1, chosen = 0;
-    for (int32_t i = 0; i < size; i++) EACH_STEP(step, set[i]) {
+    for (int32_t i = 0; i < size; i++) EACH_STEP(step, f->roads, set[i]) {
         if (f->stamp[step->to] < f->now) reach(f, step->to, step->to, &count);
         if (f->stamp[step->to] > f->now) f->border[step->to]++, outer_border++;
     }
     for (int32_t at = 0, pieces = count; pieces > 1; at++) {
         int32_t own = leader(f, f->queue[at]);
-        EACH_STEP(step, f->queue[at]) {
+        EACH_STEP(step, f->roads, f->queue[at]) {
             int32_t other = f->stamp[step->to] > f->now ? leader(f, step->to) : own;
             if (f->stamp[step->to] < f->now) reach(f, step->to, own, &count);
             if (other == own) continue;
@@ -61,7 +59,7 @@ void add_odd_set(Found *f, const int32_t *set, int32_t size) {
         if (f->stamp[v] != f->now) f->failed |= append(&f->members, v);
     for (int32_t i = 0; i < size; i++) {
         if (!is_large) f->failed |= append(&f->members, set[i]);
-        EACH_STEP(step, set[i]) {
+        EACH_STEP(step, f->roads, set[i]) {
             if (f->stamp[step->to] == f->now) continue;
             key += scrambled(step->road);
             for (int32_t at = roads->first_column[step->road]; at < roads->first_column[step->road + 1]; at++)

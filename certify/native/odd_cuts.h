@@ -19,6 +19,9 @@ typedef struct {
     int failed;
 } Found;
 
+#define EACH_STEP(step, roads, v) \
+    for (const Step *step = (roads)->steps + (roads)->first[v]; step < (roads)->steps + (roads)->first[(v) + 1]; step++)
+
 void add_odd_set(Found *found, const int32_t *set, int32_t size);
 void add_violated_sets(Found *found, const double *extra, double enough);
 

@@ -61,6 +61,7 @@ class Relaxation:
         self.simplex.add_rows(model.matrix, model.bounds, np.where(model.is_equation, model.bounds, np.inf))
         self.added: dict[Cut | int, int] = {}  # cuts and forms, with their row numbers
         self.limits: dict[int, tuple[float, float]] = {}
+        self.idle: dict[Cut | int, int] = {}
         self.branches: tuple[Branch, ...] = ()
         self.value = -np.inf
         self.x = self.reduced_costs = np.zeros(model.width)
@@ -154,10 +155,14 @@ class Relaxation:
         """For each column, and then each row."""
         return np.asarray(self.simplex.basis().status == BASIC)
 
-    def drop_idle_rows(self) -> None:
-        """After an optimal solve, remove the added rows that are basic."""
+    def drop_idle_rows(self, patience: int = 0) -> None:
+        """After an optimal solve, remove the added rows that have been basic for more than so many calls."""
         height = self.model.height
         kept = ~self.is_basic()[self.model.width :]
+        if patience:
+            idle = {row: self.idle.get(row, 0) + 1 for row in compress(self.added, (~kept[height:]).tolist())}
+            self.idle = {row: age for row, age in idle.items() if age <= patience}
+            kept[[self.added[row] for row in self.idle]] = True
         kept[:height] = kept[[self.added[form] for form in self.limits]] = True
         self._keep(kept[height:].tolist())
         self.row_duals = self.row_duals[kept]

@@ -9,7 +9,7 @@ from typing import NamedTuple, Protocol
 import numpy as np
 from scipy.sparse import csr_array
 
-from certify.engines.cutting.arrays import Model
+from certify.engines.cutting.arrays import TUNE, Model
 from certify.engines.cutting.branching import Gains, choose_split, fractional_forms
 from certify.engines.cutting.cuts import Cut, Pool
 from certify.engines.cutting.half_cuts import half_cuts
@@ -44,9 +44,9 @@ class Effort(NamedTuple):
     crowd: int
 
 
-_AT_ROOT = Effort(500, 6, 0.004, None, 50, 1, 10)
-_IN_TREE = Effort(6, 1, 0.05, 20, 20, 2, 60)
-_FEW_CUTS, _PATIENCE = 30, 8  # half cuts come once few others are violated, or after so many rounds
+_AT_ROOT = Effort(500, int(TUNE("span", 6)), TUNE("prog", 0.004), None, int(TUNE("half", 50)), 1, TUNE("crowd", 10))
+_IN_TREE = Effort(TUNE("trounds", 6), 1, TUNE("tprog", 0.05), int(TUNE("tcuts", 20)), int(TUNE("thalf", 20)), 2, TUNE("tcrowd", 60))
+_FEW_CUTS, _PATIENCE = 30, TUNE("pat", 8)  # half cuts come once few others are violated, or after so many rounds
 
 
 class Worker:
@@ -123,19 +123,19 @@ class Worker:
             cuts = sorted(violated, key=lambda cut: len(cut.columns))[: effort.most_cuts]
             if not is_whole and (len(cuts) <= _FEW_CUTS or len(history) > _PATIENCE):
                 cuts += half_cuts(lp, effort.most_half_cuts, self.random)
-            if len(violated) > effort.crowd and len(history) >= effort.promising_from:
+            if len(violated) > effort.crowd and len(history) >= effort.promising_from and (len(history) - 1) % TUNE("every", 1) == 0:
                 cuts += guide.promising_cuts(lp)
             cuts += lp.pool.violated(lp.x)
             if all(cut in lp.added for cut in cuts):
                 break
             # Rows that are dropped while the bound stands still could come back for ever.
             if len(history) < 2 or history[-1] - history[-2] > 1e-9:
-                lp.drop_idle_rows()
+                lp.drop_idle_rows(int(TUNE("age", 0)))
             lp.add_cuts(cuts)
         if not tree.is_busy_with(node):
             return False
         guide.look_for_points(lp)
-        lp.drop_idle_rows()
+        lp.drop_idle_rows(int(TUNE("tage", 0)))
         return tree.is_busy_with(node)
 
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from certify.engines.cutting.arrays import Array
+from certify.engines.cutting.arrays import TUNE, Array
 from certify.engines.cutting.cuts import Cut, Pool, rows_of
 from certify.engines.cutting.relaxation import Relaxation
 from certify.engines.cutting.tree import Tree
@@ -28,7 +28,11 @@ class Parity:
 
     def promising_cuts(self, lp: Relaxation) -> list[Cut]:
         """With all other multipliers held, the best odd cuts are those that prove a shortest join."""
-        join = minimum_join(self.net, self._prices(lp), self.tree.budget)
+        prices, costs = self._prices(lp), self.net.cheaper_way(self.net.model.costs)
+        old, self.old = getattr(self, "old", prices), prices
+        self.calls = getattr(self, "calls", -1) + 1
+        ahead = prices + TUNE("mom", 1) * (prices - old) + TUNE("mix", 1) * TUNE("decay", 0.3) ** self.calls * (prices - costs)
+        join = minimum_join(self.net, ahead, self.tree.budget, int(TUNE("bits", 8)))
         self._note_join(join.roads)
         return odd_cuts_of(self.net, self.pool, join.order, join.spans)
 
