@@ -10,6 +10,7 @@ from typing import Any
 from certify.checker.certificate import CertificateReader
 from certify.checker.rejection import Rejection
 from certify.checker.verify import verify
+from certify.readers.collector import rare_collections
 from certify.readers.files import PathLike, naming
 from certify.readers.limits import MAX_CERTIFICATE_BYTES
 from certify.readers.maps.areas import is_inline
@@ -49,7 +50,7 @@ def check(problem: Any, certificate: bytes | PathLike, *, strict: bool = False, 
         InputError: the problem cannot be read, or the certificate's file cannot be opened.
     """
     try:
-        with opened(problem, certificate, options, strict=strict) as (loaded, reader):
+        with rare_collections(), opened(problem, certificate, options, strict=strict) as (loaded, reader):
             shown = verify(loaded.problem, reader)
     except Rejection as rejection:
         return Check(False, str(rejection))

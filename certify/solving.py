@@ -13,6 +13,7 @@ from certify.checker.rejection import Rejection
 from certify.checker.verify import verify
 from certify.engines.budget import Budget
 from certify.engines.findings import Finding
+from certify.readers.collector import rare_collections
 from certify.readers.files import naming
 from certify.readers.options import Options
 from certify.readers.reading import Loaded, is_path, load
@@ -100,11 +101,12 @@ def solve_loaded(source: Any, loaded: Loaded, engine: str, budget: Budget, jobs:
     if type(jobs) is not int or jobs < 1:
         raise InputError(f"jobs must be a positive integer, not {brief(jobs)}")
     problem = loaded.problem
-    with naming(source) if is_path(source) else nullcontext(), keeping_notes(getattr(problem, "notes", ())):
-        finding = _finding(problem, engine, budget, jobs)
-    certificate, shown = (
-        (None, {"status": "unknown"}) if finding.claim is None else certified(problem, finding, loaded.options)
-    )
+    with rare_collections() if isinstance(problem, MixedGraph) else nullcontext():
+        with naming(source) if is_path(source) else nullcontext(), keeping_notes(getattr(problem, "notes", ())):
+            finding = _finding(problem, engine, budget, jobs)
+        certificate, shown = (
+            (None, {"status": "unknown"}) if finding.claim is None else certified(problem, finding, loaded.options)
+        )
     rests_on = "certificate" if certificate else None
     notes = (*getattr(problem, "notes", ()), *finding.notes)
     if finding.believed and finding.believed != shown["status"]:

@@ -13,6 +13,7 @@ from certify_encodings.route_system import RouteSystem
 from reductions.errors import brief
 
 MAX_BITS = 1024
+_RIGHT_SIDE = -1  # among the variables of a row
 
 
 class OpenSplit(NamedTuple):
@@ -28,7 +29,7 @@ class LinearProof:
         bounds = [Row((j,), (-1,), -most) for j, most in enumerate(upper)]
         self.rows: list[Row | None] = [*premises, *bounds]  # None once its branch is closed
         self.pending: list[OpenSplit] = []
-        self.odd_variables: dict[int, set[int]] = {}
+        self.odd_parts: dict[int, set[int]] = {}  # of equations, which no branch retires
         self.finished = False
 
     def apply(self, step: list[Any]) -> None:
@@ -80,18 +81,18 @@ class LinearProof:
 
     def odd(self, numbers: object) -> Row:
         """If equations add up to an odd number, some variable with an odd coefficient is at least 1."""
-        bound, variables = 0, set[int]()
-        for number in indices(numbers, len(self.rows), "the row numbers"):
-            row = self.row(number)
-            if not row.is_equation:
+        listed = indices(numbers, len(self.rows), "the row numbers")
+        for number in set(listed) - self.odd_parts.keys():
+            if not (row := self.row(number)).is_equation:
                 raise Rejection(f"row {number} is not an equation")
-            if number not in self.odd_variables:
-                self.odd_variables[number] = {j for j, c in zip(row.variables, row.coefficients) if c % 2}
-            variables ^= self.odd_variables[number]
-            bound += row.bound
-        if bound % 2 == 0:
+            odd_terms = zip([*row.variables, _RIGHT_SIDE], [*row.coefficients, row.bound])
+            self.odd_parts[number] = {j for j, c in odd_terms if c % 2}
+        total = set[int]()
+        for part in map(self.odd_parts.__getitem__, listed):
+            total ^= part
+        if _RIGHT_SIDE not in total:
             raise Rejection("the set is even, not odd")
-        return Row(list(variables), [1] * len(variables), 1)
+        return Row(list(total - {_RIGHT_SIDE}), [1] * (len(total) - 1), 1)
 
     def leave(self, nodes: object, inner: object, outer: object) -> Row:
         """A closed walk that is both inside and outside a set of nodes leaves it."""

@@ -47,6 +47,13 @@ class Budget:
             self._last_report = now
             self._progress(f"{now - self.started:6.1f} s  {self.stage}{self._describe()}")
 
+    @contextmanager
+    def setting_aside(self, times: float) -> Iterator[None]:
+        """End the search earlier, by so many times what the block takes; but leave it half of its time."""
+        began = time.monotonic()
+        yield
+        self.deadline -= min(times * (time.monotonic() - began), self.remaining / 2)
+
     def part(self, seconds: float) -> "Budget":
         """A shorter time within this one."""
         return _Part(self, seconds)

@@ -5,6 +5,7 @@ from certify.engines.budget import Budget
 from certify.engines.findings import Finding, Steps, floor_proof
 from certify.engines.lane_walks import first_counts, walk_over
 from certify.engines.systems import bisect, by_sat, by_smt
+from certify.engines.tours import FINISHING_TIMES
 from certify_encodings.route_system import ROUTE, RouteSystem
 from reductions.errors import InputError
 from reductions.problems.mixed_graph import MixedGraph, Move
@@ -14,7 +15,8 @@ def find_route(graph: MixedGraph, engine: str, budget: Budget, jobs: int) -> Fin
     """SMT gives no proof, so branch and cut certifies its route in the time that is left."""
     if engine == "treedepth":
         raise InputError("the treedepth engine takes no turns, and needs the required links in one piece; use lp")
-    routes = RouteSystem(graph)
+    with budget.setting_aside(FINISHING_TIMES):
+        routes = RouteSystem(graph)
     system, point = routes.system, routes.point(first_counts(routes.layout))
     bound, proof, believed = system.floor, "linear", None
     steps: Steps = floor_proof(system)

@@ -1,23 +1,24 @@
 """The postman problem, by whichever engine."""
 
-from functools import partial
-
 from certify.engines.budget import Budget
 from certify.engines.findings import Finding, Steps, floor_proof
 from certify.engines.systems import bisect, by_sat, by_smt
 from certify.engines.walks import walk_of, with_repeats_aligned
 from certify_encodings.tour_system import CHAINS, TourSystem, tour_system
+from reductions.problems.connectivity import require_tour
 from reductions.problems.mixed_graph import MixedGraph
 from reductions.problems.tours import Tour, quick_tour, tour_cost, tour_of
 
 _MANY_ROADS = 10_000  # with fewer, the first relaxation leads to a tour within a second or two
+FINISHING_TIMES = 4  # the walk, the proof and the check take about so many times as long as the encoding
 
 
 def find_tour(graph: MixedGraph, engine: str, budget: Budget, jobs: int = 1, encoding: str = CHAINS) -> Finding:
     """SMT and tree-depth give no proof, so branch and cut certifies their tours in the time that is left."""
-    tour = quick_tour(graph)
-    encoded = tour_system(graph, encoding)
-    tour, system = _improved_if_large(graph, encoded, tour), encoded.system
+    require_tour(graph)
+    with budget.setting_aside(FINISHING_TIMES):
+        encoded = tour_system(graph, encoding)
+    tour, system = _first_tour(graph, encoded), encoded.system
     bound, proof, believed, notes = system.floor, "linear", None, tuple[str, ...]()
     steps: Steps = floor_proof(system)
     if engine in ("sat", "smt"):
@@ -41,14 +42,13 @@ def find_tour(graph: MixedGraph, engine: str, budget: Budget, jobs: int = 1, enc
     return Finding(claim, steps, "lp" if engine == "auto" else engine, None if believed is None else "optimal", notes)
 
 
-def _improved_if_large(graph: MixedGraph, encoded: TourSystem, tour: Tour) -> Tour:
+def _first_tour(graph: MixedGraph, encoded: TourSystem) -> Tour:
     """This has time of its own, since writing and checking a quick tour of a large graph would take far longer."""
     if len(encoded.roads) < _MANY_ROADS:
-        return tour
+        return quick_tour(graph)
     from certify.engines.postman.rough_tour import rough_tour
 
-    rough = rough_tour(encoded, Budget(len(encoded.roads) / _MANY_ROADS))
-    return min(tour, rough or tour, key=partial(tour_cost, graph))
+    return rough_tour(encoded, Budget(len(encoded.roads) / _MANY_ROADS)) or quick_tour(graph)
 
 
 def tour_claim(graph: MixedGraph, tour: Tour) -> dict[str, object]:

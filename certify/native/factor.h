@@ -5,7 +5,8 @@
 #include <stdint.h>
 #include <stdlib.h>
 
-#define MOST_UPDATES 512
+#define PROBE_UPDATES 128 /* are kept free */
+#define MOST_UPDATES(size) (PROBE_UPDATES + 256 + (size) / 8)
 #define TINY 1e-12
 
 typedef struct { int32_t index; float value; } Entry; /* of the matrix, whose numbers are small and whole */
@@ -28,7 +29,7 @@ typedef struct {
     Lists l_columns, l_rows, u_columns, u_rows, active_columns, active_rows;
     Triples l_found, u_found;
     int32_t *scratch;
-    size_t entries, added;
+    size_t entries, added; double wear;
     jmp_buf *no_memory;
 } Factor;
 

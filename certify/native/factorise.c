@@ -198,7 +198,7 @@ static void lay_out(Factor *f, Lists *lists, int32_t count, int32_t spare) {
 
 static void store(Elimination *e, Triples *triples, Lists *by_column, Lists *by_row) {
     Factor *f = e->f;
-    lists_reset(f, by_column, f->size + MOST_UPDATES), lists_reset(f, by_row, f->size + MOST_UPDATES);
+    lists_reset(f, by_column, f->size + MOST_UPDATES(f->size)), lists_reset(f, by_row, f->size + MOST_UPDATES(f->size));
     for (Triple *t = triples->items, *end = t + triples->count; t < end; t++) {
         by_row->spans[t->row = f->pivot_of_row[t->row]].count++;
         by_column->spans[t->column = e->pivot_of_column[t->column]].count++;
@@ -251,10 +251,10 @@ static int32_t replace_dependent(Elimination *e, int32_t width, int32_t *basic) 
 }
 
 int32_t factorise(Factor *f, int32_t size, int32_t width, const int32_t *starts, const Entry *entries, int32_t *basic) {
-    size_t n = (size_t)size + 1, words = (n + MOST_UPDATES) / 64 + 1;
+    size_t n = (size_t)size + 1, words = (n + MOST_UPDATES(n)) / 64 + 1;
     RESIZE(f->no_memory, f->scratch, 8 * n);
     RESIZE(f->no_memory, f->pivot_of_row, n), RESIZE(f->no_memory, f->row_of_pivot, n);
-    RESIZE(f->no_memory, f->inverse, n + MOST_UPDATES), RESIZE(f->no_memory, f->bits, words);
+    RESIZE(f->no_memory, f->inverse, n + MOST_UPDATES(n)), RESIZE(f->no_memory, f->bits, words);
     memset(f->bits, 0, words * sizeof *f->bits);
     memset(f->scratch, -1, 8 * n * sizeof *f->scratch), memset(f->pivot_of_row, -1, n * sizeof *f->pivot_of_row);
     int32_t *s = f->scratch, row = 0, column = 0;

@@ -3,32 +3,53 @@
 #include "odd_cuts.h"
 
 #define LEAST_WITH_HOLES 8
+#define SEARCHED_PER_VERTEX 4 /* in a graph without geometry, the searches meet only when they have seen most of it */
 
 static int32_t leader(Found *f, int32_t v) {
     while (f->group[v] != v) v = f->group[v] = f->group[f->group[v]];
     return v;
 }
 
+static inline int is_inside(const Found *f, int32_t v) { return f->inside[v] == f->set_number; }
+
+static void begin_set(Found *f) { f->set_number++, f->size = f->rim_size = f->is_odd = 0; }
+
+static void include(Found *f, const int32_t *vertices, int32_t count) {
+    for (const int32_t *v = vertices; v < vertices + count; v++) {
+        if (is_inside(f, *v)) continue;
+        f->inside[f->set[f->size++] = f->rim[f->rim_size++] = *v] = f->set_number;
+        f->is_odd ^= f->roads->is_odd[*v];
+    }
+}
+
 static void reach(Found *f, int32_t v, int32_t group, int32_t *count) {
-    f->stamp[f->queue[(*count)++] = v] = f->now + 1;
+    f->seen[f->queue[(*count)++] = v] = f->search;
     f->group[v] = group;
     if (v == group) f->growing[v] = f->parity[v] = f->border[v] = 0;
     f->growing[group]++, f->parity[group] ^= f->roads->is_odd[v];
 }
 
-/* Search from all neighbours of the set at once, until only one piece still grows. The others are holes. The result, in
- * `chosen`, is the odd piece with the shortest border, or all but that piece if it is the one that grew. */
-static int32_t without_holes(Found *f, const int32_t *set, int32_t size) {
-    int32_t count = 0, outer_border = 0, outer_parity = 1, best = -1, chosen = 0;
-    for (int32_t i = 0; i < size; i++) EACH_STEP(step, f->roads, set[i]) {
-        if (f->stamp[step->to] < f->now) reach(f, step->to, step->to, &count);
-        if (f->stamp[step->to] > f->now) f->border[step->to]++, outer_border++;
+/* Search from all neighbours of the set at once, until only one piece still grows. The others are holes, and the even
+ * ones are filled. Returns 0 if the set now has the shortest odd border; else the size of a hole that has, in `queue`. */
+static int32_t fill_holes(Found *f) {
+    int32_t count = 0, outer_border = 0, outer_parity = 1, best = -1, kept = 0;
+    f->search++;
+    for (int32_t i = 0; i < f->rim_size; i++) {
+        int32_t before = outer_border;
+        EACH_STEP(step, f->roads, f->rim[i]) {
+            if (is_inside(f, step->to)) continue;
+            if (f->seen[step->to] != f->search) reach(f, step->to, step->to, &count);
+            f->border[step->to]++, outer_border++;
+        }
+        if (outer_border > before) f->rim[kept++] = f->rim[i];
     }
-    for (int32_t at = 0, pieces = count; pieces > 1; at++) {
+    f->rim_size = kept;
+    for (int32_t at = 0, pieces = count; pieces > 1 && at < SEARCHED_PER_VERTEX * f->size; at++) {
         int32_t own = leader(f, f->queue[at]);
         EACH_STEP(step, f->roads, f->queue[at]) {
-            int32_t other = f->stamp[step->to] > f->now ? leader(f, step->to) : own;
-            if (f->stamp[step->to] < f->now) reach(f, step->to, own, &count);
+            if (is_inside(f, step->to)) continue;
+            if (f->seen[step->to] != f->search) reach(f, step->to, own, &count);
+            int32_t other = leader(f, step->to);
             if (other == own) continue;
             f->group[other] = own, pieces--;
             f->growing[own] += f->growing[other], f->parity[own] ^= f->parity[other], f->border[own] += f->border[other];
@@ -37,43 +58,70 @@ static int32_t without_holes(Found *f, const int32_t *set, int32_t size) {
         pieces--, outer_border -= f->border[own], outer_parity ^= f->parity[own];
         if (f->parity[own] && (best < 0 || f->border[own] < f->border[best])) best = own;
     }
-    int is_outer = best < 0 || (outer_parity && outer_border <= f->border[best]);
-    if (is_outer) memcpy(f->chosen, set, (chosen = size) * sizeof *set);
-    for (int32_t at = 0; at < count; at++)
-        if (is_outer ? !f->growing[leader(f, f->queue[at])] : leader(f, f->queue[at]) == best) f->chosen[chosen++] = f->queue[at];
-    return chosen;
+    if (outer_parity && best >= 0 && outer_border <= f->border[best]) best = -1;
+    kept = 0;
+    for (int32_t at = 0; at < count; at++) {
+        int32_t own = leader(f, f->queue[at]);
+        if (own == best) f->queue[kept++] = f->queue[at];
+        else if (!f->growing[own] && (best < 0 || !f->parity[own])) include(f, f->queue + at, 1);
+    }
+    return kept;
 }
 
-static void mark(Found *f, const int32_t *set, int32_t size) {
-    f->now += 2;
-    for (int32_t i = 0; i < size; i++) f->stamp[set[i]] = f->now;
+/* The cut around the vertices with this mark. Those on its border are among `rim`. */
+static void write_cut(Found *f, const int32_t *marks, int32_t mark, const int32_t *set, int32_t size, const int32_t *rim,
+                      int32_t rim_size) {
+    const Roads *roads = f->roads;
+    uint64_t key = 0;
+    for (int32_t i = 0; i < rim_size; i++) EACH_STEP(step, roads, rim[i]) {
+        if (marks[step->to] == mark) continue;
+        key += scrambled(step->road);
+        for (int32_t at = roads->first_column[step->road]; at < roads->first_column[step->road + 1]; at++)
+            f->failed |= append(&f->columns, roads->columns[at]);
+    }
+    if (key != f->last_key && !(f->failed |= reserve(&f->members, (size_t)roads->size + 1))) {
+        int32_t *out = f->members.items + f->members.count, count = 0;
+        if (2 * size <= roads->size) memcpy(out, set, (count = size) * sizeof *set);
+        else /* the other side, which is odd too */
+            for (int32_t v = 0; v < roads->size; v++) out[count] = v, count += marks[v] != mark;
+        f->members.count += count;
+    }
+    f->failed |= append(&f->member_ends, (int32_t)f->members.count) || append(&f->column_ends, (int32_t)f->columns.count);
+    f->failed |= append(&f->keys, (int32_t)key) || append(&f->keys, (int32_t)(key >> 32));
+    f->last_key = key;
+}
+
+static void add_cut(Found *f) {
+    int32_t hole = f->size < LEAST_WITH_HOLES ? 0 : fill_holes(f);
+    f->search++;
+    for (int32_t i = 0; i < hole; i++) f->seen[f->queue[i]] = f->search;
+    if (hole) write_cut(f, f->seen, f->search, f->queue, hole, f->queue, hole);
+    else write_cut(f, f->inside, f->set_number, f->set, f->size, f->rim, f->rim_size);
 }
 
 void add_odd_set(Found *f, const int32_t *set, int32_t size) {
-    const Roads *roads = f->roads;
-    uint64_t key = 0;
-    mark(f, set, size);
-    if (size >= LEAST_WITH_HOLES) size = without_holes(f, set, size), mark(f, set = f->chosen, size);
-    int is_large = 2 * size > roads->size; /* then the other side is listed, which is odd too */
-    for (int32_t v = 0; is_large && v < roads->size; v++)
-        if (f->stamp[v] != f->now) f->failed |= append(&f->members, v);
-    for (int32_t i = 0; i < size; i++) {
-        if (!is_large) f->failed |= append(&f->members, set[i]);
-        EACH_STEP(step, f->roads, set[i]) {
-            if (f->stamp[step->to] == f->now) continue;
-            key += scrambled(step->road);
-            for (int32_t at = roads->first_column[step->road]; at < roads->first_column[step->road + 1]; at++)
-                f->failed |= append(&f->columns, roads->columns[at]);
+    begin_set(f), include(f, set, size), add_cut(f);
+}
+
+/* A stretch that holds the one before it goes on from that one's set, with its holes filled. */
+static void add_stretches(Found *f, const int32_t *order, const int32_t (*spans)[2], size_t count) {
+    for (size_t i = 0; i < count && !f->failed; i++) {
+        int32_t first = spans[i][0], end = spans[i][1];
+        int goes_on = i && first <= spans[i - 1][0] && spans[i - 1][1] <= end;
+        if (goes_on) {
+            include(f, order + first, spans[i - 1][0] - first);
+            include(f, order + spans[i - 1][1], end - spans[i - 1][1]);
         }
+        if (goes_on && f->is_odd) add_cut(f);
+        else add_odd_set(f, order + first, end - first);
     }
-    f->failed |= append(&f->member_ends, (int32_t)f->members.count) | append(&f->column_ends, (int32_t)f->columns.count);
-    f->failed |= append(&f->keys, (int32_t)key) | append(&f->keys, (int32_t)(key >> 32));
 }
 
 /* odd_cuts(first: int32[], steps: int32[][2], odd: bool[], first_column: int32[], columns: int32[],
  *          order: int32[], spans: int32[][2], extra: float64[], enough)
  * takes the stretches of `order`, and the sets that `extra` crosses too rarely unless that is empty. It returns bytes:
- * all members, where each set ends, all columns, where each cut ends, and a 64-bit key for each cut. */
+ * all members, where each set ends, all columns, where each cut ends, and a 64-bit key for each cut. A cut that
+ * equals the one before it lists no members. */
 PyObject *odd_cuts(PyObject *self, PyObject *args) {
     Py_buffer in[8];
     double enough;
@@ -81,13 +129,12 @@ PyObject *odd_cuts(PyObject *self, PyObject *args) {
         return NULL;
     Roads roads = {(int32_t)in[2].len, in[0].buf, in[1].buf, in[2].buf, in[3].buf, in[4].buf};
     size_t n = (size_t)roads.size + 1;
-    int32_t *s = calloc(7 * n, sizeof *s);
-    const int32_t *order = in[5].buf, *spans = in[6].buf;
-    Found f = {.roads = &roads, .stamp = s, .group = s + n, .queue = s + 2 * n, .growing = s + 3 * n, .parity = s + 4 * n,
-               .border = s + 5 * n, .chosen = s + 6 * n, .failed = !s};
+    int32_t *s = calloc(9 * n, sizeof *s);
+    Found f = {.roads = &roads, .inside = s, .group = s + n, .queue = s + 2 * n, .growing = s + 3 * n, .parity = s + 4 * n,
+               .border = s + 5 * n, .set = s + 6 * n, .rim = s + 7 * n, .seen = s + 8 * n, .last_key = 1, .failed = !s};
     Py_BEGIN_ALLOW_THREADS
-    for (Py_ssize_t i = 0; !f.failed && i < in[6].len / 4; i += 2) add_odd_set(&f, order + spans[i], spans[i + 1] - spans[i]);
-    if (in[7].len) add_violated_sets(&f, in[7].buf, enough);
+    add_stretches(&f, in[5].buf, in[6].buf, in[6].len / 8);
+    if (in[7].len && !f.failed) add_violated_sets(&f, in[7].buf, enough);
     Py_END_ALLOW_THREADS
     free(s);
     for (int i = 0; i < 8; i++) PyBuffer_Release(in + i);

@@ -15,7 +15,9 @@ typedef struct {
 typedef struct {
     const Roads *roads;
     Numbers members, member_ends, columns, column_ends, keys;
-    int32_t *stamp, *group, *queue, *growing, *parity, *border, *chosen, now;
+    int32_t *inside, set_number, *set, size, *rim, rim_size, is_odd; /* the set at hand; its rim may list too many */
+    int32_t *seen, search, *queue, *group, *growing, *parity, *border; /* the search of what lies outside */
+    uint64_t last_key;
     int failed;
 } Found;
 

@@ -11,6 +11,7 @@
 #define LEAST_ALPHA 1e-7
 #define LISTED 150      /* about so many of the most infeasible variables are kept at hand */
 
+static double tune(const char *n, double d) { char *v = getenv(n); return v ? atof(v) : d; }
 static void resize_vector(Simplex *s, Vector *v, size_t size) {
     RESIZE(&s->no_memory, v->values, size), RESIZE(&s->no_memory, v->places, size);
     memset(v->values, 0, size * sizeof *v->values);
@@ -19,7 +20,7 @@ static void resize_vector(Simplex *s, Vector *v, size_t size) {
 
 void make_room(Simplex *s, int32_t height) {
     if (height < s->room) return;
-    size_t rows = (size_t)height + height / 2 + 64, pivots = rows + MOST_UPDATES, all = s->width + rows;
+    size_t rows = (size_t)height + height / 2 + 64, pivots = rows + MOST_UPDATES(rows), all = s->width + rows;
     jmp_buf *fail = &s->no_memory;
     double **numbers[] = {&s->cost, &s->noise, &s->low, &s->high, &s->shifted, &s->true_reduced, &s->now.reduced,
                           &s->now.value, &s->now.weight, &s->saved.reduced, &s->saved.value, &s->saved.weight};
@@ -115,7 +116,7 @@ static void refactorise(Simplex *s) {
         now->status[j] = BASIC;
         if (!is_whole || !(now->weight[j] > 0)) now->weight[j] = solve_for_row(s, k) * (1 + 1e-4 * (j * 40503u % 1021) / 1021);
     }
-    s->has_factor = 1;
+    s->has_factor = 1; s->factor.wear = tune("_wear", 0.5);
 }
 
 static void price(Simplex *s, const double *costs, double *reduced) {
@@ -147,7 +148,7 @@ static int by_merit(const void *a, const void *b) { return (*(double *)a < *(dou
 
 static void list_infeasible(Simplex *s) {
     int32_t pivots = s->height + s->factor.updates, count = 0;
-    memset(s->is_listed, 0, (size_t)s->height + MOST_UPDATES);
+    memset(s->is_listed, 0, (size_t)s->height + MOST_UPDATES(s->height));
     for (int32_t k = 0; k < pivots; k++)
         if (s->now.basic[k] >= 0 && merit_of(s, s->now.basic[k]) > 0) s->is_listed[s->infeasible[count++] = k] = 1;
     s->infeasible_count = count, s->least_merit = 0;
@@ -162,14 +163,14 @@ static void list_infeasible(Simplex *s) {
 static void recompute(Simplex *s) {
     State *now = &s->now;
     Vector *v = &s->other;
-    int32_t all = s->width + s->height;
+    int32_t all = s->width + s->height, overlooked = 0;
     price(s, s->shifted, now->reduced);
     clear(v);
     for (int32_t j = 0; j < all; j++) {
         if (now->status[j] == BASIC) continue;
         double wrong = -now->status[j] * now->reduced[j];
         if (s->low[j] == s->high[j]) now->status[j] = now->reduced[j] < 0 ? AT_HIGH : AT_LOW;
-        else if (wrong > WRONG_SIGN) now->status[j] = -now->status[j];
+        else if (wrong > WRONG_SIGN) now->status[j] = -now->status[j], overlooked++;
         else if (wrong > 0) s->shifted[j] -= now->reduced[j], now->reduced[j] = 0;
         if ((now->value[j] = now->status[j] == AT_LOW ? s->low[j] : s->high[j]) != 0) add_column(s, v, j, -now->value[j]);
     }
@@ -179,7 +180,9 @@ static void recompute(Simplex *s) {
     now->objective = 0;
     for (int32_t j = 0; j < all; j++) now->objective += s->shifted[j] * now->value[j];
     list_infeasible(s);
-    s->has_values = 1, s->has_live = 0;
+    if (s->is_sifted) s->dearest *= overlooked ? tune("_up", 2.5) : tune("_down", 0.85);
+    s->misses += s->is_sifted && overlooked;
+    s->has_values = 1, s->has_live = s->is_sifted = 0;
 }
 
 static int32_t choose_leaving(Simplex *s) {
@@ -210,19 +213,19 @@ static void make_live(Simplex *s, int32_t j) {
             s->products[s->product_count++] = (Product){place, pivot_of_row[e->index], e->value};
 }
 
-static void list_live(Simplex *s) {
+static void list_live(Simplex *s, double dearest) {
     RESIZE(&s->no_memory, s->products, (size_t)s->row_starts[s->height] + s->height);
     memset(s->is_live, 0, (size_t)s->width + s->height);
     s->live_count = s->product_count = 0, s->has_live = 1;
     for (int32_t j = 0; j < s->width + s->height; j++)
-        if (s->now.status[j] != BASIC && fabs(s->now.reduced[j]) <= s->dearest) make_live(s, j);
+        if (s->now.status[j] != BASIC && fabs(s->now.reduced[j]) <= dearest) make_live(s, j);
 }
 
 /* The row of the tableau, times `sign`: slopes[i] is its entry for the variable places[i]. */
 static int32_t price_row(Simplex *s, double sign, const int32_t **places) {
     double *slopes = s->slopes, *values = s->alphas.values;
     int32_t *touched = s->alphas.places, count = 0;
-    if (!s->has_live && 5 * s->row.count > s->height) list_live(s);
+    if (!s->has_live && 5 * s->row.count > s->height) list_live(s, s->is_wary ? INFINITY : s->dearest), s->is_sifted = !s->is_wary;
     if (s->has_live && 5.0 * s->row.count * s->row_starts[s->height] > (double)s->product_count * s->height) {
         const double *row = s->row.values;
         memset(slopes, 0, s->live_count * sizeof *slopes);
@@ -397,12 +400,12 @@ static Outcome write_ray(Simplex *s) {
     return INFEASIBLE;
 }
 
-static int is_worn(const Factor *f) { return f->updates >= MOST_UPDATES - 128 || f->added > f->entries / 2 + 1000; }
+static int is_worn(const Factor *f) { return f->updates >= MOST_UPDATES(f->size) - PROBE_UPDATES || f->added > f->entries * f->wear + 1000; }
 
 Outcome run_simplex(Simplex *s, int64_t steps, double cutoff) {
     double noisy_cutoff = cutoff;
-    s->is_saved = 0, s->dearest = INFINITY;
-    if (!s->has_values) s->noise_scale = 1, add_noise(s);
+    s->is_saved = 0;
+    if (!s->has_values) s->is_wary = s->is_sifted = 0, s->noise_scale = 1, add_noise(s);
     for (int64_t end = s->steps + steps; s->steps < end;) {
         if (!s->has_factor || is_worn(&s->factor)) refactorise(s), s->has_values = 0;
         if (!s->has_values) recompute(s);
@@ -415,10 +418,12 @@ Outcome run_simplex(Simplex *s, int64_t steps, double cutoff) {
         if (outcome == OUT_OF_STEPS) continue;
         if (outcome == OPTIMAL) {
             if (settle(s)) return OPTIMAL;
+            s->has_values = 0;
+            if (s->is_sifted) continue;
             if (s->noise_scale == 0) return TROUBLE;
             s->noise_scale = s->noise_scale < 0.01 ? 0 : s->noise_scale / 30;
-            add_noise(s), s->has_values = 0;
-        } else if (s->factor.updates) s->has_factor = 0; /* confirm it with fresh factors */
+            add_noise(s);
+        } else if (s->factor.updates || s->is_sifted) s->has_factor = 0, s->is_wary = 1; /* confirm it with fresh factors */
         else return outcome == INFEASIBLE ? write_ray(s) : outcome;
     }
     return OUT_OF_STEPS;
@@ -440,13 +445,13 @@ double probe(Simplex *s, int32_t variable, double low, double high, int64_t step
     double old_low = s->low[variable], old_high = s->high[variable];
     if (!s->is_saved) {
         copy_state(s, &s->saved, &s->now), memcpy(s->saved_inverse, f->inverse, bytes);
-        s->dearest = dearest, list_live(s);
+        list_live(s, dearest);
     }
     int32_t live_count = s->live_count, product_count = s->product_count;
     s->is_saved = 1, s->low[variable] = low, s->high[variable] = high;
     list_infeasible(s);
     Outcome outcome = OUT_OF_STEPS;
-    while (outcome == OUT_OF_STEPS && steps-- && f->updates < MOST_UPDATES && s->now.objective - s->saved.objective < enough)
+    while (outcome == OUT_OF_STEPS && steps-- && f->updates < MOST_UPDATES(f->size) && s->now.objective - s->saved.objective < enough)
         outcome = step(s);
     double rise = outcome == INFEASIBLE ? INFINITY : s->now.objective - s->saved.objective;
     undo_updates(f, updates);

@@ -39,7 +39,7 @@ typedef struct {
     Product *products;
     double *slopes, dearest;
     uint8_t *is_live;
-    int has_live;
+    int has_live, is_sifted, is_wary, misses;
     int32_t *infeasible, infeasible_count;
     uint8_t *is_listed, *is_priced;
     int has_columns, has_factor, has_values, is_saved;

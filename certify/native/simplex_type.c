@@ -30,6 +30,7 @@ static PyObject *program_new(PyTypeObject *type, PyObject *args, PyObject *keywo
         s->cost[j] = ((double *)in[0].buf)[j], s->noise[j] = ((double *)in[1].buf)[j];
         s->low[j] = 0, s->high[j] = finite_bound(((double *)in[2].buf)[j]);
         s->now.status[j] = AT_LOW, s->now.weight[j] = 0;
+        s->dearest += fabs(s->cost[j]) / s->width;
     }
     return released(in, 3, (PyObject *)self);
 }
@@ -127,7 +128,7 @@ static PyObject *run(Program *self, PyObject *args) {
         memcpy(out[0].buf, s->now.value, bytes);
         memcpy(out[1].buf, s->true_reduced, bytes);
     }
-    return released(out, 2, Py_BuildValue("idL", outcome, s->true_objective, (long long)s->steps));
+    return released(out, 2, Py_BuildValue("idLid", outcome, s->true_objective, (long long)s->steps, s->misses, s->dearest));
 }
 
 /* probe(variable, low, high, steps, enough, dearest), only straight after an optimal run or another probe. */

@@ -7,13 +7,17 @@
 
 typedef struct { int32_t *items; size_t count, room; } Numbers;
 
-/* Returns 1 if there is no memory. */
+/* Both return 1 if there is no memory. */
+static inline int reserve(Numbers *list, size_t more) {
+    if (list->count + more <= list->room) return 0;
+    size_t room = 2 * (list->count + more) + 256;
+    int32_t *items = room < INT32_MAX ? realloc(list->items, room * sizeof *items) : NULL;
+    if (items) list->items = items, list->room = room;
+    return !items;
+}
+
 static inline int append(Numbers *list, int32_t item) {
-    if (list->count == list->room) {
-        int32_t *more = list->room < 1 << 29 ? realloc(list->items, (2 * list->room + 256) * sizeof *more) : NULL;
-        if (!more) return 1;
-        list->items = more, list->room = 2 * list->room + 256;
-    }
+    if (reserve(list, 1)) return 1;
     list->items[list->count++] = item;
     return 0;
 }

@@ -272,7 +272,7 @@ static int32_t add_edge(Matcher *m, int32_t u, int32_t v, int64_t length) {
 
 /* Each cut is a stretch of `order`, given by its start and its end in `spans`. Returns their number. */
 static int32_t read_off(Matcher *m, int32_t n, int32_t edges, int32_t first_bridge, char *join, int32_t *order,
-                        int32_t *spans) {
+                        int32_t *spans, double *duals) {
     int32_t placed = 0, count = 0, *start = m->queue;
     char *used = calloc(m->halves / 2 + 1, 1);
     if (!used) return -1;
@@ -287,6 +287,7 @@ static int32_t read_off(Matcher *m, int32_t n, int32_t edges, int32_t first_brid
         for (int32_t b = -1; b != v;) {
             Node *node = m->node + (b = m->vertex[v].top);
             if (dual_of(m, b) > 0) {
+                duals[count] = dual_of(m, b) / 2.0;
                 spans[2 * count] = start[node->head];
                 spans[2 * count++ + 1] = start[node->tail] + (node->tail < n);
             }
@@ -335,15 +336,15 @@ static int32_t solve(Matcher *m, Py_buffer *in, double seconds) {
         timespec_get(&now, TIME_UTC);
         m->failed |= now.tv_sec - began.tv_sec + (now.tv_nsec - began.tv_nsec) * 1e-9 > seconds;
     }
-    return m->failed ? -1 : read_off(m, n, edges, first_bridge, in[4].buf, in[5].buf, in[6].buf);
+    return m->failed ? -1 : read_off(m, n, edges, first_bridge, in[4].buf, in[5].buf, in[6].buf, in[7].buf);
 }
 
 /* t_join(tails: int32[], heads: int32[], lengths: int64[], odd: bool[n], join: bool[], order: int32[n],
- *        spans: int32[8n], seconds) returns the number of cuts, or -1 if there is no join or no time. */
+ *        spans: int32[8n], duals: float64[4n], seconds) returns the number of cuts, or -1 if there is no join or no time. */
 PyObject *t_join(PyObject *self, PyObject *args) {
-    Py_buffer in[7];
+    Py_buffer in[8];
     double seconds;
-    if (!PyArg_ParseTuple(args, "y*y*y*y*w*w*w*d", in, in + 1, in + 2, in + 3, in + 4, in + 5, in + 6, &seconds))
+    if (!PyArg_ParseTuple(args, "y*y*y*y*w*w*w*w*d", in, in + 1, in + 2, in + 3, in + 4, in + 5, in + 6, in + 7, &seconds))
         return NULL;
     size_t n = in[3].len + 1, edges = in[0].len / 4 + n;
     Matcher m = {.node = calloc(4 * n, sizeof(Node)), .vertex = calloc(2 * n, sizeof(Vertex)),
@@ -357,6 +358,6 @@ PyObject *t_join(PyObject *self, PyObject *args) {
     Py_END_ALLOW_THREADS
     for (int i = 0; i < 5; i++) free(blocks[i]);
     free(m.half), free(m.heap), free(m.waits.items);
-    for (int i = 0; i < 7; i++) PyBuffer_Release(in + i);
+    for (int i = 0; i < 8; i++) PyBuffer_Release(in + i);
     return PyLong_FromLong(count);
 }

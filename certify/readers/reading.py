@@ -1,14 +1,13 @@
 """From a file or an object to a problem."""
 
-import gc
 import os
 from collections.abc import Iterator
-from contextlib import contextmanager
 from copy import copy
 from itertools import chain
 from typing import Any, NamedTuple
 
 from certify.readers import guards, json_format, limits
+from certify.readers.collector import rare_collections
 from certify.readers.corberan import parse_corberan
 from certify.readers.dimacs import parse_cnf
 from certify.readers.files import PathLike, chunks, decode, gathered, naming
@@ -76,7 +75,7 @@ def load(source: Any, options: Options) -> Loaded:
     """`source` is a path, a problem, or a networkx graph."""
     reading = Reading(options)
     if is_path(source):
-        with naming(source), _collector_paused():
+        with naming(source), rare_collections():
             with keeping_notes(reading.notes):
                 problem = _read_file(source, reading)
             return _loaded(problem, reading)
@@ -108,18 +107,6 @@ def _finished(graph: MixedGraph, reading: Reading, rounding_since: int = 1) -> M
         reading.note(f"costs are rounded to {precision} decimal places")
     graph.notes += tuple(reading.notes)
     return graph
-
-
-@contextmanager
-def _collector_paused() -> Iterator[None]:
-    """On a large map, Python's search for cycles among objects that all stay alive takes a third of the time."""
-    was_running = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_running:
-            gc.enable()
 
 
 def _read_file(path: PathLike, reading: Reading) -> Instance | Formula:

@@ -91,4 +91,5 @@ class Model:
 
 def TUNE(name, default):
     import os
+
     return float(os.environ.get("_" + name, default))

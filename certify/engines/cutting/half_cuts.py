@@ -39,12 +39,16 @@ def half_cuts(lp: Relaxation, most: int, random: np.random.Generator) -> list[Cu
     for turn in range(int(TUNE("tries", 1))):
         noise = random.uniform(1 - TUNE("cnoise", 0.3), 1 + TUNE("cnoise", 0.3), len(weights)) if turn else 1
         parities, ranked = _parities(matrix, weights, noise)
-        order = rows[np.lexsort((size + (random.random(len(rows)) * TUNE("rnoise", 1) if turn else 0), slack[rows].round(6)))]
+        order = rows[
+            np.lexsort((size + (random.random(len(rows)) * TUNE("rnoise", 1) if turn else 0), slack[rows].round(6)))
+        ]
         for own in _odd_combinations(parities, is_odd, ranked, order.astype(np.int32)):
             combinations[np.sort(own).tobytes()] = own
     chosen = sorted(combinations.values(), key=len)[: 3 * most]
     at_once = max(1, _MOST_CELLS // model.height)
-    found = [pair for i in range(0, len(chosen), at_once) for pair in _round(lp, cuts, chosen[i : i + at_once], at_upper)]
+    found = [
+        pair for i in range(0, len(chosen), at_once) for pair in _round(lp, cuts, chosen[i : i + at_once], at_upper)
+    ]
     return [lp.pool.unique(cut) for _, cut in sorted(found, key=lambda pair: -pair[0])[:most]]
 
 
@@ -127,13 +131,17 @@ def _round(lp: Relaxation, cuts: list[Cut], combinations: list[Array], at_upper:
     totals.eliminate_zeros(), excess.eliminate_zeros()
     needs = -((excess.sum(1) - base @ model.bounds - of_parents @ bounds) // 4)
     violations, sizes = needs - totals @ lp.x, np.diff(totals.indptr)
-    for i in np.flatnonzero((violations > _LEAST_VIOLATION) & (sizes > 0) & (sizes < TUNE("ent", _MOST_ENTRIES))).tolist():
+    for i in np.flatnonzero(
+        (violations > _LEAST_VIOLATION) & (sizes > 0) & (sizes < TUNE("ent", _MOST_ENTRIES))
+    ).tolist():
         (columns, values), (rows, factors), (capped, caps), (own, times) = (
             _row(each, i) for each in (totals, base, excess, of_parents)
         )
         numbers = np.concatenate([rows, capped + model.first_upper]).astype(np.int32)
         multipliers = np.concatenate([factors, caps, times]).astype(np.int8)
-        cut = Cut(columns.astype(np.int32), values.copy(), int(needs[i]), numbers, multipliers, [parents[k] for k in own], 4)
+        cut = Cut(
+            columns.astype(np.int32), values.copy(), int(needs[i]), numbers, multipliers, [parents[k] for k in own], 4
+        )
         yield violations[i] / np.linalg.norm(values), cut
 
 

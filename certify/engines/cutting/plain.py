@@ -18,7 +18,7 @@ class PlainGuide:
     def __init__(self, tree: Tree, first_only: bool) -> None:
         self.tree, self.first_only = tree, first_only
 
-    def first_cuts(self) -> list[Cut]:
+    def first_cuts(self, lp: Relaxation) -> list[Cut]:
         return []
 
     def violated_cuts(self, lp: Relaxation) -> list[Cut]:

@@ -22,7 +22,7 @@ from certify.engines.cutting.tree import Bound, Node, Tree
 class Guide(Protocol):
     """What one worker knows about the problem behind the system."""
 
-    def first_cuts(self) -> list[Cut]: ...
+    def first_cuts(self, lp: Relaxation) -> list[Cut]: ...
 
     def violated_cuts(self, lp: Relaxation) -> list[Cut]: ...
 
@@ -45,7 +45,9 @@ class Effort(NamedTuple):
 
 
 _AT_ROOT = Effort(500, int(TUNE("span", 6)), TUNE("prog", 0.004), None, int(TUNE("half", 50)), 1, TUNE("crowd", 10))
-_IN_TREE = Effort(TUNE("trounds", 6), 1, TUNE("tprog", 0.05), int(TUNE("tcuts", 20)), int(TUNE("thalf", 20)), 2, TUNE("tcrowd", 60))
+_IN_TREE = Effort(
+    TUNE("trounds", 6), 1, TUNE("tprog", 0.05), int(TUNE("tcuts", 20)), int(TUNE("thalf", 20)), 2, TUNE("tcrowd", 60)
+)
 _FEW_CUTS, _PATIENCE = 30, TUNE("pat", 8)  # half cuts come once few others are violated, or after so many rounds
 
 
@@ -59,7 +61,7 @@ class Worker:
         """All workers cut at the root, each along its own path, and the one that leads splits it."""
         tree, lp = self.tree, self.lp
         try:
-            lp.add_cuts(self.guide.first_cuts())
+            lp.add_cuts(self.guide.first_cuts(lp))
             if not leads:
                 self.tighten(tree.root)
             node = tree.root if leads else tree.take()
@@ -123,7 +125,11 @@ class Worker:
             cuts = sorted(violated, key=lambda cut: len(cut.columns))[: effort.most_cuts]
             if not is_whole and (len(cuts) <= _FEW_CUTS or len(history) > _PATIENCE):
                 cuts += half_cuts(lp, effort.most_half_cuts, self.random)
-            if len(violated) > effort.crowd and len(history) >= effort.promising_from and (len(history) - 1) % TUNE("every", 1) == 0:
+            if (
+                len(violated) > effort.crowd
+                and len(history) >= effort.promising_from
+                and (len(history) - 1) % TUNE("every", 1) == 0
+            ):
                 cuts += guide.promising_cuts(lp)
             cuts += lp.pool.violated(lp.x)
             if all(cut in lp.added for cut in cuts):

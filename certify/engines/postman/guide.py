@@ -4,12 +4,15 @@ import numpy as np
 
 from certify.engines.cutting.arrays import TUNE, Array
 from certify.engines.cutting.cuts import Cut, Pool, rows_of
-from certify.engines.cutting.relaxation import Relaxation
+from certify.engines.cutting.relaxation import Duals, Relaxation
+from certify.engines.cutting.simplex import Outcome
 from certify.engines.cutting.tree import Tree
 from certify.engines.postman.network import Network, components
 from certify.engines.postman.odd_sets import odd_cuts_of, violated_odd_cuts
 from certify.engines.postman.orientation import Orientation
 from certify.engines.postman.t_join import minimum_join
+
+MANY_ROADS = 10_000  # with fewer, the first relaxation leads to a tour and a bound within a second or so
 
 
 class Parity:
@@ -19,9 +22,28 @@ class Parity:
         self.net, self.tree, self.pool = net, tree, pool
         self.random = np.random.default_rng(seed)
 
-    def first_cuts(self) -> list[Cut]:
-        places = np.flatnonzero(self.net.odd)
-        return odd_cuts_of(self.net, self.pool, np.arange(self.net.size), np.column_stack([places, places + 1]))
+    def first_cuts(self, lp: Relaxation) -> list[Cut]:
+        """A large relaxation takes long, so a bound and a tour come first: from a cheapest flow, and a shortest join
+        for the prices that it leaves. If time may not suffice for the flow, a join for the costs comes before that."""
+        net = self.net
+        if len(net.tail) >= MANY_ROADS:
+            if self.tree.budget.remaining < len(net.tail) / MANY_ROADS:
+                self._bound_by_join(Duals(np.zeros(0, np.int32), [], np.zeros(0)), net.model.costs)
+            if lp.solve() is Outcome.OPTIMAL:
+                join, cuts = self._bound_by_join(lp.duals(), lp.reduced_costs)
+                self._note_join(join)
+                return cuts
+        places = np.flatnonzero(net.odd)
+        return odd_cuts_of(net, self.pool, np.arange(net.size), np.column_stack([places, places + 1]))
+
+    def _bound_by_join(self, flow: Duals, reduced_costs: Array) -> tuple[Array, list[Cut]]:
+        net, model = self.net, self.net.model
+        join = minimum_join(net, net.cheaper_way(reduced_costs), self.tree.budget, bits=8)
+        cuts = odd_cuts_of(net, self.pool, join.order, join.spans)
+        bound = flow.values @ model.bounds[flow.rows] + join.duals.sum() + np.minimum(reduced_costs, 0) @ model.upper
+        duals = Duals(flow.rows, [*cuts], np.concatenate([flow.values, join.duals]))
+        self.tree.raise_bound(self.tree.root, float(bound) - model.doubt(bound), duals)
+        return join.roads, cuts
 
     def violated_cuts(self, lp: Relaxation) -> list[Cut]:
         return violated_odd_cuts(self.net, self.pool, self.net.extras @ lp.x)
@@ -31,7 +53,11 @@ class Parity:
         prices, costs = self._prices(lp), self.net.cheaper_way(self.net.model.costs)
         old, self.old = getattr(self, "old", prices), prices
         self.calls = getattr(self, "calls", -1) + 1
-        ahead = prices + TUNE("mom", 1) * (prices - old) + TUNE("mix", 1) * TUNE("decay", 0.3) ** self.calls * (prices - costs)
+        ahead = (
+            prices
+            + TUNE("mom", 1) * (prices - old)
+            + TUNE("mix", 1) * TUNE("decay", 0.3) ** self.calls * (prices - costs)
+        )
         join = minimum_join(self.net, ahead, self.tree.budget, int(TUNE("bits", 8)))
         self._note_join(join.roads)
         return odd_cuts_of(self.net, self.pool, join.order, join.spans)

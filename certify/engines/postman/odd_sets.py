@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from certify.engines.cutting.arrays import Array, stack
+from certify.engines.cutting.arrays import Array
 from certify.engines.cutting.cuts import Cut, Pool
 from certify.engines.postman.network import Network
 from certify.native import speedups

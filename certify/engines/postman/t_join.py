@@ -17,23 +17,44 @@ class Join(NamedTuple):
     roads: Array  # a mask
     order: Array  # of the places
     spans: Array  # stretches of that, whose cuts show that no join is shorter; none if that is not known
+    duals: Array  # of those cuts; the ones on a road add up to its length at most
 
 
 def minimum_join(net: Network, lengths: Array, budget: Budget, bits: int = 12, odd: Array | None = None) -> Join:
-    """A shortest join, for lengths rounded to about `bits` bits of their mean; finer ones take more steps.
+    """A shortest join, for lengths rounded down to about `bits` bits of their mean; finer ones take more steps.
 
     Without the C extension, or without time, the join within a spanning tree.
     """
     lengths, odd = np.maximum(lengths, 0), net.odd if odd is None else odd
     if speedups:
-        whole = np.rint(np.ldexp(lengths, bits - np.frexp(lengths.mean())[1])).astype(np.int64)
+        shift = bits - np.frexp(lengths.mean())[1]
+        whole = np.ldexp(lengths, shift).astype(np.int64)
         roads, order = np.zeros(len(lengths), bool), np.zeros(net.size, np.int32)
-        spans = np.zeros((4 * net.size, 2), np.int32)
+        spans, duals = np.zeros((4 * net.size, 2), np.int32), np.zeros(4 * net.size)
         seconds = min(budget.remaining, _MOST_SECONDS)
-        count = speedups.t_join(net.tail, net.head, whole, odd, roads, order, spans, seconds)
+        count = speedups.t_join(net.tail, net.head, whole, odd, roads, order, spans, duals, seconds)
         if count >= 0:
-            return Join(roads, order, spans[:count])
-    return Join(_tree_join(net, lengths, odd), np.arange(net.size), np.zeros((0, 2), np.int32))
+            chains = _in_chains(spans[:count])
+            return Join(roads, order, spans[chains], np.ldexp(duals[chains], -shift))
+    return Join(_tree_join(net, lengths, odd), np.arange(net.size), np.zeros((0, 2), np.int32), np.zeros(0))
+
+
+def _in_chains(spans: Array) -> Array:
+    """An order of nested stretches in which each comes straight after the longest one that it holds."""
+    firsts, ends = spans.T.tolist()
+    chain, longest, around = list(range(len(spans))), dict[int, tuple[int, int]](), list[int]()
+    parents = []
+    for i in np.lexsort((-spans[:, 1], spans[:, 0])).tolist():
+        while around and ends[around[-1]] <= firsts[i]:
+            around.pop()
+        if around:
+            parents.append((around[-1], i))
+            longest[around[-1]] = max(longest.get(around[-1], (0, i)), (ends[i] - firsts[i], i))
+        around.append(i)
+    for parent, child in parents:
+        if longest[parent][1] == child:
+            chain[child] = chain[parent]
+    return np.lexsort((spans[:, 1] - spans[:, 0], chain))
 
 
 def _tree_join(net: Network, lengths: Array, odd: Array) -> Array:
