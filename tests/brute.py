@@ -13,7 +13,7 @@ from reductions.problems.mixed_graph import RawLink
 def best_tour(graph, start=None, end=None):
     """Dijkstra over (where the walk is, what it has covered). The cost in units, or None."""
     goal = frozenset(link.number for link in graph.links if link.required)
-    if not goal:
+    if not goal and start is None:
         return 0
     if start is None:
         start = next(link.tail for link in graph.links if link.required)

@@ -5,6 +5,7 @@ docs/certificates.md specifies the rules and argues their soundness.
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
+from itertools import filterfalse
 from typing import Any, NamedTuple
 
 from certify.checker.rejection import Rejection, fields, indices, integer, integers
@@ -82,7 +83,7 @@ class LinearProof:
     def odd(self, numbers: object) -> Row:
         """If equations add up to an odd number, some variable with an odd coefficient is at least 1."""
         listed = indices(numbers, len(self.rows), "the row numbers")
-        for number in set(listed) - self.odd_parts.keys():
+        for number in filterfalse(self.odd_parts.__contains__, listed):
             if not (row := self.row(number)).is_equation:
                 raise Rejection(f"row {number} is not an equation")
             odd_terms = zip([*row.variables, _RIGHT_SIDE], [*row.coefficients, row.bound])

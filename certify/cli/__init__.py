@@ -26,6 +26,7 @@ _COMMANDS = {
     "width": "certify the pathwidth or tree-depth of a graph",
     "encode": "write a problem as a formula for another solver",
     "export": "write a certificate for an outside checker",
+    "survey": "solve a folder of postman problems, with certificates, VIPR files and a table",
     "convert": "write a problem as JSON",
 }
 _STATUSES = "exit status: 0 a checked answer, 1 rejected or refuted, 2 bad input, 3 stopped by a limit"

@@ -5,22 +5,20 @@ from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
 from certify.checker.certificate import CertificateReader
-from certify.checker.goals import NoPoint, TooWide
+from certify.checker.goals import NoPoint
 from certify.checker.rejection import Rejection
 from certify.checker.verify import read_claim
-from certify.checking import check, opened
+from certify.checking import check
 from certify.cli import common
 from certify.cli.common import ANSWERED, Reply, rejected
 from certify.evidence.folder import Folder
+from certify.exporting import export
 from certify.readers.files import naming
 from certify.writers.files import write_atomically
 from certify.writers.formulas import dimacs, lrat
-from certify.writers.points import point_of
 from certify.writers.vipr import vipr
-from certify_encodings.arithmetic import Arithmetic
 from certify_encodings.cnf import Cnf
 from reductions.errors import InputError
-from reductions.problems.mixed_graph import MixedGraph
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -52,16 +50,7 @@ def run(arguments: Namespace) -> Reply:
     common.require_writable(files.values(), [arguments.file, arguments.certificate])
     if not (result := check(arguments.file, arguments.certificate)):
         return rejected(f"{arguments.certificate}: {result.reason}", result.reason)
-    with opened(arguments.file, arguments.certificate, {}) as (loaded, reader):
-        _, goal = read_claim(loaded.problem, reader)
-        if arguments.to == "vipr" and isinstance(goal, NoPoint):
-            point = point_of(loaded.problem, reader.claim) if isinstance(loaded.problem, MixedGraph) else None
-            write_atomically(output, vipr(goal, reader.steps(), point))
-        elif arguments.to == "lrat" and isinstance(goal, Cnf):
-            write_atomically(files["formula"], dimacs(goal))
-            write_atomically(files["output"], lrat(goal, reader.steps()))
-        else:
-            raise InputError(f"{arguments.certificate}: {_why_not(goal)}")
+    export(arguments.file, arguments.certificate, files["output"], files.get("formula"))
     return Reply(
         ANSWERED, {key: str(path) for key, path in files.items()}, [f"wrote {path}" for path in files.values()]
     )
@@ -96,15 +85,3 @@ def _export_folder(folder: Folder, to: str, output: Path) -> Reply:
     notes = [f"{others:,} refutations are in the other proof system: {remedy}"] if others else []
     text = [f"wrote {len(written):,} refutations into {output}", *common.note_lines(notes)]
     return Reply(ANSWERED, {"output": str(output), "proofs": written, "notes": notes}, text)
-
-
-def _why_not(goal: object) -> str:
-    if goal is None:
-        return "it holds an answer that is checked directly, and no proof to export"
-    if isinstance(goal, Arithmetic):
-        return "it holds an arithmetic proof, which has no export"
-    if isinstance(goal, TooWide):
-        return "it holds the record of a search, which no outside checker reads; run width with --engine sat"
-    if isinstance(goal, NoPoint):
-        return "it holds a linear proof: use --to vipr, or solve with --engine sat"
-    return "it holds a clausal proof: use --to lrat, or solve with --engine lp"

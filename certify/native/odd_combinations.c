@@ -1,7 +1,7 @@
 /* Sets of rows with an odd sum of bounds, whose odd columns weigh little together, by elimination modulo 2.
  *
  * Columns are numbered by rising weight, and the heaviest is cleared first. A row's slack is a column of its own. */
-#include "speedups.h"
+#include "odd_combinations.h"
 
 typedef struct { int32_t row, is_odd, first, end, first_used, end_used; } Pivot; /* stretches of `stored` */
 
@@ -13,7 +13,7 @@ typedef struct {
     int32_t *pivot_of, *heap, heap_size, count;
     char *is_set, *is_queued, *is_used;
     Pivot *pivots;
-    Numbers stored, rows, ends;
+    Numbers stored, *rows, *ends;
     int failed;
 } Elimination;
 
@@ -46,10 +46,10 @@ static void spell_out(Elimination *e, int32_t pivot) {
     for (int32_t p = pivot; p >= 0; p--) {
         if (!e->is_used[p]) continue;
         e->is_used[p] = 0;
-        e->failed |= append(&e->rows, e->pivots[p].row);
+        e->failed |= append(e->rows, e->pivots[p].row);
         for (int32_t at = e->pivots[p].first_used; at < e->pivots[p].end_used; at++) e->is_used[e->stored.items[at]] ^= 1;
     }
-    e->failed |= append(&e->ends, (int32_t)e->rows.count);
+    e->failed |= append(e->ends, (int32_t)e->rows->count);
 }
 
 static void add_row(Elimination *e, int32_t row) {
@@ -72,28 +72,14 @@ static void add_row(Elimination *e, int32_t row) {
     if (top >= 0) e->pivot_of[top] = e->count++;
 }
 
-/* odd_combinations(starts: int32[], columns: int32[], odd: bool[], weights: float64[], most, order: int32[],
- *                  group_ends: int32[]) eliminates within each group of `order`. It returns bytes: the rows of all
- * sets, and where each set ends. */
-PyObject *odd_combinations(PyObject *self, PyObject *args) {
-    Py_buffer in[6];
-    double most;
-    if (!PyArg_ParseTuple(args, "y*y*y*y*dy*y*", in, in + 1, in + 2, in + 3, &most, in + 4, in + 5)) return NULL;
-    size_t width = in[3].len / 8 + 1, height = in[2].len + 1;
-    const int32_t *order = in[4].buf, *ends = in[5].buf;
-    Elimination e = {in[0].buf, in[1].buf, in[2].buf, in[3].buf, most, malloc(4 * width), malloc(4 * width), 0, 0,
-                     calloc(width, 1), calloc(width, 1), calloc(height, 1), malloc(height * sizeof(Pivot))};
+int find_odd_combinations(const Parities *p, double most, Numbers *rows, Numbers *ends) {
+    size_t width = (size_t)p->width + 1, height = (size_t)p->height + 1;
+    Elimination e = {p->starts, p->columns, p->is_odd, p->weights, most, malloc(4 * width), malloc(4 * width), 0, 0,
+                     calloc(width, 1), calloc(width, 1), calloc(height, 1), malloc(height * sizeof(Pivot)), {0}, rows, ends};
     e.failed = !(e.pivot_of && e.heap && e.is_set && e.is_queued && e.is_used && e.pivots);
-    Py_BEGIN_ALLOW_THREADS
     if (!e.failed) memset(e.pivot_of, -1, 4 * width);
-    for (int32_t group = 0, at = 0; group < in[5].len / 4; group++) {
-        for (; at < ends[group] && !e.failed; at++) add_row(&e, order[at]);
-        while (e.count && !e.failed) e.pivot_of[e.stored.items[e.pivots[--e.count].first]] = -1;
-        e.stored.count = 0;
-    }
-    Py_END_ALLOW_THREADS
+    for (int32_t row = 0; row < p->height && !e.failed; row++) add_row(&e, row);
     void *blocks[] = {e.pivot_of, e.heap, e.is_set, e.is_queued, e.is_used, e.pivots, e.stored.items};
     for (int i = 0; i < 7; i++) free(blocks[i]);
-    for (int i = 0; i < 6; i++) PyBuffer_Release(in + i);
-    return as_bytes((Numbers[]){e.rows, e.ends}, 2, e.failed);
+    return e.failed;
 }

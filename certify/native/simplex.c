@@ -444,6 +444,7 @@ double probe(Simplex *s, int32_t variable, double low, double high, int64_t step
     size_t added = f->added, bytes = ((size_t)s->height + updates) * sizeof(double);
     double old_low = s->low[variable], old_high = s->high[variable];
     if (!s->is_saved) {
+        if (s->is_sifted) recompute(s);
         copy_state(s, &s->saved, &s->now), memcpy(s->saved_inverse, f->inverse, bytes);
         list_live(s, dearest);
     }

@@ -33,7 +33,8 @@ PyObject *as_bytes(Numbers *lists, int count, int failed);
 
 extern PyTypeObject simplex_type;
 
-PyObject *odd_combinations(PyObject *self, PyObject *args);
+PyObject *half_cuts(PyObject *self, PyObject *args);
+PyObject *halved_rows(PyObject *self, PyObject *args);
 PyObject *odd_cuts(PyObject *self, PyObject *args);
 PyObject *hints(PyObject *self, PyObject *args);
 PyObject *starved_sets(PyObject *self, PyObject *args);

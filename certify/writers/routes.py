@@ -95,7 +95,7 @@ def _records(graph: MixedGraph, legs: list[Leg]) -> Iterator[dict[str, Any]]:
         }
 
 
-def _inert(value: object) -> object:
+def inert_cell(value: object) -> object:
     """A cell that a spreadsheet will not run as a formula."""
     if isinstance(value, bool):
         return "yes" if value else "no"
@@ -113,7 +113,7 @@ def _csv(graph: MixedGraph, legs: list[Leg], _: str) -> Iterator[str]:
     writer = csv.writer(text)
     writer.writerow([*header, "geometry"] if has_shapes else header)
     for leg, record in zip(legs, _records(graph, legs)):
-        cells = [_inert(value) for value in record.values()]
+        cells = [inert_cell(value) for value in record.values()]
         if has_shapes:
             points = ", ".join(f"{x} {y}" for x, y in shape_of(graph, leg))
             cells.append(f"LINESTRING ({points})")

@@ -1,9 +1,10 @@
 """A linear proof in the format of VIPR, whose checker we did not write."""
 
+import tempfile
 from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
-from typing import Any, NamedTuple
+from typing import IO, Any, NamedTuple
 
 from certify.checker.goals import NoPoint
 from certify.checker.linear import LinearProof
@@ -13,16 +14,24 @@ from certify_encodings.route_system import RouteSystem
 _ABSURD = Row([], [], 1)
 
 
-def vipr(goal: NoPoint, steps: Iterable[list[Any]], point: Sequence[int] | None) -> list[str]:
+def vipr(goal: NoPoint, steps: Iterable[list[Any]], point: Sequence[int] | None) -> Iterator[str]:
     """The range of the objective: above the limit, and at most its value at the point, if there is one.
 
     Routes get their flow, from which each `leave` step follows.
     """
-    system, limit = goal.routes.with_flow() if goal.routes else goal.system, goal.limit
-    translation = _Translation(goal, system)
-    for step in steps:
-        translation.apply(step)
-    objective = translation.objective
+    # The derivations can take gigabytes, and their number must come before them.
+    with tempfile.TemporaryFile("w+") as derivations:
+        translation = _Translation(goal, goal.routes.with_flow() if goal.routes else goal.system, derivations)
+        for step in steps:
+            translation.apply(step)
+        yield from _opening(translation, goal.limit, point)
+        derivations.seek(0)
+        yield from derivations
+
+
+def _opening(translation: "_Translation", limit: int, point: Sequence[int] | None) -> list[str]:
+    """It also makes the last derivations."""
+    system, objective = translation.system, translation.objective
     # The objective is within the limit, which is absurd, or above it.
     claim = objective._replace(bound=limit + 1)
     above = translation.derive(claim, "asm")
@@ -35,8 +44,7 @@ def vipr(goal: NoPoint, steps: Iterable[list[Any]], point: Sequence[int] | None)
         *translation.constraints,
         f"RTP range {limit + 1} {'inf' if point is None else system.value(point)}\nSOL {len(solution)}\n",
         *solution,
-        f"DER {len(translation.derivations)}\n",
-        *translation.derivations,
+        f"DER {translation.derived}\n",
     ]
 
 
@@ -78,7 +86,7 @@ class _Translation:
     Those bounds are the first constraints. The last variable is fixed to 1, and bears the objective's constant.
     """
 
-    def __init__(self, goal: NoPoint, system: LinearSystem) -> None:
+    def __init__(self, goal: NoPoint, system: LinearSystem, derivations: IO[str]) -> None:
         """The system is that of the goal, perhaps with more variables and rows."""
         self.system, limit = system, goal.limit
         self.proof = LinearProof([*goal.system.rows, system.cost_at_most(limit)], goal.system.upper, goal.routes)
@@ -89,7 +97,7 @@ class _Translation:
             bounds += [Row([j], [1], 0), Row([j], [-1], -upper)]
         bounds += [Row([one], [1], 1), Row([one], [-1], -1)]
         self.constraints = [self._spell(i, row) + "\n" for i, row in enumerate([*bounds, *system.rows])]
-        self.derivations: list[str] = []
+        self.derivations, self.derived = derivations, 0
         self.within = self.derive(self.objective._replace(bound=limit), "asm", at_most=True)
         bound_on_one = _upper_bound(one) if system.constant < 0 else _lower_bound(one)
         reason = self._reason("lin", {self.within: -1, bound_on_one: abs(system.constant)})
@@ -105,8 +113,9 @@ class _Translation:
         return f"c{number} {sense} {row.bound} {'OBJ' if is_objective else _terms(row)}"
 
     def derive(self, row: Row, reason: str, *, is_objective: bool = False, at_most: bool = False) -> int:
-        number = len(self.constraints) + len(self.derivations)
-        self.derivations.append(f"{self._spell(number, row, at_most, is_objective)} {{ {reason} }} -1\n")
+        number = len(self.constraints) + self.derived
+        self.derived += 1
+        self.derivations.write(f"{self._spell(number, row, at_most, is_objective)} {{ {reason} }} -1\n")
         return number
 
     def _reason(self, rule: str, factors: Mapping[int, int], divisor: int = 1) -> str:
@@ -114,7 +123,11 @@ class _Translation:
         factors = dict(factors)
         for number in (_lower_bound(self.one), _upper_bound(self.one)):
             factors[number] = factors.get(number, 0) + 1
-        used = [f"{number} {Fraction(factor, divisor)}" for number, factor in factors.items() if factor]
+        used = [
+            f"{number} {Fraction(factor, divisor) if divisor > 1 else factor}"
+            for number, factor in factors.items()
+            if factor
+        ]
         return f"{rule} {len(used)} {' '.join(used)}"
 
     def _factors(self, rows: list[int], multipliers: list[int]) -> dict[int, int]:

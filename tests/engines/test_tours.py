@@ -11,8 +11,10 @@ import certify
 from benchmarks.rivals import highs
 from certify import MixedGraph
 from certify.engines.budget import Budget
+from certify.engines.cutting import half_cuts, relaxation
+from certify.engines.cutting.cuts import Pool
 from certify.engines.postman import odd_sets, t_join
-from certify.engines.postman.network import Network
+from certify.engines.postman.network import tour_network
 from certify.engines.tours import find_tour
 from certify.solving import certified
 from certify_encodings.tour_system import PLAIN, tour_system
@@ -75,10 +77,11 @@ def test_open_routes_and_optional_links_agree_with_brute_force(engine):
         except certify.NoTourError:
             assert brute.best_tour(graph, **ends) is None
         except certify.InputError as error:
-            assert "separate pieces" in str(error) or "no required link" in str(error)
+            assert engine == "treedepth" and "in one piece" in str(error)
         else:
             assert_best(graph, solution, **ends)
-            assert (solution.walk[0]["from"], solution.walk[-1]["to"]) == (ends["start"], ends["end"])
+            stops = [ends["start"], *(step["to"] for step in solution.walk)]
+            assert [step["from"] for step in solution.walk] + [ends["end"]] == stops
             solved += 1
     assert solved > 20
 
@@ -96,14 +99,14 @@ def test_cuts_and_branching_agree_with_a_general_solver():
 def test_without_the_extension_the_answers_are_the_same(monkeypatch):
     graphs = [brute.hard_graph(seed, 40) for seed in range(6)]
     expected = [certify.solve(graph).cost for graph in graphs]
-    for module in (odd_sets, t_join):
+    for module in (half_cuts, relaxation, odd_sets, t_join):
         monkeypatch.setattr(module, "speedups", None)
     assert [(s.status, s.cost) for s in map(certify.solve, graphs)] == [("optimal", cost) for cost in expected]
 
 
 @pytest.mark.parametrize("seed", range(20))
 def test_the_join_is_as_short_as_a_matching_along_paths(seed):
-    net = Network(tour_system(brute.hard_graph(seed, 40, degree=3 + seed % 3)))
+    net = tour_network(tour_system(brute.hard_graph(seed, 40, degree=3 + seed % 3)))
     lengths = np.random.default_rng(seed).integers(0, 9, len(net.tail))
     graph = nx.MultiGraph()
     graph.add_weighted_edges_from(zip(net.tail.tolist(), net.head.tolist(), lengths.tolist()))
@@ -111,12 +114,20 @@ def test_the_join_is_as_short_as_a_matching_along_paths(seed):
     closure = nx.Graph((u, v, {"weight": distance[u][v]}) for u in odd for v in odd if u < v)
     join = t_join.minimum_join(net, lengths, Budget())
     assert lengths @ join.roads == sum(distance[u][v] for u, v in nx.min_weight_matching(closure))
-    assert all(net.odd[vertices].sum() % 2 for vertices in odd_sets.without_holes(net, join.odd_sets, Budget()))
+    cuts, load = odd_sets.odd_cuts_of(net, Pool(net.model), join.order, join.spans), np.zeros(net.model.width)
+    for cut, dual in zip(cuts, join.duals):
+        assert net.odd[cut.rows].sum() % 2
+        load[cut.columns] += dual
+    assert (load[net.on] <= lengths).all()
+    assert join.duals.sum() == lengths @ join.roads
 
 
 @pytest.mark.parametrize("seed", range(20))
-def test_separation_finds_a_most_violated_odd_set(seed):
-    net = Network(tour_system(brute.hard_graph(seed, 8, degree=4)))
+@pytest.mark.parametrize("is_native", [True, False])
+def test_separation_finds_a_most_violated_odd_set(seed, is_native, monkeypatch):
+    if not is_native:
+        monkeypatch.setattr(odd_sets, "speedups", None)
+    net = tour_network(tour_system(brute.hard_graph(seed, 8, degree=4)))
     extra = np.random.default_rng(seed).choice([0, 0.25, 0.25, 0.5, 1], len(net.tail))
 
     def border(inside):
@@ -124,7 +135,8 @@ def test_separation_finds_a_most_violated_odd_set(seed):
 
     subsets = ([v for v in range(8) if mask >> v & 1] for mask in range(256))
     least = min((border(s) for s in subsets if net.odd[s].sum() % 2), default=1)
-    assert min(map(border, odd_sets.violated_sets(net, extra)), default=1) == min(least, 1)
+    cuts = odd_sets.violated_odd_cuts(net, Pool(net.model), extra)
+    assert min((border(cut.rows) for cut in cuts), default=1) == min(least, 1)
 
 
 @pytest.mark.parametrize("engine", ["lp", "sat", "smt", "treedepth"])
@@ -188,11 +200,6 @@ def test_the_message_names_what_is_not_strongly_connected():
     assert solution.cost == 4
     assert "dropped 1 of 3 links" in solution.notes[0]
     assert certify.check(graph, solution.certificate).options == {"largest_component": True}
-
-
-def test_required_links_in_two_pieces_are_refused():
-    with pytest.raises(certify.InputError, match="2 separate pieces"):
-        certify.solve(MixedGraph([(1, 2, 1), (2, 3, 1), (3, 4, 1)], optional=[1]))
 
 
 def test_networkx_graphs():

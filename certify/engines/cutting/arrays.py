@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from functools import cached_property
 from itertools import chain
 from typing import Any
 
@@ -15,6 +16,7 @@ Array = NDArray[Any]
 _LARGEST_PLAIN_COST = 2**24  # past this, rounding errors in a bound can reach one unit
 _LARGEST_SCALED_COST = 2**20
 DENOMINATOR = 2**56  # of exact multipliers, in the unit of the exact costs
+_LARGEST_PACKED = 2**12
 _LIMB = 2**26
 
 
@@ -73,6 +75,19 @@ class Model:
         self.unit = 1 << (largest // _LARGEST_SCALED_COST).bit_length() if self.needs_refining else 1
         self.reach = sum(system.upper) + 1  # how far an error in the reduced costs can move a bound
         self.costs = np.array([cost / self.unit for cost in exact])
+
+    @cached_property
+    def packed(self) -> bytes | None:
+        """The rows as half_cuts.c takes them; None if their numbers are too large for that."""
+        matrix, sizes = self.matrix, np.diff(self.matrix.indptr)
+        if np.abs(np.append(matrix.data, self.bounds)).max(initial=0) > _LARGEST_PACKED:
+            return None
+        heads = 3 * np.arange(self.height) + 2 * matrix.indptr[:-1]
+        columns = np.arange(matrix.nnz) + np.repeat(heads + 3 - matrix.indptr[:-1], sizes)
+        numbers = np.zeros(3 * self.height + 2 * matrix.nnz, np.int32)
+        numbers[heads], numbers[heads + 1] = self.bounds, sizes
+        numbers[columns], numbers[columns + np.repeat(sizes, sizes)] = matrix.indices, matrix.data
+        return numbers.tobytes()
 
     def doubt(self, value: float) -> float:
         """By how much an objective from HiGHS may exceed what its multipliers prove, if that can matter."""

@@ -4,14 +4,15 @@ import threading
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from itertools import count
+from typing import NamedTuple
 from weakref import WeakValueDictionary
 
 import numpy as np
 from scipy.sparse import csr_array, vstack
 
-from certify.engines.cutting.arrays import Array, Model, stack
+from certify.engines.cutting.arrays import TUNE, Array, Model, stack
 
-_RESERVE_SIZE = 2_000_000  # non-zeros
+_LARGEST_BATCH, _MOST_BATCHES = int(TUNE("batch", 200_000)), 8  # the first in non-zeros
 _serials = count()
 
 
@@ -32,6 +33,7 @@ class Cut:
     divisor: int = 1
     duties: tuple[int, int] | None = None
     halved: "Cut | None" = None  # for an odd cut: half the sum of itself and its equations, once needed
+    packed: bytes = b""  # the row, halved if it is odd, once the C extension needs it
     has_served: bool = False
     serial: int = field(default_factory=_serials.__next__)
 
@@ -45,14 +47,20 @@ def rows_of(cuts: Sequence[Cut], width: int) -> tuple[csr_array, Array]:
     return matrix, np.array([cut.bound for cut in cuts], dtype=np.int64)
 
 
+class _Batch(NamedTuple):
+    cuts: list[Cut]
+    matrix: csr_array
+    bounds: Array
+
+
 class Pool:
     """Makes equal cuts one object, and keeps in reserve those that once carried a bound."""
 
     def __init__(self, model: Model) -> None:
         self.model = model
         self.known: WeakValueDictionary[int, Cut] = WeakValueDictionary()
-        self._reserve: dict[Cut, None] = {}
-        self._matrix, self._bounds = rows_of([], model.width)
+        self._reserved: set[Cut] = set()
+        self._batches: list[_Batch] = []  # ever smaller, so that adding a few cuts is cheap
         self._lock = threading.Lock()
 
     def unique(self, cut: Cut) -> Cut:
@@ -60,22 +68,24 @@ class Pool:
 
     def keep(self, cuts: Iterable[Cut]) -> None:
         with self._lock:
-            fresh = [cut for cut in cuts if cut.has_served and cut not in self._reserve]
-            if not fresh:
+            if not (fresh := [cut for cut in cuts if cut.has_served and cut not in self._reserved]):
                 return
-            matrix, bounds = rows_of(fresh, self.model.width)
-            self._reserve.update(dict.fromkeys(fresh))
-            self._matrix = vstack([self._matrix, matrix], format="csr")
-            self._bounds = np.concatenate([self._bounds, bounds])
-            if self._matrix.nnz > _RESERVE_SIZE:
-                half = len(self._bounds) // 2
-                self._reserve = dict.fromkeys(list(self._reserve)[half:])
-                self._matrix, self._bounds = self._matrix[half:], self._bounds[half:]
+            self._reserved.update(fresh)
+            batches, new = self._batches[:], _Batch(fresh, *rows_of(fresh, self.model.width))
+            while batches and batches[-1].matrix.nnz < min(
+                _LARGEST_BATCH, max(_LARGEST_BATCH // 10, 2 * new.matrix.nnz)
+            ):
+                old = batches.pop()
+                new = _Batch(old.cuts + new.cuts, vstack([old.matrix, new.matrix]), np.append(old.bounds, new.bounds))
+            if len(batches) >= _MOST_BATCHES:
+                self._reserved.difference_update(batches.pop(0).cuts)
+            self._batches = [*batches, new]
 
     def violated(self, x: Array, most: int = 100) -> list[Cut]:
-        with self._lock:
-            violation = self._bounds - self._matrix @ x
+        scored: list[tuple[float, Cut]] = []
+        for cuts, matrix, bounds in self._batches:
+            violation = bounds - matrix @ x
             found = np.flatnonzero(violation > 0.05)
-            score = violation[found] / np.sqrt(np.diff(self._matrix.indptr)[found] + 1)
-            cuts = list(self._reserve)
-            return [cuts[i] for i in found[np.argsort(-score)[:most]]]
+            score = violation[found] / np.sqrt(matrix.indptr[found + 1] - matrix.indptr[found] + 1)
+            scored += zip(score.tolist(), map(cuts.__getitem__, found.tolist()))
+        return [cut for _, cut in sorted(scored, key=lambda pair: -pair[0])[:most]]

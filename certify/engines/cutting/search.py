@@ -46,7 +46,7 @@ class Effort(NamedTuple):
 
 _AT_ROOT = Effort(500, int(TUNE("span", 6)), TUNE("prog", 0.004), None, int(TUNE("half", 50)), 1, TUNE("crowd", 10))
 _IN_TREE = Effort(
-    TUNE("trounds", 6), 1, TUNE("tprog", 0.05), int(TUNE("tcuts", 20)), int(TUNE("thalf", 20)), 2, TUNE("tcrowd", 60)
+    TUNE("trounds", 4), 1, TUNE("tprog", 0.05), int(TUNE("tcuts", 20)), int(TUNE("thalf", 20)), 2, TUNE("tcrowd", 60)
 )
 _FEW_CUTS, _PATIENCE = 30, TUNE("pat", 8)  # half cuts come once few others are violated, or after so many rounds
 
@@ -54,8 +54,6 @@ _FEW_CUTS, _PATIENCE = 30, TUNE("pat", 8)  # half cuts come once few others are 
 class Worker:
     def __init__(self, tree: Tree, lp: Relaxation, guide: Guide, gains: Gains, first_forms: int) -> None:
         self.tree, self.lp, self.guide, self.gains, self.first_forms = tree, lp, guide, gains, first_forms
-
-        self.random = np.random.default_rng(0)
 
     def run(self, leads: bool) -> None:
         """All workers cut at the root, each along its own path, and the one that leads splits it."""
@@ -123,8 +121,8 @@ class Worker:
             if not tree.is_busy_with(node) or (is_enough and not is_whole):
                 break
             cuts = sorted(violated, key=lambda cut: len(cut.columns))[: effort.most_cuts]
-            if not is_whole and (len(cuts) <= _FEW_CUTS or len(history) > _PATIENCE):
-                cuts += half_cuts(lp, effort.most_half_cuts, self.random)
+            if effort.most_half_cuts and not is_whole and (len(cuts) <= _FEW_CUTS or len(history) > _PATIENCE):
+                cuts += half_cuts(lp, effort.most_half_cuts)
             if (
                 len(violated) > effort.crowd
                 and len(history) >= effort.promising_from
@@ -136,12 +134,12 @@ class Worker:
                 break
             # Rows that are dropped while the bound stands still could come back for ever.
             if len(history) < 2 or history[-1] - history[-2] > 1e-9:
-                lp.drop_idle_rows(int(TUNE("age", 0)))
+                lp.drop_idle_rows(int(TUNE("age", 1)))
             lp.add_cuts(cuts)
         if not tree.is_busy_with(node):
             return False
         guide.look_for_points(lp)
-        lp.drop_idle_rows(int(TUNE("tage", 0)))
+        lp.drop_idle_rows(int(TUNE("tage", 2)))
         return tree.is_busy_with(node)
 
 

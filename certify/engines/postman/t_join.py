@@ -54,7 +54,7 @@ def _in_chains(spans: Array) -> Array:
     for parent, child in parents:
         if longest[parent][1] == child:
             chain[child] = chain[parent]
-    return np.lexsort((spans[:, 1] - spans[:, 0], chain))
+    return np.lexsort((spans[:, 1] - spans[:, 0], np.array(chain)))
 
 
 def _tree_join(net: Network, lengths: Array, odd: Array) -> Array:

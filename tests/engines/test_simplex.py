@@ -1,0 +1,53 @@
+"""Our simplex method against that of HiGHS, through changes of rows and bounds."""
+
+import numpy as np
+import pytest
+from scipy.optimize import linprog
+from scipy.sparse import csr_array
+
+from certify.engines.budget import Budget
+from certify.engines.cutting.native import NativeSimplex
+from certify.engines.cutting.simplex import BASIC, Basis, Outcome
+from certify.native import speedups
+
+pytestmark = pytest.mark.skipif(not speedups, reason="the C extension is not built")
+
+
+def optimum(costs, rows, low, upper):
+    result = linprog(costs, -rows, -low, bounds=np.column_stack([0 * upper, upper]))
+    return result.fun if result.status == 0 else None
+
+
+@pytest.mark.parametrize("seed", range(25))
+def test_it_agrees_with_highs_as_rows_come_and_go(seed):
+    random = np.random.default_rng(seed)
+    width = int(random.integers(3, 120))
+    upper = random.choice([1, 1, 50], width)
+    costs, rows, low = random.integers(0, 6, width) - 2 * (upper == 1), np.zeros((0, width)), np.zeros(0)
+    simplex = NativeSimplex(costs, upper, Budget(), seed)
+    for _ in range(6):
+        more = random.choice([-2, -1, 1, 1, 1, 2], (width // 3, width)) * (
+            random.random((width // 3, width)) < 6 / width
+        )
+        needs = random.integers(-2, 2, len(more))
+        simplex.add_rows(csr_array(more), needs, np.full(len(more), np.inf))
+        rows, low = np.vstack([rows, more]), np.append(low, needs)
+        if random.random() < 0.3:  # even a singular basis must be survived
+            status = random.integers(-1, 2, width + len(low)).astype(np.int8)
+            simplex.set_basis(Basis(status, np.zeros(len(status), np.float32)))
+        outcome, best = simplex.solve(), optimum(costs, rows, low, upper)
+        y = simplex.row_duals
+        if best is None:
+            assert outcome is Outcome.INFEASIBLE
+            assert np.maximum(y @ rows, 0) @ upper < y @ low
+            return
+        assert simplex.value == pytest.approx(best, abs=1e-6)
+        assert y @ low + np.minimum(costs - y @ rows, 0) @ upper == pytest.approx(best, abs=1e-4)
+        is_idle = simplex.basis().status[width:] == BASIC
+        for row in np.flatnonzero(is_idle)[:2]:
+            raised = np.where(np.arange(len(low)) == row, rows @ simplex.x + 0.5, low)
+            rise, true = simplex.prober()(row, raised[row], np.inf, np.inf), optimum(costs, rows, raised, upper)
+            assert true is None or rise <= true - best + 0.01
+        kept = ~is_idle | (random.random(len(low)) < 0.5)
+        simplex.keep_rows(kept)
+        rows, low = rows[kept], low[kept]

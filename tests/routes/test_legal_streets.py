@@ -1,0 +1,213 @@
+import json
+import re
+from pathlib import Path
+from xml.etree import ElementTree
+
+import osmium
+import pytest
+
+import certify
+from benchmarks.instances import town_osm
+from certify.readers.maps.osm_tags import is_blocked
+
+# A ladder. Way 12 joins the nodes 1 and 2, and is link 0; the links are numbered in the order of WAYS.
+#   4 - 5 - 6
+#   |   |   |
+#   1 - 2 - 3
+WAYS = [12, 14, 23, 25, 36, 45, 56]
+
+
+def tags(pairs):
+    return "".join(f'<tag k="{key}" v="{value}"/>' for key, value in pairs.items())
+
+
+def ladder(*relations, node_tags=None, way_tags=None):
+    lines = ['<osm version="0.6">']
+    for node in range(1, 7):
+        place = f'lat="{(node - 1) // 3 / 1000}" lon="{(node - 1) % 3 / 1000}"'
+        lines.append(f'<node id="{node}" {place}>{tags((node_tags or {}).get(node, {}))}</node>')
+    for way in WAYS:
+        own = {"highway": "residential", "name": f"Way {way}"} | (way_tags or {}).get(way, {})
+        lines.append(f'<way id="{way}"><nd ref="{way // 10}"/><nd ref="{way % 10}"/>{tags(own)}</way>')
+    for number, (members, own) in enumerate(relations, 1):
+        roles = ["from", *["via"] * (len(members) - 2), "to"]
+        listed = "".join(
+            f'<member type="{"way" if m > 9 else "node"}" ref="{m}" role="{r}"/>' for m, r in zip(members, roles)
+        )
+        lines.append(f'<relation id="{number}">{listed}{tags({"type": "restriction"} | own)}</relation>')
+    return "\n".join([*lines, "</osm>"])
+
+
+def bans(graph):
+    return {tuple(own if at % 2 else WAYS[own] for at, own in enumerate(turn)) for turn in graph.turns}
+
+
+NO_LEFT = {(12, 2, 25)}
+
+
+@pytest.mark.parametrize(
+    ("members", "own", "drive", "bike", "walk"),
+    [
+        ([12, 2, 25], {"restriction": "no_left_turn"}, NO_LEFT, NO_LEFT, set()),
+        ([12, 2, 25], {"restriction": "no_left_turn", "except": "psv; bicycle"}, NO_LEFT, set(), set()),
+        ([12, 2, 25], {"restriction": "no_left_turn", "except": "motorcar"}, set(), NO_LEFT, set()),
+        ([12, 2, 25], {"restriction:motorcar": "no_left_turn"}, NO_LEFT, set(), set()),
+        ([12, 2, 25], {"restriction:bicycle": "no_left_turn"}, set(), NO_LEFT, set()),
+        ([12, 2, 25], {"restriction:foot": "no_left_turn"}, set(), set(), NO_LEFT),
+        ([12, 2, 25], {"restriction:hgv": "no_left_turn"}, set(), set(), set()),
+        ([12, 2, 25], {"type": "restriction:hgv", "restriction": "no_left_turn"}, set(), set(), set()),
+        ([12, 2, 25], {"type": "route", "restriction": "no_left_turn"}, set(), set(), set()),
+        ([12, 2, 12], {"restriction:motorcar": "no_u_turn"}, {(12, 2, 12)}, set(), set()),
+        ([12, 2, 23], {"restriction:motorcar": "only_straight_on"}, {(12, 2, 12), (12, 2, 25)}, set(), set()),
+        ([12, 25, 45], {"restriction:motorcar": "no_u_turn"}, {(12, 2, 25, 5, 45)}, set(), set()),
+        ([14, 23, 12, 36], {"restriction:motorcar": "no_u_turn"}, {(14, 1, 12, 2, 23, 3, 36)}, set(), set()),
+        (
+            [12, 25, 56],
+            {"restriction:motorcar": "only_right_turn"},
+            {(12, 2, 12), (12, 2, 23), (12, 2, 25, 5, 25), (12, 2, 25, 5, 45)},
+            set(),
+            set(),
+        ),
+    ],
+)
+def test_restrictions(members, own, drive, bike, walk, write):
+    path = write("map.osm", ladder((members, own)))
+    assert [bans(certify.read(path, network=network)) for network in ("drive", "bike", "walk")] == [drive, bike, walk]
+
+
+@pytest.mark.parametrize(
+    ("members", "own", "why"),
+    [
+        ([12, 2, 25], {"restriction:conditional": "no_left_turn @ (7:00-9:00)"}, "depend on the hour"),
+        ([12, 2, 25], {"restriction": "no_idea"}, "do not say what"),
+        ([12, 25], {"restriction": "no_left_turn"}, "lack a from, via or to"),
+        ([12, 2, 99], {"restriction": "no_left_turn"}, "concern a way outside"),
+        ([12, 2, 56], {"restriction": "only_left_turn"}, "have members that do not meet"),
+    ],
+)
+def test_a_note_counts_what_could_not_be_applied(members, own, why, write):
+    graph = certify.read(write("map.osm", ladder((members, own), ([23, 2, 23], {"restriction": "no_u_turn"}))))
+    assert bans(graph) == {(23, 2, 23)}
+    assert re.search(f"applied: 1 of 2 not applied: 1 that {why}.*relation 1", " ".join(graph.notes))
+
+
+@pytest.mark.parametrize(
+    ("own", "blocked"),
+    [
+        ({"barrier": "bollard"}, "drive"),
+        ({"barrier": "bollard", "motor_vehicle": "yes"}, ""),
+        ({"barrier": "bollard", "bicycle": "no"}, "drive bike"),
+        ({"barrier": "gate"}, ""),
+        ({"barrier": "gate", "access": "private", "foot": "yes"}, "drive bike"),
+        ({"barrier": "gate", "locked": "yes"}, "drive bike walk"),
+        ({"barrier": "stile"}, "drive bike"),
+        ({"barrier": "something"}, "drive bike walk"),
+        ({"access": "no"}, ""),
+    ],
+)
+def test_barriers(own, blocked):
+    assert [network for network in ("drive", "bike", "walk") if is_blocked(own, network)] == blocked.split()
+
+
+def test_a_route_goes_up_to_a_barrier_on_a_ring_from_both_sides(write):
+    text = re.sub("<way.*</way>", "", ladder(node_tags={1: {"barrier": "bollard"}}), flags=re.DOTALL)
+    ring = "".join(f'<nd ref="{node}"/>' for node in (1, 2, 5, 4, 1))
+    path = write("map.osm", text.replace("</osm>", f'<way id="1">{ring}{tags({"highway": "residential"})}</way></osm>'))
+    assert certify.solve(path).cost == 2 * certify.solve(path, network="walk").cost
+
+
+def test_every_form_gives_the_same_turns(write):
+    text = ladder(([12, 25, 45], {"restriction": "no_u_turn"}), node_tags={6: {"barrier": "block"}})
+    with osmium.SimpleWriter("map.osm.pbf") as writer:
+        for item in osmium.FileProcessor(write("map.osm", text)):
+            writer.add(item)
+    elements = [
+        {"type": own.tag, **{key: json.loads(value) for key, value in own.attrib.items()}}
+        | {"tags": {tag.get("k"): tag.get("v") for tag in own.iter("tag")}}
+        | {"nodes": [int(node.get("ref")) for node in own.iter("nd")]}
+        | {"members": [member.attrib | {"ref": int(member.get("ref"))} for member in own.iter("member")]}
+        for own in ElementTree.fromstring(text)
+    ]
+    for path in ("map.osm", "map.osm.pbf", write("map.json", {"elements": elements})):
+        assert bans(certify.read(path)) == {(12, 2, 25, 5, 45), (36, 6, 56), (56, 6, 36)}
+
+
+def test_an_earlier_edition_keeps_its_graph(write):
+    path = write("map.osm", ladder(node_tags={2: {"barrier": "bollard"}}))
+    old, new = certify.solve(path, edition=2), certify.solve(path)
+    assert old.cost == certify.solve(path, ignore_restrictions=True).cost < new.cost
+    assert "the latest gives another graph" in " ".join(certify.check(path, old.certificate).notes)
+    assert not certify.check(path, old.certificate, strict=True)
+    assert certify.check(path, new.certificate, strict=True).options["edition"] == 3
+
+
+def test_the_page_says_why_a_street_is_not_served(cli, write):
+    way_tags = {14: {"name": "&lt;b&gt;Shut"}, 36: {"highway": "tertiary"}}
+    path = write("map.osm", ladder(node_tags={node: {"barrier": "block"} for node in (1, 4)}, way_tags=way_tags))
+    assert "the banned turns leave no route" in cli("solve", path).err
+    result = cli("solve", path, "--largest-component", "--require", "residential", "--report", "map.html", "--json")
+    assert result.json["unserved"] == [{"link": 1, "reason": "that banned turns or barriers cut off"}]
+    page = Path("map.html").read_text()
+    assert "barriers cut off</summary>&lt;b&gt;Shut" in page
+    assert "<b>Shut" not in page
+
+
+def test_the_cue_sheet_has_the_turns_and_distances(cli, write):
+    path = write("map.osm", ladder(way_tags={way: {"oneway": "yes"} for way in (12, 25, 56)} | {45: {"oneway": "-1"}}))
+    write("area.json", {"type": "Polygon", "coordinates": [[[0.0012, 0.0009], [0.0018, 0.0009], [0.0015, 0.002]]]})
+    cli("solve", path, "--area", "area.json", "--start", "0,0", "--end", "any", "--report", "map.html")
+    assert [
+        row.split("<td>")[2:] for row in re.findall("<tr data-step[^\n]*?(?=\n|</tbody>)", Path("map.html").read_text())
+    ] == [
+        ["0 m", "Head east", "Way 12", "111 m", "pass"],
+        ["111 m", "Turn left", "Way 25", "111 m", "pass"],
+        ["222 m", "Turn right", "Way 56", "111 m", "serve"],
+        ["334 m", "Arrive", "", "", ""],
+    ]
+
+
+def square(low, high):
+    return [[low, low], [high, low], [high, high], [low, high], [low, low]]
+
+
+def test_an_area_with_a_hole_is_recorded_in_the_certificate(cli, write):
+    town, shape = (
+        write("town.osm", town_osm(200)),
+        {"type": "Polygon", "coordinates": [square(0.0015, 0.0085), square(0.0035, 0.0065)]},
+    )
+    write("area.geojson", {"type": "FeatureCollection", "features": [{"type": "Feature", "geometry": shape}]})
+    graph = certify.read(town, area="area.geojson")
+    for link in graph.links:
+        (a, b), (c, d) = graph.geometry.points[link.tail], graph.geometry.points[link.head]
+        assert link.required == (0.0015 < max(abs((a + c) / 2 - 0.005), abs((b + d) / 2 - 0.005)) < 0.0035)
+    assert cli("solve", town, "--area", "area.geojson", "--start", "0,0", "-o", "route.cert").status == 0
+    assert certify.check(town, "route.cert", area=shape)
+    Path("area.geojson").unlink()
+    assert cli("check", town, "route.cert").status == 0
+    assert not certify.check(town, "route.cert", area={"type": "Polygon", "coordinates": [square(0, 1)]})
+    header, rest = Path("route.cert").read_bytes().split(b"\n", 1)
+    named = json.loads(header)
+    named["options"]["area"] = str(write("other.geojson", shape))
+    assert "not as a file" in certify.check(town, json.dumps(named).encode() + b"\n" + rest).reason
+
+
+def test_a_street_on_the_border_is_in_the_area(write):
+    graph = certify.read(write("map.osm", ladder()), area={"type": "Polygon", "coordinates": [square(0, 0.001)]})
+    assert [WAYS[link.number] for link in graph.links if link.required] == [12, 14, 25, 45]
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ({"area": "missing.geojson"}, "missing.geojson: No such file"),
+        ({"area": {"type": "Point", "coordinates": [0, 0]}}, "no Polygon"),
+        ({"area": {"type": "Polygon", "coordinates": [[[0, "a"]] * 3]}}, "longitude, latitude"),
+        ({"area": {"type": "Polygon", "coordinates": [square(5, 6)]}}, "no street to serve is in the area"),
+        ({"require": "residental"}, "did you mean 'residential'"),
+        ({"u_turn_cost": -1}, "--u-turn-cost: the cost -1 is negative"),
+        ({"end": "any"}, "an end needs a start"),
+    ],
+)
+def test_bad_options(options, message, write):
+    with pytest.raises(certify.InputError, match=message):
+        certify.read(write("map.osm", ladder()), **options)
