@@ -139,7 +139,7 @@ def walk_over(layout: Lanes, counts: Sequence[int]) -> list[Move]:
     order = passes.joined()
     is_as_cheap = order is not None and cost(passes.counts(order)) <= cost(counts)
     lanes = [passes.lanes[at] for at in order] if order and is_as_cheap else _euler_circuit(layout, counts)
-    return [move for i in lanes if (move := layout.lanes[i].move)]
+    return [move for i in lanes for move in layout.moves(i)]
 
 
 def _euler_circuit(layout: Lanes, counts: Sequence[int]) -> list[int]:

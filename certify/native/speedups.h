@@ -35,6 +35,7 @@ extern PyTypeObject simplex_type;
 
 PyObject *half_cuts(PyObject *self, PyObject *args);
 PyObject *halved_rows(PyObject *self, PyObject *args);
+PyObject *moats(PyObject *self, PyObject *args);
 PyObject *odd_cuts(PyObject *self, PyObject *args);
 PyObject *hints(PyObject *self, PyObject *args);
 PyObject *starved_sets(PyObject *self, PyObject *args);

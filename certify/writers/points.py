@@ -12,12 +12,17 @@ from reductions.problems.tours import tour_of
 
 
 def point_of(graph: MixedGraph, claim: dict[str, Any]) -> list[int] | None:
-    """For routes, with its flow. None if the walk has so many needless passes that it breaks a bound."""
+    """For routes, with its flow. None if the walk has needless passes that the system has no room for."""
     position = {link.number: i for i, link in enumerate(graph.links)}
     walk = [(position[number], backwards) for number, backwards in claim["walk"]]
     if claim["encoding"] == ROUTE:
         routes = RouteSystem(graph)
-        system, point = routes.with_flow(), routes.point(_counts(routes.layout, walk))
+        if (passed := _closed_walk(routes.layout, walk)) is None:
+            return None
+        counts = [0] * len(routes.lanes)
+        for i in passed:
+            counts[i] += 1
+        system, point = routes.with_flow(), routes.point(counts)
         point += _flow(routes, point)
     else:
         encoded = tour_system(graph, claim["encoding"])
@@ -25,30 +30,37 @@ def point_of(graph: MixedGraph, claim: dict[str, Any]) -> list[int] | None:
     return point if system.admits(point) else None
 
 
-def _counts(layout: Lanes, walk: Sequence[Move]) -> list[int]:
-    """The lane of a move follows from that of the one before. In a cycle, any lane of the last may come first."""
+def _closed_walk(layout: Lanes, walk: Sequence[Move]) -> list[int] | None:
+    """The lanes of a route. The lane of each move follows from that of the one before."""
     lanes, lanes_of = layout.lanes, defaultdict(list)
     joining = {lane[:2]: i for i, lane in enumerate(lanes) if not lane.move}
     for i, lane in enumerate(lanes):
         lanes_of[lane.move].append(i)
-    if not walk and layout.home is not None:
-        finish, outset, *_ = lanes[layout.home]
-        node = next(head for tail, head in joining if tail == outset and (head, finish) in joining)
-        return [int(i in (layout.home, joining[outset, node], joining[node, finish])) for i in range(len(lanes))]
-    counts, ending = [0] * len(lanes), [] if layout.home is None else [[layout.home]]
-    for last in (lanes_of[walk[-1]] if walk else []) if layout.home is None else [layout.home]:
-        counts, previous = [0] * len(lanes), last
-        for choices in [*(lanes_of[move] for move in walk), *ending]:
-            at = lanes[previous].head
-            fitting = (i for i in choices if lanes[i].tail == at or (at, lanes[i].tail) in joining)
-            if (previous := next(fitting, -1)) < 0:
-                break
-            counts[previous] += 1
-            if lanes[previous].tail != at:
-                counts[joining[at, lanes[previous].tail]] += 1
-        if previous == last:
-            break
-    return counts
+
+    def followed(at: int) -> list[int]:
+        passed = []
+        for move in walk:
+            fitting = (i for i in lanes_of[move] if lanes[i].tail == at or (at, lanes[i].tail) in joining)
+            if (i := next(fitting, None)) is None:
+                return []
+            passed += [i] if lanes[i].tail == at else [joining[at, lanes[i].tail], i]
+            at = lanes[i].head
+        return passed
+
+    if layout.home is None:  # any lane of the last move may be the one that closes the cycle
+        cycles = ((i, followed(lanes[i].head)) for i in (lanes_of[walk[-1]] if walk else ()))
+        return next((cycle for last, cycle in cycles if cycle[-1:] == [last]), [])
+    finish, outset, *_ = lanes[layout.home]
+    nodes = [lanes[lanes_of[walk[0]][0]].tail] if walk else [head for tail, head in joining if tail == outset][:1]
+    passed = followed(nodes[0])
+    nodes += [lanes[i].head for i in passed]
+    serving = [at for at, i in enumerate(passed) if (move := lanes[i].move) and layout.graph.links[move[0]].required]
+    firsts = [at for at in range(min(serving, default=0) + 1) if (outset, nodes[at]) in joining]
+    lasts = [at for at in range(max(serving, default=-1) + 1, len(nodes)) if (nodes[at], finish) in joining]
+    if not (firsts and lasts):
+        return None
+    first, last = firsts[0], lasts[-1]
+    return [layout.home, joining[outset, nodes[first]], *passed[first:last], joining[nodes[last], finish]]
 
 
 def _flow(routes: RouteSystem, point: list[int]) -> list[int]:

@@ -53,13 +53,12 @@ class Coverage:
             if missed := self.missed_by(self.richest_part()):
                 raise self._refusal(f"No closed walk takes in both the largest part and {self._listed(missed)}")
             return []
-        finish, outset = (self.part[node] for node in self.layout.lanes[self.layout.home][:2])
-        ahead = self._duties_ahead(finish)
+        finish, outset = (self.part.setdefault(node, node) for node in self.layout.lanes[self.layout.home][:2])
+        ahead, duties = self._duties_ahead(finish), set(self.duty_of.values())
         start, end = brief(self.graph.start), brief(self.graph.end)
         ends = f"from {start}" + ("" if self.graph.ends_anywhere else " and back" if end == "None" else f" to {end}")
         if outset not in ahead:
-            raise self._refusal(f"No walk leads {ends}")
-        duties = set(self.duty_of.values())
+            raise self._refusal(f"No walk {ends} passes {self._listed(duties)}" if duties else f"No walk leads {ends}")
         if missed := {duty for duty in duties if not ahead[outset] >> duty & 1}:
             raise self._refusal(f"No walk {ends} passes {self._listed(missed)}")
         if (found := self._search(outset, finish, _mask(duties), ahead)) is None:

@@ -3,6 +3,7 @@
 docs/certificates.md specifies this. Certificates refer to the order of nodes, lanes and duties.
 """
 
+import heapq
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
@@ -16,7 +17,7 @@ MAX_TURNS = 2_000_000  # pairs of a way in and a way out, at the junctions where
 
 
 class Lane(NamedTuple):
-    """An arc between two nodes. Without a move, it is a turn, or ties in the ends of the route."""
+    """An arc between two nodes. Without a move, it is a turn, or a way from the start or to the end."""
 
     tail: int
     head: int
@@ -128,14 +129,56 @@ class Lanes:
         return list(duties.values())
 
     def _tie_ends(self) -> None:
-        graph = self.graph
-        vertices, end = (
-            [graph.vertices[place] for place in self.places],
-            graph.start if graph.end is None else graph.end,
-        )
+        """The way to the first duty is a shortest one, and so is the way from the last. Each becomes a single lane,
+        which spares a proof the many cuts that lie between a far depot and the duties."""
+        graph, end = self.graph, self.graph.start if self.graph.end is None else self.graph.end
+        vertices = list(enumerate(graph.vertices[place] for place in self.places))
+        starts = [node for node, vertex in vertices if vertex == graph.start]
+        ends = [node for node, vertex in vertices if vertex == end or graph.ends_anywhere]
+        served = [self.lanes[i] for duty in self.duties for i in duty]
+        self._out = _Approaches(self.lanes, starts, {lane.tail for lane in served} or set(starts))
+        reverse = [Lane(lane.head, lane.tail, lane.cost) for lane in self.lanes]
+        self._back = _Approaches(reverse, ends, {lane.head for lane in served} or set(starts))
         finish, outset = self._node(len(graph.vertices)), self._node(len(graph.vertices) + 1)
-        self.lanes += [Lane(outset, node, 0) for node, vertex in enumerate(vertices) if vertex == graph.start]
-        self.lanes += [Lane(node, finish, 0) for node, own in enumerate(vertices) if graph.ends_anywhere or own == end]
+        self.lanes += [Lane(outset, node, cost) for node, cost in sorted(self._out.costs.items())]
+        self.lanes += [Lane(node, finish, cost) for node, cost in sorted(self._back.costs.items())]
         self.home = len(self.lanes)
         self.lanes.append(Lane(finish, outset, 0))
         self.duties.append([self.home])
+
+    def moves(self, i: int) -> list[Move]:
+        """Those that a lane stands for."""
+        lane, path = self.lanes[i], [i]
+        if self.home is not None and lane.tail == self.lanes[self.home].head:
+            path = self._out.way_back(lane.head)[::-1]
+        elif self.home is not None and lane.head == self.lanes[self.home].tail:
+            path = self._back.way_back(lane.tail)
+        return [move for own in path if (move := self.lanes[own].move)]
+
+
+class _Approaches:
+    """The goals to which some shortest path from the sources passes no other goal, with their distances."""
+
+    def __init__(self, lanes: Sequence[Lane], sources: list[int], goals: set[int]) -> None:
+        self.costs: dict[int, int] = {}
+        self._came_by: dict[int, tuple[int, int] | None] = {}
+        ways_out = defaultdict(list)
+        for i, lane in enumerate(lanes):
+            ways_out[lane.tail].append(i)
+        queue = [(0, False, node, -1) for node in sources]
+        while queue:
+            cost, has_met_goal, node, last = heapq.heappop(queue)
+            if node in self._came_by:
+                continue
+            self._came_by[node] = None if last < 0 else (last, lanes[last].tail)
+            if node in goals and not has_met_goal:
+                self.costs[node] = cost
+            for i in ways_out[node]:
+                heapq.heappush(queue, (cost + lanes[i].cost, has_met_goal or node in goals, lanes[i].head, i))
+
+    def way_back(self, node: int) -> list[int]:
+        path = []
+        while step := self._came_by[node]:
+            path.append(step[0])
+            node = step[1]
+        return path

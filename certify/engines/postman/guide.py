@@ -2,25 +2,28 @@
 
 import numpy as np
 
-from certify.engines.cutting.arrays import TUNE, Array
+from certify.engines.cutting.arrays import Array
 from certify.engines.cutting.cuts import Cut, Pool, rows_of
 from certify.engines.cutting.relaxation import Duals, Relaxation
 from certify.engines.cutting.simplex import Outcome
 from certify.engines.cutting.tree import Tree
-from certify.engines.postman.network import Network, components
+from certify.engines.postman.network import Network, groups_of
 from certify.engines.postman.odd_sets import odd_cuts_of, violated_odd_cuts
 from certify.engines.postman.orientation import Orientation
 from certify.engines.postman.t_join import minimum_join
 
 MANY_ROADS = 10_000  # with fewer, the first relaxation leads to a tour and a bound within a second or so
+_CAUTION = 0.3
 
 
-class Parity:
-    """The odd cuts."""
-
+class PostmanGuide:
     def __init__(self, net: Network, tree: Tree, pool: Pool, seed: int) -> None:
         self.net, self.tree, self.pool = net, tree, pool
         self.random = np.random.default_rng(seed)
+        self.orientation = Orientation(net, tree.budget, self.random)
+        self.tried: set[int] = set()
+        self.prices: Array | None = None
+        self.boldness = 1.0
 
     def first_cuts(self, lp: Relaxation) -> list[Cut]:
         """A large relaxation takes long, so a bound and a tour come first: from a cheapest flow, and a shortest join
@@ -31,14 +34,14 @@ class Parity:
                 self._bound_by_join(Duals(np.zeros(0, np.int32), [], np.zeros(0)), net.model.costs)
             if lp.solve() is Outcome.OPTIMAL:
                 join, cuts = self._bound_by_join(lp.duals(), lp.reduced_costs)
-                self._note_join(join)
+                self._try(join)
                 return cuts
         places = np.flatnonzero(net.odd)
         return odd_cuts_of(net, self.pool, np.arange(net.size), np.column_stack([places, places + 1]))
 
     def _bound_by_join(self, flow: Duals, reduced_costs: Array) -> tuple[Array, list[Cut]]:
         net, model = self.net, self.net.model
-        join = minimum_join(net, net.cheaper_way(reduced_costs), self.tree.budget, bits=8)
+        join = minimum_join(net, net.cheaper_way(reduced_costs), self.tree.budget)
         cuts = odd_cuts_of(net, self.pool, join.order, join.spans)
         bound = flow.values @ model.bounds[flow.rows] + join.duals.sum() + np.minimum(reduced_costs, 0) @ model.upper
         duals = Duals(flow.rows, [*cuts], np.concatenate([flow.values, join.duals]))
@@ -51,19 +54,14 @@ class Parity:
     def promising_cuts(self, lp: Relaxation) -> list[Cut]:
         """With all other multipliers held, the best odd cuts are those that prove a shortest join."""
         prices, costs = self._prices(lp), self.net.cheaper_way(self.net.model.costs)
-        old, self.old = getattr(self, "old", prices), prices
-        self.calls = getattr(self, "calls", -1) + 1
-        ahead = (
-            prices
-            + TUNE("mom", 1) * (prices - old)
-            + TUNE("mix", 1) * TUNE("decay", 0.3) ** self.calls * (prices - costs)
-        )
-        join = minimum_join(self.net, ahead, self.tree.budget, int(TUNE("bits", 8)))
-        self._note_join(join.roads)
+        # Prices and cuts would creep towards each other for dozens of rounds, so the join gets prices that run ahead:
+        # on from the last ones, and at first away from the costs.
+        ahead = prices + self.boldness * (prices - costs) + (0 if self.prices is None else prices - self.prices)
+        self.prices, self.boldness = prices, self.boldness * _CAUTION
+        join = minimum_join(self.net, ahead, self.tree.budget)
+        if not self.tried:
+            self._try(join.roads)
         return odd_cuts_of(self.net, self.pool, join.order, join.spans)
-
-    def _note_join(self, roads: Array) -> None:
-        """A shortest join has been found."""
 
     def _prices(self, lp: Relaxation) -> Array:
         """What an extra pass of each road costs, less all multipliers but those of the odd cuts."""
@@ -71,17 +69,6 @@ class Parity:
         odd = {cut: duals[row] for cut, row in lp.added.items() if isinstance(cut, Cut) and cut.is_odd and duals[row]}
         load = rows_of(list(odd), lp.model.width)[0].T @ np.array(list(odd.values()))
         return self.net.cheaper_way(lp.reduced_costs + load)
-
-
-class PostmanGuide(Parity):
-    def __init__(self, net: Network, tree: Tree, pool: Pool, seed: int) -> None:
-        super().__init__(net, tree, pool, seed)
-        self.orientation = Orientation(net, tree.budget)
-        self.tried: set[int] = set()
-
-    def _note_join(self, roads: Array) -> None:
-        if not self.tried:
-            self._try(roads)
 
     def look_for_points(self, lp: Relaxation) -> None:
         """Find a join among the roads that the relaxation uses or finds cheap, and orient the even graph."""
@@ -94,7 +81,7 @@ class PostmanGuide(Parity):
         price = self._prices(lp) + 1e-3 * net.cheaper_way(net.model.costs)
         noise = self.random.uniform(0.8, 1.2, len(price))
         lengths = np.maximum(net.cheaper_way(lp.reduced_costs), 0) + price * unused * noise
-        self._try(minimum_join(net, lengths, self.tree.budget, bits=8).roads)
+        self._try(minimum_join(net, lengths, self.tree.budget).roads)
 
     def _try(self, join: Array) -> None:
         if (key := hash(join.tobytes())) in self.tried:
@@ -124,9 +111,8 @@ class PostmanGuide(Parity):
         """Where two tours differ in separate places, each place can follow either."""
         net, change = self.net, second - first
         changed = np.flatnonzero(change)
-        entries = net.model.transposed[changed].tocoo()
-        _, place = components(len(changed) + net.model.height, entries.row, len(changed) + entries.col)
-        gain = np.bincount(place[: len(changed)], (net.model.costs * change)[changed])
-        mixed, better = first.copy(), changed[gain[place[: len(changed)]] < 0]
+        place = groups_of(net.model.transposed, changed)
+        gain = np.bincount(place, (net.model.costs * change)[changed])
+        mixed, better = first.copy(), changed[gain[place] < 0]
         mixed[better] = second[better]
         return mixed

@@ -6,9 +6,11 @@ from certify.engines.cutting.arrays import Array, Model, stack
 from certify.engines.cutting.cuts import Cut, Pool
 from certify.engines.postman.network import components
 from certify.native import speedups
+from certify_encodings.linear import row_of
 from certify_encodings.route_system import RouteSystem
 
 _ZERO, _VIOLATED = 1e-6, 0.98
+_MOST_MOAT_MEMBERS = 1_000_000
 
 
 class Separator:
@@ -31,6 +33,7 @@ class Separator:
         _, chosen = np.unique(self.piece[self.tail[self.firm]], return_index=True)
         duties = np.concatenate([np.flatnonzero(is_firm)[chosen], np.flatnonzero(~is_firm)])
         self.duties = duties[duties != routes.root]
+        self._is_between = self.piece[self.tail] != self.piece[self.head]
         self._is_fed = np.isin(self.duty_of, [*self.duties, routes.root])
 
     def counts(self, x: Array) -> Array:
@@ -45,34 +48,60 @@ class Separator:
         labels = np.unique(label[self.tail[serving]])
         return None if len(labels) > 1 else ~np.isin(label, labels)
 
+    def _arcs(self, lanes: Array) -> tuple[Array, Array]:
+        """These lanes between pieces; then the arcs into the duties' own nodes, and out of the root's."""
+        piece, duties = self.piece, self.duty_of[self._is_fed]
+        at, own = piece[self.head[self.duty_lanes[self._is_fed]]], self.pieces + duties
+        tails = np.concatenate([piece[self.tail[lanes]], np.where(duties == self.routes.root, own, at)])
+        heads = np.concatenate([piece[self.head[lanes]], np.where(duties == self.routes.root, at, own)])
+        return tails.astype(np.int32), heads.astype(np.int32)
+
     def violated_cuts(self, pool: Pool, x: Array, random: np.random.Generator) -> list[Cut]:
-        counts = self.counts(x)
-        pieces, piece = self.pieces, self.piece
-        used = np.flatnonzero((counts > _ZERO) & (piece[self.tail] != piece[self.head]))
-        lanes, duties = self.duty_lanes[self._is_fed], self.duty_of[self._is_fed]
-        at, own, is_root = piece[self.head[lanes]], pieces + duties, duties == self.routes.root
-        tails = np.concatenate([piece[self.tail[used]], np.where(is_root, own, at)]).astype(np.int32)
-        heads = np.concatenate([piece[self.head[used]], np.where(is_root, at, own)]).astype(np.int32)
-        room = np.concatenate([counts[used], counts[lanes] - x[lanes]])
-        targets = (pieces + random.permutation(self.duties)).astype(np.int32)
-        size, root = pieces + len(self.routes.duties), pieces + self.routes.root
+        counts, fed = self.counts(x), self.duty_lanes[self._is_fed]
+        used = np.flatnonzero((counts > _ZERO) & self._is_between)
+        room = np.concatenate([counts[used], counts[fed] - x[fed]])
+        targets = (self.pieces + random.permutation(self.duties)).astype(np.int32)
+        size, root = self.pieces + len(self.routes.duties), self.pieces + self.routes.root
         find = speedups.starved_sets if speedups else _unreached_sets
-        cuts, is_inside = [], np.zeros(size, bool)
-        for target, members in find(tails, heads, room, size, root, targets, pieces, _VIOLATED):
-            is_inside[:] = False
-            is_inside[np.frombuffer(members, np.int32)] = True
-            cuts.append(self._cut(is_inside[piece], target - pieces))
+        found = find(*self._arcs(used), room, size, root, targets, self.pieces, _VIOLATED)
+        cuts = [self._cut(np.frombuffer(members, np.int32), target) for target, members in found]
         return [pool.unique(cut) for cut in cuts if cut.values @ x[cut.columns] < cut.bound - 1 + _VIOLATED]
 
-    def _cut(self, is_inside: Array, duty: int) -> Cut:
-        """On the smaller side, which makes for a shorter certificate."""
-        duties = duty, self.routes.root
-        if 2 * is_inside.sum() > self.size:
+    def moat_cuts(self, pool: Pool, x: Array | None, random: np.random.Generator) -> list[Cut]:
+        """Nested cuts that reach from each duty to the next, if the lanes in use are free. A long way would
+        otherwise be found one lane in each round."""
+        if not speedups or not len(self.duties):
+            return []
+        lanes, fed = np.flatnonzero(self._is_between), self._is_fed
+        is_paid = ~np.isin(lanes, self.duty_lanes) if x is None else self.counts(x)[lanes] < _VIOLATED / 2
+        is_idle = np.zeros(fed.sum(), bool) if x is None else (self.counts(x) - x[: len(self.tail)])[self.duty_lanes[fed]] < _ZERO
+        prices = np.concatenate([pool.model.costs[lanes] * is_paid, np.where(is_idle, np.inf, 0)])
+        tails, heads = self._arcs(lanes)
+        stands_for = np.full(self.pieces + len(self.routes.duties), -1, np.int32)
+        feeding = np.flatnonzero((heads >= self.pieces) & (prices == 0))
+        stands_for[tails[feeding]] = heads[feeding]
+        targets = (self.pieces + random.permutation(self.duties)).astype(np.int32)
+        root, most = self.pieces + self.routes.root, _MOST_MOAT_MEMBERS if x is None else _MOST_MOAT_MEMBERS // 10
+        found = speedups.moats(tails, heads, prices, root, targets, stands_for, most)
+        members, stretches = (np.frombuffer(own, np.int32) for own in found)
+        return [pool.unique(self._cut(members[first:end], own)) for own, first, end in stretches.reshape(-1, 3).tolist()]
+
+    def _cut(self, members: Array, target: int) -> Cut:
+        """As `RouteSystem.leaving` has it. The smaller side makes for a shorter certificate."""
+        routes, is_member = self.routes, np.zeros(self.pieces + len(self.routes.duties), bool)
+        is_member[members] = True
+        is_inside, duties = is_member[self.piece], (target - self.pieces, routes.root)
+        if 2 * np.count_nonzero(is_inside) > self.size:
             is_inside, duties = ~is_inside, duties[::-1]
+        has_tail, has_head = is_inside[self.tail], is_inside[self.head]
+        leaving = np.flatnonzero(has_tail & ~has_head).tolist()
+        excused = [i for i in routes.duties[duties[0]] if not (has_tail[i] or has_head[i])]
+        excused += [i for i in routes.duties[duties[1]] if has_tail[i] and has_head[i]]
+        forms = [routes.service[i] for i in leaving + excused if i in routes.service]
+        terms = [*((i, 1) for i in leaving), *sorted(term for form in forms for term in form.terms)]
+        columns, values, bound, _ = row_of(terms, 1 - sum(form.constant for form in forms))
         nodes = np.flatnonzero(is_inside).astype(np.int32)
-        columns, values, bound, _ = self.routes.leaving(nodes.tolist(), *duties)
-        order = np.argsort(columns)
-        return Cut(np.array(columns, np.int32)[order], np.array(values, np.int64)[order], bound, nodes, duties=duties)
+        return Cut(np.array(columns, np.int32), np.array(values, np.int64), bound, nodes, duties=duties)
 
 
 def _unreached_sets(

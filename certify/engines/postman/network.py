@@ -18,6 +18,12 @@ def components(size: int, tails: Array, heads: Array) -> tuple[int, Array]:
     return count, labels
 
 
+def groups_of(transposed: csr_array, columns: Array) -> Array:
+    """A label for each of these columns, which is the same for those that share a row."""
+    entries = transposed[columns].tocoo()
+    return components(len(columns) + transposed.shape[1], entries.row, len(columns) + entries.col)[1][: len(columns)]
+
+
 class Network:
     """An undirected graph of *places* and roads, which is all that parity depends on.
 

@@ -8,24 +8,29 @@ from certify.engines.cutting.arrays import Array
 from certify.engines.cutting.relaxation import simplex_for
 from certify.engines.cutting.simplex import Outcome
 from certify.engines.postman.network import Network
+from certify.engines.postman.rounding import fractional_columns, round_some
+
+_MOST_ROUNDINGS = 100
 
 
 class Orientation:
-    """With every vertex even this is a flow problem, whose basic solutions are whole.
+    """With every vertex even this is a flow problem, whose basic solutions are whole. With turns it is
+    nearly one, and the rest is rounded.
 
     The given passes of a road are forced, and an added column flips them.
     """
 
-    def __init__(self, net: Network, budget: Budget) -> None:
-        self.net = net
+    def __init__(self, net: Network, budget: Budget, random: np.random.Generator) -> None:
+        self.net, self.random = net, random
         model, on, back = net.model, net.on[net.two_way], net.back[net.two_way]
         matrix = hstack([model.matrix, model.matrix[:, back] - model.matrix[:, on]], format="csr")
         costs = np.concatenate([model.costs, model.costs[back] - model.costs[on]])
         exact = model.exact_costs
         self.exact_costs = np.concatenate([exact, exact[back] - exact[on]])
         self.upper = np.concatenate([model.caps, np.zeros(len(on))])
+        self.transposed = matrix.T.tocsr()
         self.simplex = simplex_for(model, costs, self.upper, budget)
-        self.simplex.add_rows(matrix, model.bounds, model.bounds)
+        self.simplex.add_rows(matrix, model.bounds, np.where(model.is_equation, model.bounds, np.inf))
 
     def best(self, join: Array, *, exactly: bool = False) -> Array | None:
         """Unless `exactly`, only as far as floating point can tell."""
@@ -33,10 +38,8 @@ class Orientation:
         lower = np.zeros(len(self.upper))
         lower[net.on] = join
         self.upper[width:] = join[net.two_way]
-        self.simplex.set_bounds(np.arange(len(lower)), lower, self.upper)
-        if self.simplex.solve() is not Outcome.OPTIMAL:
+        if (solution := self._whole_solution(lower, self.upper.copy())) is None:
             return None
-        solution = self.simplex.x
         if exactly:
             from certify.engines.cutting.refinement import refinements
 
@@ -46,3 +49,13 @@ class Orientation:
         point[net.on[net.two_way]] -= flipped
         point[net.back[net.two_way]] += flipped
         return point
+
+    def _whole_solution(self, lower: Array, upper: Array) -> Array | None:
+        for _ in range(_MOST_ROUNDINGS):
+            self.simplex.set_bounds(np.arange(len(lower)), lower, upper)
+            if self.simplex.solve() is not Outcome.OPTIMAL:
+                break
+            if not len(fractional_columns(self.simplex.x)):
+                return self.simplex.x
+            round_some(self.transposed, self.simplex.x, lower, upper, self.random)
+        return None

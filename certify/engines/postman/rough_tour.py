@@ -18,7 +18,7 @@ def rough_tour(encoded: TourSystem, budget: Budget) -> Tour | None:
     model, two_way = net.model, net.two_way
     on, back = net.on[two_way], net.back[two_way]
     flip = np.array([-1 if own.flip is None else own.flip for own in encoded.variables])[two_way]
-    join = minimum_join(net, net.cheaper_way(model.costs), budget, bits=8).roads
+    join = minimum_join(net, net.cheaper_way(model.costs), budget).roads
     point = np.zeros(model.width, np.int64)
     point[net.on[join]] = 1
     supply = (model.bounds - model.matrix @ point) // 2

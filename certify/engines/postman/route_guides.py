@@ -10,72 +10,75 @@ from certify.engines.cutting.relaxation import Relaxation
 from certify.engines.cutting.simplex import Outcome
 from certify.engines.cutting.tree import Tree
 from certify.engines.lane_walks import joined_counts
-from certify.engines.postman.guide import Parity, PostmanGuide
+from certify.engines.postman.guide import PostmanGuide
 from certify.engines.postman.leaving import Separator
-from certify.engines.postman.network import Network, components
+from certify.engines.postman.network import Network
+from certify.engines.postman.rounding import FRACTIONAL, fractional_columns, round_some
 from certify.engines.postman.spanning import connecting_roads
 from certify.engines.postman.t_join import minimum_join
 
-_FRACTIONAL = 1e-5
 _MOST_DIVE_ROUNDS, _MOST_REPAIRS = 400, 30
+_ROUNDS_BEFORE_DIVING = 12
 
 
 class RuralGuide(PostmanGuide):
-    """Without turns. A tour is a tree that connects the duties, a join that makes it even, and then a flow."""
+    """A tour is a tree that connects the duties, a join that makes it even, and then a flow."""
 
     def __init__(self, separator: Separator, net: Network, tree: Tree, pool: Pool, seed: int) -> None:
         super().__init__(net, tree, pool, seed)
-        self.separator = separator
-        lanes = coo_array((np.ones(len(separator.tail)), (separator.tail, separator.head)), (net.size, net.size))
+        self.separator, routes = separator, separator.routes
+        tails, heads = separator.tail, separator.head
+        lanes = coo_array((np.ones(len(tails)), (tails, heads)), (separator.size, separator.size))
         _, part = connected_components(lanes, connection="strong")
-        self.is_usable = (part[net.tail] == part[net.head]) & (net.model.upper[net.on] > 0)
-        # A route has one last step, so the lanes that tie in an open end are no way through.
-        home = separator.routes.layout.home
-        self.is_ending = net.head == (-1 if home is None else separator.tail[home])
-        self.is_needed = np.zeros(separator.pieces, bool)
-        self.is_needed[separator.piece[separator.tail[separator.firm]]] = True
+        vertices = len(routes.layout.graph.vertices)
+        # Of the lanes from the outset, a route takes just one; and one of those to the finish.
+        self.endings = [np.flatnonzero(own) for own in (net.tail > vertices, net.head == vertices) if own.any()]
+        is_inner = np.maximum(net.tail, net.head) < vertices
+        self.is_usable = is_inner & (net.cheaper_way((part[tails] != part[heads]).astype(np.int8)) == 0)
+        is_required = is_inner & np.isin(net.on, separator.duty_lanes)
+        count, self.piece = net.components(is_required)
+        self.is_needed = np.isin(np.arange(count), self.piece[net.tail[is_required]])
+
+    def first_cuts(self, lp: Relaxation) -> list[Cut]:
+        return self.separator.moat_cuts(self.pool, None, self.random) + super().first_cuts(lp)
 
     def violated_cuts(self, lp: Relaxation) -> list[Cut]:
-        return self.separator.violated_cuts(self.pool, lp.x, self.random) + super().violated_cuts(lp)
+        cuts = self.separator.violated_cuts(self.pool, lp.x, self.random)
+        if cuts and not lp.branches:
+            cuts += self.separator.moat_cuts(self.pool, lp.x, self.random)
+        return cuts + super().violated_cuts(lp)
 
     def look_for_points(self, lp: Relaxation) -> None:
         net, extra = self.net, self.net.extras @ lp.x
-        if np.abs(extra - np.rint(extra)).max() < _FRACTIONAL:
-            self._try(np.rint(extra).astype(np.int64))
-        reduced, price = np.maximum(net.cheaper_way(lp.reduced_costs), 0), net.cheaper_way(net.model.costs)
-        price = price * self.random.uniform(0.8, 1.2, len(price))
+        if np.abs(extra - np.rint(extra)).max() < FRACTIONAL:
+            self._try(np.rint(extra))
+        reduced = np.maximum(net.cheaper_way(lp.reduced_costs), 0)
+        price = net.cheaper_way(net.model.costs) * self.random.uniform(0.8, 1.2, len(extra))
 
-        def lengths(passed: Array | int) -> Array:
-            own = reduced + price * (1.01 - np.clip(extra - passed, 0, 1))
-            return np.asarray(own + ~(self.is_usable & ~self.is_ending) * (20 * price.max() + 1))
+        def lengths(passed: Array) -> Array:
+            return np.where(self.is_usable, reduced + price * (1.01 - np.clip(extra - passed, 0, 1)), np.inf)
 
-        tree = self._connecting(np.zeros(len(price), bool), lengths(0))
-        self._try(self._joined(tree, lengths(tree)))
-        sure = ((extra > 0.6) & ~self.is_ending).astype(np.int64)
-        sure += self._connecting(sure > 0, lengths(0))
-        self._try(self._joined(sure, lengths(sure)))
-
-    def _joined(self, passes: Array, lengths: Array) -> Array:
-        net = self.net
-        is_odd = net.odd ^ (np.bincount(np.append(net.tail, net.head), np.tile(passes, 2), net.size) % 2 == 1)
-        return np.asarray(passes + minimum_join(net, lengths, self.tree.budget, bits=8, odd=is_odd).roads)
+        ends = np.zeros(len(extra), np.int64)
+        ends[[own[(extra[own] * self.random.uniform(0.5, 1, len(own))).argmax()] for own in self.endings]] = 1
+        for passes in (ends, ends + ((extra > 0.6) & self.is_usable)):
+            passes = passes + self._connecting(passes > 0, lengths(passes))
+            degrees = np.bincount(np.append(net.tail, net.head), np.tile(passes, 2), net.size)
+            join = minimum_join(net, lengths(passes), self.tree.budget, odd=net.odd ^ (degrees % 2 == 1))
+            self._try(passes + join.roads)
 
     def _connecting(self, free: Array, lengths: Array) -> Array:
         """The further roads that the duties need to hang together, as counts."""
-        piece, net = self.separator.piece, self.net
-        allowed = np.flatnonzero(free | (self.is_usable & ~self.is_ending))
-        tails, heads = piece[net.tail[allowed]], piece[net.head[allowed]]
-        chosen = connecting_roads(tails, heads, np.where(free, -1, lengths)[allowed], self.is_needed)
+        net, allowed = self.net, np.flatnonzero(free | self.is_usable)
+        tails, heads = self.piece[net.tail[allowed]], self.piece[net.head[allowed]]
         passes = np.zeros(len(free), np.int64)
-        passes[allowed[chosen]] = 1
-        return passes * ~free
+        passes[allowed[connecting_roads(tails, heads, np.where(free, -1, lengths)[allowed], self.is_needed)]] = 1
+        return np.asarray(passes * ~free)
 
     def _try(self, passes: Array) -> None:
         """Of the passes, only the parity and the connection count. Pairs that are not needed for that go."""
-        passes, costs = passes.astype(np.int64), self.net.cheaper_way(self.net.model.costs)
-        once = passes % 2 == 1
-        penalty = (passes == 0) * 0.3 * costs
-        super()._try(once + 2 * self._connecting(once, costs + penalty + (passes == 0) * costs.mean()))
+        costs, once = self.net.cheaper_way(self.net.model.costs), passes % 2 == 1
+        lengths = np.where(passes == 0, 1.3 * costs + costs.mean(), costs)
+        super()._try(once + 2 * self._connecting(once, lengths))
 
     def _offer(self, point: Array) -> bool:
         if (stray := self.separator.stray_nodes(point)) is None:
@@ -87,32 +90,41 @@ class RuralGuide(PostmanGuide):
         return np.asarray(self.net.extras @ point)
 
 
-class TurnGuide(Parity):
-    """With turns, choosing directions is no flow problem. A tour comes from rounding a copy of the relaxation."""
+class TurnGuide(RuralGuide):
+    """With turns, circuits that meet at a junction may yet be apart. Tours also come from rounding a copy of the
+    relaxation, for about as many rounds as the search itself has."""
 
     def __init__(self, separator: Separator, net: Network, tree: Tree, pool: Pool, seed: int) -> None:
-        super().__init__(net, tree, pool, seed)
-        self.separator = separator
+        super().__init__(separator, net, tree, pool, seed)
         self.copy: Relaxation | None = None
-        self.rounds = self.dive_rounds = 0
+        self.rounds_in_hand = -_ROUNDS_BEFORE_DIVING
 
     def violated_cuts(self, lp: Relaxation) -> list[Cut]:
-        self.rounds += 1
-        return self.separator.violated_cuts(self.pool, lp.x, self.random) + super().violated_cuts(lp)
+        self.rounds_in_hand += 1
+        return super().violated_cuts(lp)
 
     def look_for_points(self, lp: Relaxation) -> None:
-        if not len(_fractional(lp.x)):
-            self._offer(lp.x)
-        elif self.dive_rounds <= self.rounds:
+        if not len(fractional_columns(lp.x)) and self._joins_freely(lp.x):
+            return
+        if not lp.branches or self.rounds_in_hand >= 0:
+            super().look_for_points(lp)
+        if self.rounds_in_hand >= 0:
             self._dive(lp)
 
-    def _offer(self, x: Array) -> bool:
-        """Join the circuits of a whole point. Return whether that was free."""
-        routes, point = self.separator.routes, np.rint(x).astype(np.int64)
+    def _joined(self, point: Array) -> Array | None:
+        routes = self.separator.routes
         counts = joined_counts(routes.layout, self.separator.counts(point).tolist())
-        if counts is None:
+        return None if counts is None else np.array(routes.point(counts))
+
+    def _offer(self, point: Array) -> bool:
+        """Joining is slow, and seldom makes a point cheaper."""
+        is_promising = self.net.model.costs @ point < self.tree.best_value / self.net.model.unit * (1 + 1e-9)
+        return bool(is_promising) and (joined := self._joined(point)) is not None and self.tree.offer(joined)
+
+    def _joins_freely(self, x: Array) -> bool:
+        if (joined := self._joined(point := np.rint(x).astype(np.int64))) is None:
             return False
-        self.tree.offer(joined := np.array(routes.point(counts)))
+        self.tree.offer(joined)
         return bool(self.net.model.costs @ (joined - point) <= 0)
 
     def _dive(self, origin: Relaxation) -> None:
@@ -123,35 +135,15 @@ class TurnGuide(Parity):
         lp.restrict(origin.branches)
         for turn in range(_MOST_DIVE_ROUNDS):
             lp.simplex.set_bounds(np.arange(width), low, high)
-            self.dive_rounds += 1
+            self.rounds_in_hand -= 1
             if lp.solve(cutoff := float(self.tree.cutoff)) is not Outcome.OPTIMAL or lp.value > cutoff:
                 return
-            fractional = _fractional(lp.x)
-            if not len(fractional) and (self._offer(lp.x) or (repairs := repairs + 1) > _MOST_REPAIRS):
+            is_whole = not len(fractional_columns(lp.x))
+            if is_whole and (self._joins_freely(lp.x) or (repairs := repairs + 1) > _MOST_REPAIRS):
                 return
-            cuts = Parity.violated_cuts(self, lp)
-            if not len(fractional) or turn % 4 == 3:
+            cuts = PostmanGuide.violated_cuts(self, lp)
+            if is_whole or turn % 4 == 3:
                 cuts += self.separator.violated_cuts(self.pool, lp.x, self.random)
-            if len(fractional) and (not cuts or turn % 2):
-                self._round_some(lp.x, fractional, low, high)
+            if not is_whole and (not cuts or turn % 2):
+                round_some(model.transposed, lp.x, low, high, self.random)
             lp.add_cuts(cuts)
-
-    def _round_some(self, x: Array, fractional: Array, low: Array, high: Array) -> None:
-        """One variable in each group of fractional ones that share nodes, since their choices hang together."""
-        model = self.net.model
-        entries = model.transposed[fractional].tocoo()
-        _, group = components(len(fractional) + model.height, entries.row, len(fractional) + entries.col)
-        share, is_binary = x[fractional] % 1, model.binary[fractional]
-        sureness = np.where(is_binary, np.maximum(share, 1 - share) - 0.5, share) + 0.05 * self.random.random(
-            len(share)
-        )
-        order = np.argsort(-sureness)
-        chosen = order[np.unique(group[order], return_index=True)[1]]
-        goes_down = is_binary[chosen] & (share[chosen] < 0.5)
-        high[fractional[chosen[goes_down]]] = 0
-        raised = fractional[chosen[~goes_down]]
-        low[raised] = np.ceil(x[raised])
-
-
-def _fractional(x: Array) -> Array:
-    return np.flatnonzero(np.abs(x - np.rint(x)) > _FRACTIONAL)

@@ -10,7 +10,7 @@ from certify.engines.postman.network import Network
 from certify.engines.postman.spanning import spanning_tree
 from certify.native import speedups
 
-_MOST_SECONDS = 30.0
+_MOST_SECONDS, _BITS, _LONGEST = 30.0, 8, 2**36
 
 
 class Join(NamedTuple):
@@ -20,15 +20,15 @@ class Join(NamedTuple):
     duals: Array  # of those cuts; the ones on a road add up to its length at most
 
 
-def minimum_join(net: Network, lengths: Array, budget: Budget, bits: int = 12, odd: Array | None = None) -> Join:
-    """A shortest join, for lengths rounded down to about `bits` bits of their mean; finer ones take more steps.
+def minimum_join(net: Network, lengths: Array, budget: Budget, odd: Array | None = None) -> Join:
+    """A shortest join, for lengths rounded down to about 8 bits of their mean; finer ones give more cuts.
 
     Without the C extension, or without time, the join within a spanning tree.
     """
     lengths, odd = np.maximum(lengths, 0), net.odd if odd is None else odd
     if speedups:
-        shift = bits - np.frexp(lengths.mean())[1]
-        whole = np.ldexp(lengths, shift).astype(np.int64)
+        shift = _BITS - np.frexp(lengths[np.isfinite(lengths)].sum() / len(lengths))[1]
+        whole = np.minimum(np.ldexp(lengths, shift), _LONGEST).astype(np.int64)
         roads, order = np.zeros(len(lengths), bool), np.zeros(net.size, np.int32)
         spans, duals = np.zeros((4 * net.size, 2), np.int32), np.zeros(4 * net.size)
         seconds = min(budget.remaining, _MOST_SECONDS)
