@@ -1,144 +1,77 @@
-"""From counts of passes on lanes to a walk, and back."""
+"""From counts of passes on lanes to a walk."""
 
-import heapq
 import math
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
-from itertools import pairwise
+from collections.abc import Sequence
+from functools import cache
+from operator import mul
 
 from certify.engines.circuits import Circuits
 from certify.engines.walks import with_repeats_aligned
-from reductions.problems.coverage import Coverage
 from reductions.problems.lanes import Lanes
 from reductions.problems.mixed_graph import MixedGraph, Move, RawLink
 
 
-def first_counts(layout: Lanes) -> list[int]:
-    """Some route: always on to the nearest lane with a duty that is left.
+class Joiner:
+    """Makes balanced passes into one route, by other turns where their circuits meet."""
 
-    Raises:
-        NoTourError: there is none.
-    """
-    coverage, lanes = Coverage(layout), layout.lanes
-    crossings, counts = coverage.crossings(), [0] * len(lanes)
-    within: dict[int, list[int]] = defaultdict(list)
-    for i, lane in enumerate(lanes):
-        if i != layout.home and coverage.part[lane.tail] == coverage.part[lane.head]:
-            within[lane.tail].append(i)
-    left = set(coverage.duty_of.values())
+    def __init__(self, layout: Lanes) -> None:
+        self.layout, places = layout, layout.places
+        self.joining = {lane[:2]: i for i, lane in enumerate(layout.lanes) if not lane.move}
+        self.turns = {i for (tail, head), i in self.joining.items() if places[tail] == places[head]}
 
-    def go(path: list[int]) -> int:
-        for i in path:
-            counts[i] += 1
-            left.discard(coverage.duty_of.get(i, -1))
-        return lanes[path[-1]].head
+    def joined(self, counts: Sequence[int]) -> list[int] | None:
+        """The lanes of a closed walk that serves every duty, if joining gives one."""
+        layout, used = self.layout, [(i, count) for i, count in enumerate(counts) if count]
+        passes = [i for i, count in used if i not in self.turns for _ in range(count)]
+        unit = len(passes) + 1  # of cost, in U-turns
 
-    def serve_part(at: int, goal: int) -> None:
-        for _ in coverage.duties_in.get(coverage.part[at], ()):
-            came_by: dict[int, int] = {}
-            ahead = (i for node in _nearest(layout, within, at, came_by) for i in within[node])
-            if (lane := next((i for i in ahead if coverage.duty_of.get(i) in left), None)) is None:
-                break
-            at = go([*_path(layout, came_by, lanes[lane].tail), lane])
-        if at != goal:
-            came_by = {}
-            next(node for node in _nearest(layout, within, at, came_by) if node == goal)
-            go(_path(layout, came_by, goal))
+        @cache
+        def price(first: int, second: int) -> float:
+            if (way := self._way(passes[first], passes[second])) is None:
+                return math.inf
+            before, after = layout.lanes[passes[first]], layout.lanes[passes[second]]
+            is_u_turn = before.move and after.move and before.move[0] == after.move[0] and before.move != after.move
+            return (sum(layout.lanes[i].cost for i in way) - before.cost - after.cost) * unit + bool(is_u_turn)
 
-    if layout.home is not None:
-        for before, after in pairwise([layout.home, *crossings, layout.home]):
-            serve_part(go([before]), lanes[after].tail)
-    elif (part := coverage.richest_part()) is not None:
-        origin = next(lanes[i].tail for i in coverage.duty_of if coverage.part[lanes[i].tail] == part)
-        serve_part(origin, origin)
-    return counts
+        junctions = [layout.places[layout.lanes[i].head] for i in passes]
+        order = _circuit(layout, passes, Circuits(junctions, self._following(passes, used), price).joined())
+        walk = [passes[order[0]]]
+        for at in [*order[1:], order[0]]:
+            walk[-1:] = self._way(walk[-1], passes[at]) or []
+        passed = set(walk)
+        return None if any(passed.isdisjoint(duty) for duty in layout.duties) else walk[:-1]
 
+    def _following(self, passes: list[int], used: list[tuple[int, int]]) -> list[int]:
+        lanes, departures, onwards = self.layout.lanes, defaultdict(list), defaultdict[int, list[int]](list)
+        for at, i in enumerate(passes):
+            departures[lanes[i].tail].append(at)
+        for i, count in used:
+            onwards[lanes[i].tail] += [lanes[i].head] * (count * (i in self.turns))
+        heads = (lanes[i].head for i in passes)
+        return [departures[onwards[head].pop() if onwards[head] else head].pop() for head in heads]
 
-def _nearest(layout: Lanes, ways_out: dict[int, list[int]], origin: int, came_by: dict[int, int]) -> Iterator[int]:
-    """The nodes by rising distance. `came_by` gets the last lane of the way to each."""
-    queue, distances = [(0, origin)], {origin: 0}
-    while queue:
-        distance, node = heapq.heappop(queue)
-        if distance == distances[node]:
-            yield node
-            for i in ways_out[node]:
-                _, head, cost, _ = layout.lanes[i]
-                if distance + cost < distances.get(head, math.inf):
-                    distances[head], came_by[head] = distance + cost, i
-                    heapq.heappush(queue, (distance + cost, head))
-
-
-def _path(layout: Lanes, came_by: dict[int, int], node: int) -> list[int]:
-    path = []
-    while node in came_by:
-        path.append(came_by[node])
-        node = layout.lanes[came_by[node]].tail
-    return path[::-1]
-
-
-class _Passes:
-    """The passes of all lanes but the turns, each followed by one that it has a turn into."""
-
-    def __init__(self, layout: Lanes, counts: Sequence[int]) -> None:
-        self.layout, lanes, places = layout, layout.lanes, layout.places
-        self.turns = {
-            lane[:2]: i for i, lane in enumerate(lanes) if not lane.move and places[lane.tail] == places[lane.head]
-        }
-        turn_lanes = set(self.turns.values())
-        self.lanes = [i for i, count in enumerate(counts) if i not in turn_lanes for _ in range(count)]
-        self.ends = [lanes[i] for i in self.lanes]
-        self.unit = len(self.lanes) + 1  # of cost, in U-turns
-        departures, onwards = defaultdict(list), defaultdict[int, list[int]](list)
-        for at, lane in enumerate(self.ends):
-            departures[lane.tail].append(at)
-        for (tail, head), i in self.turns.items():
-            onwards[tail] += [head] * counts[i]
-        nodes = (onwards[lane.head].pop() if onwards[lane.head] else lane.head for lane in self.ends)
-        self.following = [departures[node].pop() for node in nodes]
-
-    def price(self, first: int, second: int) -> float:
-        before, after = self.ends[first], self.ends[second]
-        is_u_turn = bool(before.move and after.move and before.move[0] == after.move[0] and before.move != after.move)
+    def _way(self, first: int, second: int) -> list[int] | None:
+        """The two lanes with the turn between them. One from the start or to the end may give way to another."""
+        before, after = self.layout.lanes[first], self.layout.lanes[second]
         if before.head == after.tail:
-            return is_u_turn
-        turn = self.turns.get((before.head, after.tail))
-        return math.inf if turn is None else self.layout.lanes[turn].cost * self.unit + is_u_turn
-
-    def joined(self) -> list[int] | None:
-        """The passes in the order of one circuit that serves every duty, if joining gives one."""
-        junctions = [self.layout.places[lane.head] for lane in self.ends]
-        order = _circuit(self.layout, self.lanes, Circuits(junctions, self.following, self.price).joined())
-        passed = {self.lanes[at] for at in order}
-        return None if any(passed.isdisjoint(duty) for duty in self.layout.duties) else order
-
-    def counts(self, order: list[int]) -> list[int]:
-        counts = [0] * len(self.layout.lanes)
-        for at, after in pairwise([*order, order[0]]):
-            counts[self.lanes[at]] += 1
-            if (ends := (self.ends[at].head, self.ends[after].tail))[0] != ends[1]:
-                counts[self.turns[ends]] += 1
-        return counts
-
-
-def joined_counts(layout: Lanes, counts: Sequence[int]) -> list[int] | None:
-    """Balanced passes as one route, by other turns where their circuits meet. None if that does not do it."""
-    passes = _Passes(layout, counts)
-    order = passes.joined()
-    return None if order is None else passes.counts(order)
+            return [first, second]
+        if (turn := self.joining.get((before.head, after.tail))) is not None:
+            return [first, turn, second]
+        if before.move and not after.move and (other := self.joining.get((before.head, after.head))) is not None:
+            return [first, other]
+        if after.move and not before.move and (other := self.joining.get((before.tail, after.tail))) is not None:
+            return [other, second]
+        return None
 
 
 def walk_over(layout: Lanes, counts: Sequence[int]) -> list[Move]:
     """Passes that hang together, as a walk that costs no more and has few U-turns."""
     if not layout.duties:
         return []
-
-    def cost(own: Sequence[int]) -> int:
-        return sum(lane.cost * count for lane, count in zip(layout.lanes, own))
-
-    passes = _Passes(layout, _aligned(layout, counts))
-    order = passes.joined()
-    is_as_cheap = order is not None and cost(passes.counts(order)) <= cost(counts)
-    lanes = [passes.lanes[at] for at in order] if order and is_as_cheap else _euler_circuit(layout, counts)
+    lanes, cost = Joiner(layout).joined(_aligned(layout, counts)), [lane.cost for lane in layout.lanes]
+    if lanes is None or sum(cost[i] for i in lanes) > sum(map(mul, cost, counts)):
+        lanes = _euler_circuit(layout, counts)
     return [move for i in lanes for move in layout.moves(i)]
 
 

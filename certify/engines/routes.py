@@ -3,7 +3,8 @@
 from certify.checker.walks import route_passes, turn_costs
 from certify.engines.budget import Budget
 from certify.engines.findings import Finding, Steps, floor_proof
-from certify.engines.lane_walks import first_counts, walk_over
+from certify.engines.first_route import first_counts
+from certify.engines.lane_walks import walk_over
 from certify.engines.systems import bisect, by_sat, by_smt
 from certify.engines.tours import FINISHING_TIMES
 from certify_encodings.route_system import ROUTE, RouteSystem

@@ -5,7 +5,6 @@ variable of another is 1. The rows alone also admit circuits that do not hang to
 rule those out. Certificates refer to the order of variables and rows, so a change here needs a new encoding name.
 """
 
-from collections import defaultdict
 from collections.abc import Collection, Iterable, Sequence
 from copy import deepcopy
 from typing import NamedTuple
@@ -101,10 +100,10 @@ class RouteSystem:
 
     def point(self, counts: Sequence[int]) -> list[int]:
         """The point that passes each lane so often. Each duty must have a lane that is passed."""
-        point: dict[int, int] = defaultdict(int, enumerate(counts))
+        point = [*counts, *[0] * (len(self.system.upper) - len(counts))]
         for duty in self.duties:
             lane = next(i for i in duty if counts[i])
             point[lane] -= 1
             if lane != duty[0]:
                 point[self.service[lane].terms[0][0]] = 1
-        return [point[j] for j in range(len(self.system.upper))]
+        return point

@@ -10,7 +10,7 @@ from all_walks import best_cost, random_instance
 import certify
 from certify import MixedGraph
 from certify.checker.certificate import serialise
-from certify.engines.lane_walks import first_counts
+from certify.engines.first_route import first_counts
 from certify.readers.options import Options
 from certify.readers.reading import load
 from certify_encodings.route_system import RouteSystem

@@ -74,7 +74,11 @@ class Separator:
             return []
         lanes, fed = np.flatnonzero(self._is_between), self._is_fed
         is_paid = ~np.isin(lanes, self.duty_lanes) if x is None else self.counts(x)[lanes] < _VIOLATED / 2
-        is_idle = np.zeros(fed.sum(), bool) if x is None else (self.counts(x) - x[: len(self.tail)])[self.duty_lanes[fed]] < _ZERO
+        is_idle = (
+            np.zeros(fed.sum(), bool)
+            if x is None
+            else (self.counts(x) - x[: len(self.tail)])[self.duty_lanes[fed]] < _ZERO
+        )
         prices = np.concatenate([pool.model.costs[lanes] * is_paid, np.where(is_idle, np.inf, 0)])
         tails, heads = self._arcs(lanes)
         stands_for = np.full(self.pieces + len(self.routes.duties), -1, np.int32)
@@ -84,7 +88,9 @@ class Separator:
         root, most = self.pieces + self.routes.root, _MOST_MOAT_MEMBERS if x is None else _MOST_MOAT_MEMBERS // 10
         found = speedups.moats(tails, heads, prices, root, targets, stands_for, most)
         members, stretches = (np.frombuffer(own, np.int32) for own in found)
-        return [pool.unique(self._cut(members[first:end], own)) for own, first, end in stretches.reshape(-1, 3).tolist()]
+        return [
+            pool.unique(self._cut(members[first:end], own)) for own, first, end in stretches.reshape(-1, 3).tolist()
+        ]
 
     def _cut(self, members: Array, target: int) -> Cut:
         """As `RouteSystem.leaving` has it. The smaller side makes for a shorter certificate."""

@@ -9,7 +9,7 @@ from certify.engines.cutting.cuts import Cut, Pool
 from certify.engines.cutting.relaxation import Relaxation
 from certify.engines.cutting.simplex import Outcome
 from certify.engines.cutting.tree import Tree
-from certify.engines.lane_walks import joined_counts
+from certify.engines.lane_walks import Joiner
 from certify.engines.postman.guide import PostmanGuide
 from certify.engines.postman.leaving import Separator
 from certify.engines.postman.network import Network
@@ -96,6 +96,7 @@ class TurnGuide(RuralGuide):
 
     def __init__(self, separator: Separator, net: Network, tree: Tree, pool: Pool, seed: int) -> None:
         super().__init__(separator, net, tree, pool, seed)
+        self.joiner = Joiner(separator.routes.layout)
         self.copy: Relaxation | None = None
         self.rounds_in_hand = -_ROUNDS_BEFORE_DIVING
 
@@ -112,9 +113,9 @@ class TurnGuide(RuralGuide):
             self._dive(lp)
 
     def _joined(self, point: Array) -> Array | None:
-        routes = self.separator.routes
-        counts = joined_counts(routes.layout, self.separator.counts(point).tolist())
-        return None if counts is None else np.array(routes.point(counts))
+        if (walk := self.joiner.joined(self.separator.counts(point).tolist())) is None:
+            return None
+        return np.array(self.separator.routes.point(np.bincount(walk, minlength=len(self.separator.tail)).tolist()))
 
     def _offer(self, point: Array) -> bool:
         """Joining is slow, and seldom makes a point cheaper."""
