@@ -16,6 +16,7 @@ from certify.readers.limits import MAX_CERTIFICATE_BYTES
 from certify.readers.maps.areas import is_inline
 from certify.readers.options import Options, flag_of
 from certify.readers.reading import Loaded, is_path, load
+from certify.readers.record import LATEST_EDITION
 from reductions.errors import InputError, TooLargeError, brief
 from reductions.problems.graphs import Graph
 
@@ -64,6 +65,8 @@ def opened(
     """The problem as the user asks for it, and as the certificate says where the user leaves that open."""
     asked = Options.of(options)
     given = asked.given() | {name: None for name, value in options.items() if value is False}
+    if options.get("ignore_restrictions") is False:  # an earlier edition would ignore them too
+        given.setdefault("edition", LATEST_EDITION)
     with _stream(certificate) as stream:
         reader = CertificateReader(stream)
         if hasattr(source, "is_directed") and reader.claim.get("kind") == "width":

@@ -31,6 +31,7 @@ class LinearProof:
         self.rows: list[Row | None] = [*premises, *bounds]  # None once its branch is closed
         self.pending: list[OpenSplit] = []
         self.odd_parts: dict[int, set[int]] = {}  # of equations, which no branch retires
+        self.grouped: dict[int, list[tuple[int, list[int]]]] = {}  # rows have few different coefficients
         self.finished = False
 
     def apply(self, step: list[Any]) -> None:
@@ -66,8 +67,12 @@ class LinearProof:
             if factor < 0 and not row.is_equation:
                 raise Rejection(f"the inequality in row {number} has the negative multiplier {factor}")
             bound += factor * row.bound
-            for j, coefficient in zip(row.variables, row.coefficients):
-                total[j] += factor * coefficient
+            if number not in self.grouped:
+                self.grouped[number] = _by_coefficient(row)
+            for coefficient, variables in self.grouped[number]:
+                amount = factor * coefficient
+                for j in variables:
+                    total[j] += amount
         return bound
 
     def round(self, divisor: object, numbers: object, multipliers: object) -> Row:
@@ -125,6 +130,13 @@ class LinearProof:
             self.rows.append(other_side)
         else:
             self.finished = True
+
+
+def _by_coefficient(row: Row) -> list[tuple[int, list[int]]]:
+    groups = defaultdict(list)
+    for j, coefficient in zip(row.variables, row.coefficients):
+        groups[coefficient].append(j)
+    return list(groups.items())
 
 
 def _rounded_up(number: int, divisor: int) -> int:

@@ -98,7 +98,7 @@ def _published(path: Path) -> dict[str, Row]:
 
 
 def _solved(path: Path, certificate: Path, arguments: Namespace) -> Row:
-    """A certificate that is there already stays if it is valid, and a new search would not or does not narrow its gap."""
+    """A valid certificate that is there already stays, unless a new search narrows its gap."""
     options, best = common.options_of(arguments), Row()
     loaded = load(path, options)
     if not isinstance(loaded.problem, MixedGraph):

@@ -29,7 +29,7 @@ typedef struct {
     Lists l_columns, l_rows, u_columns, u_rows, active_columns, active_rows;
     Triples l_found, u_found;
     int32_t *scratch;
-    size_t entries, added; double wear;
+    size_t entries, added;
     jmp_buf *no_memory;
 } Factor;
 

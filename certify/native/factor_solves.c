@@ -1,6 +1,9 @@
 /* Solves with the factors, and their update. A set of bits finds the next value that is not 0. */
 #include "factor.h"
 #include <math.h>
+#include <string.h>
+
+#define TINY_BITS UINT64_C(0x3D70000000000000) /* 2^-40, about TINY */
 
 #ifdef _MSC_VER
 #include <intrin.h>
@@ -70,11 +73,15 @@ static void note_count(Vector *v) { v->usual += 0.3f * (v->count - v->usual); }
 static void list_places(const Factor *f, Vector *v, const double *inverse) {
     double *values = v->values;
     int32_t *places = v->places, count = 0, pivots = f->size + f->updates;
-    for (int32_t k = 0; k < pivots; k++) {
-        double value = inverse ? values[k] * inverse[k] : values[k];
-        values[k] = fabs(value) < TINY ? 0 : value;
+    for (int32_t k = 0; inverse && k < pivots; k++) values[k] *= inverse[k];
+    for (int32_t k = 0; k < pivots; k++) { /* on the bits, so that no compiler makes a branch of it */
+        uint64_t bits;
+        memcpy(&bits, values + k, sizeof bits);
+        uint64_t is_kept = bits << 1 >= TINY_BITS << 1;
+        bits &= -is_kept;
+        memcpy(values + k, &bits, sizeof bits);
+        places[count] = k, count += (int32_t)is_kept;
     }
-    for (int32_t k = 0; k < pivots; k++) places[count] = k, count += values[k] != 0;
     v->count = count;
 }
 

@@ -1,5 +1,8 @@
 /* The steps of the dual simplex method: steepest edge, with a ratio test that moves variables from bound to bound.
  *
+ * Where rows of the tableau are dense, columns with a reduced cost above `dearest` are left out. Each fresh pricing puts
+ * right any that should have entered, and the limit follows how often that happens.
+ *
  * Equal costs would stall it, so each has a little noise added. A result is given for the true costs. */
 #include "simplex.h"
 #include <math.h>
@@ -11,7 +14,6 @@
 #define LEAST_ALPHA 1e-7
 #define LISTED 150      /* about so many of the most infeasible variables are kept at hand */
 
-static double tune(const char *n, double d) { char *v = getenv(n); return v ? atof(v) : d; }
 static void resize_vector(Simplex *s, Vector *v, size_t size) {
     RESIZE(&s->no_memory, v->values, size), RESIZE(&s->no_memory, v->places, size);
     memset(v->values, 0, size * sizeof *v->values);
@@ -116,7 +118,7 @@ static void refactorise(Simplex *s) {
         now->status[j] = BASIC;
         if (!is_whole || !(now->weight[j] > 0)) now->weight[j] = solve_for_row(s, k) * (1 + 1e-4 * (j * 40503u % 1021) / 1021);
     }
-    s->has_factor = 1; s->factor.wear = tune("_wear", 0.5);
+    s->has_factor = 1;
 }
 
 static void price(Simplex *s, const double *costs, double *reduced) {
@@ -180,8 +182,7 @@ static void recompute(Simplex *s) {
     now->objective = 0;
     for (int32_t j = 0; j < all; j++) now->objective += s->shifted[j] * now->value[j];
     list_infeasible(s);
-    if (s->is_sifted) s->dearest *= overlooked ? tune("_up", 2.5) : tune("_down", 0.85);
-    s->misses += s->is_sifted && overlooked;
+    if (s->is_sifted) s->dearest = overlooked ? 2.5 * s->dearest + 1 : 0.85 * s->dearest;
     s->has_values = 1, s->has_live = s->is_sifted = 0;
 }
 
@@ -400,7 +401,7 @@ static Outcome write_ray(Simplex *s) {
     return INFEASIBLE;
 }
 
-static int is_worn(const Factor *f) { return f->updates >= MOST_UPDATES(f->size) - PROBE_UPDATES || f->added > f->entries * f->wear + 1000; }
+static int is_worn(const Factor *f) { return f->updates >= MOST_UPDATES(f->size) - PROBE_UPDATES || f->added > f->entries / 2 + 1000; }
 
 Outcome run_simplex(Simplex *s, int64_t steps, double cutoff) {
     double noisy_cutoff = cutoff;

@@ -34,12 +34,12 @@ typedef struct {
     Factor factor;
     Vector row, column, other, alphas, row_halfway, column_halfway;
     Candidate *candidates;
-    /* For dense rows of the tableau: the variables that could enter, and their entries. A probe leaves out dear ones. */
+    /* For dense rows of the tableau: the variables that could enter, and their entries. */
     int32_t *live, live_count, product_count;
     Product *products;
     double *slopes, dearest;
     uint8_t *is_live;
-    int has_live, is_sifted, is_wary, misses;
+    int has_live, is_sifted, is_wary; /* after doubt, it is wary and leaves nothing out */
     int32_t *infeasible, infeasible_count;
     uint8_t *is_listed, *is_priced;
     int has_columns, has_factor, has_values, is_saved;

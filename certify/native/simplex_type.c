@@ -128,7 +128,7 @@ static PyObject *run(Program *self, PyObject *args) {
         memcpy(out[0].buf, s->now.value, bytes);
         memcpy(out[1].buf, s->true_reduced, bytes);
     }
-    return released(out, 2, Py_BuildValue("idLid", outcome, s->true_objective, (long long)s->steps, s->misses, s->dearest));
+    return released(out, 2, Py_BuildValue("idL", outcome, s->true_objective, (long long)s->steps));
 }
 
 /* probe(variable, low, high, steps, enough, dearest), only straight after an optimal run or another probe. */

@@ -28,6 +28,8 @@ def with_duties(graph: MixedGraph, reading: Reading) -> MixedGraph:
             graph = _serving(graph, _in_area(graph, reading), "in the area")
         graph.both_sides |= bool(options.both_sides)
         if options.u_turn_cost is not None:
+            if graph.u_turn_cost:
+                graph.notes += (f"--u-turn-cost replaces the graph's own, {graph.amount(graph.u_turn_cost)}",)
             graph.set_u_turn_cost(options.u_turn_cost.strip(), "--u-turn-cost")
             reading.settle(u_turn_cost=f"{Decimal(graph.amount(graph.u_turn_cost)):f}")
     return graph
@@ -66,7 +68,7 @@ def _in_area(graph: MixedGraph, reading: Reading) -> set[int]:
         raise InputError("--area needs coordinates for every vertex")
     reading.settle(area=area.text())
     lines = ((link.number, shapes.get(link.number) or [points[link.tail], points[link.head]]) for link in graph.links)
-    return {number for number, line in lines if area.holds(middle(line))}
+    return {number for number, line in lines if area.holds(middle(line, geographic=graph.geometry.geographic))}
 
 
 def selected(whole: MixedGraph, reading: Reading) -> MixedGraph:
@@ -112,6 +114,7 @@ def _nearest(part: MixedGraph, name: str, first: float, second: float, reading: 
     geometry = part.geometry
     ends = (vertex for link in part.links if link.required for vertex in (link.tail, link.head))
     candidates = [vertex for vertex in ends if vertex in geometry.points]
+    candidates = candidates or [vertex for vertex in part.vertices if vertex in geometry.points]
     if not candidates:
         raise InputError(f"{brief(name)} is no vertex, and the file has no coordinates to find the nearest by")
     if geometry.geographic and (abs(first) > 90 or abs(second) > 180):

@@ -7,8 +7,8 @@ from decimal import Decimal
 from types import MappingProxyType
 from typing import NamedTuple, Self
 
-from reductions.errors import InputError, brief
-from reductions.problems.turns import Turns, parsed_turns
+from reductions.errors import InputError, brief, listing
+from reductions.problems.turns import Turn, Turns, parsed_turns
 from reductions.values import Vertex, as_cost, as_integer, as_list, as_record, as_vertex, fingerprint
 
 Point = tuple[float, float]
@@ -109,7 +109,16 @@ class MixedGraph:
             costs_of = parsed_turns(listed, {link.number: (link.tail, link.head) for link in self.links})
             self._refine(max(cost[1] if cost else 0 for cost in costs_of.values()))
             self.turns = {turn: cost and self._units(*cost) for turn, cost in costs_of.items() if cost != (0, 0)}
+            if idle := [str(list(turn)) for turn in self.turns if self._runs_against_an_arc(turn)]:
+                self.notes += (f"these turns run against an arc, and so never apply: {listing(idle, 3)}",)
         self.set_u_turn_cost(u_turn_cost, "u_turn_cost")
+
+    def _runs_against_an_arc(self, turn: Turn) -> bool:
+        meetings = zip(map(self.links.__getitem__, turn[::2]), turn[1::2], map(self.links.__getitem__, turn[2::2]))
+        return any(
+            (into.back_cost is None and into.head != vertex) or (out.back_cost is None and out.tail != vertex)
+            for into, vertex, out in meetings
+        )
 
     def set_u_turn_cost(self, cost: object, place: str) -> None:
         digits, places = as_cost(cost, place)

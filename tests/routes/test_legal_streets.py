@@ -99,7 +99,7 @@ def test_a_note_counts_what_could_not_be_applied(members, own, why, write):
         ({"barrier": "bollard", "bicycle": "no"}, "drive bike"),
         ({"barrier": "gate"}, ""),
         ({"barrier": "gate", "access": "private", "foot": "yes"}, "drive bike"),
-        ({"barrier": "gate", "locked": "yes"}, "drive bike walk"),
+        ({"barrier": "gate", "locked": "yes", "foot": "yes"}, "drive bike walk"),
         ({"barrier": "stile"}, "drive bike"),
         ({"barrier": "something"}, "drive bike walk"),
         ({"access": "no"}, ""),
@@ -137,7 +137,9 @@ def test_an_earlier_edition_keeps_its_graph(write):
     old, new = certify.solve(path, edition=2), certify.solve(path)
     assert old.cost == certify.solve(path, ignore_restrictions=True).cost < new.cost
     assert "the latest gives another graph" in " ".join(certify.check(path, old.certificate).notes)
+    assert "barriers are ignored" in " ".join(certify.check(path, old.certificate).notes)
     assert not certify.check(path, old.certificate, strict=True)
+    assert not certify.check(path, old.certificate, ignore_restrictions=False)
     assert certify.check(path, new.certificate, strict=True).options["edition"] == 3
 
 
@@ -211,3 +213,20 @@ def test_a_street_on_the_border_is_in_the_area(write):
 def test_bad_options(options, message, write):
     with pytest.raises(certify.InputError, match=message):
         certify.read(write("map.osm", ladder()), **options)
+
+
+@pytest.mark.parametrize(
+    ("members", "banned"), [([12, 2, 25], 2), ([12, 25, 45], 2), ([12, 2, 99], 2), ([12, 2, 56], 0)]
+)
+def test_an_only_turn_that_leads_off_the_network_bans_all_others(members, banned, write):
+    off = {way: {"highway": "service"} for way in (25, 56)}
+    graph = certify.read(write("map.osm", ladder((members, {"restriction": "only_left_turn"}), way_tags=off)))
+    assert sorted(graph.turns) == [(0, 2, 0), (0, 2, 2)][:banned]
+
+
+def test_a_deleted_restriction_makes_a_history_file(write):
+    text = ladder(([12, 2, 25], {"restriction": "no_left_turn"})).replace(
+        "</osm>", '<relation id="1" visible="false"/></osm>'
+    )
+    with pytest.raises(certify.InputError, match="history file"):
+        certify.read(write("map.osm", text))

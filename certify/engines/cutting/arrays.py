@@ -102,9 +102,3 @@ class Model:
             return None
         used = np.flatnonzero(point)
         return sum(map(int.__mul__, self.exact_costs[used].tolist(), point[used].tolist()))
-
-
-def TUNE(name, default):
-    import os
-
-    return float(os.environ.get("_" + name, default))

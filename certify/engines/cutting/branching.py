@@ -2,15 +2,12 @@
 
 import numpy as np
 
-from certify.engines.cutting.arrays import TUNE, Array
+from certify.engines.cutting.arrays import Array
 from certify.engines.cutting.relaxation import Branch, Relaxation
 from certify.engines.cutting.simplex import Outcome
 
 _FRACTIONAL = 1e-5
-_MOST_TRIALS, _FEWEST_TRIALS = (
-    int(TUNE("most", 20)),
-    int(TUNE("few", 6)),
-)  # near the root, where a split matters most, and deep in the tree
+_MOST_TRIALS, _FEWEST_TRIALS = 20, 6  # near the root, where a split matters most, and deep in the tree
 
 
 class Gains:
@@ -57,7 +54,7 @@ def choose_split(lp: Relaxation, depth: int, gains: Gains, room: float, first_fo
         return product
 
     ranking = np.argsort(-scores(expected), kind="stable")
-    is_known = gains.seen[forms].sum(1) > TUNE("rel", 0)
+    is_known = gains.seen[forms].sum(1) > 0
     trials = ranking[~is_known[ranking]][: max(_FEWEST_TRIALS, _MOST_TRIALS >> depth // 2)].tolist()
     if trials:
         lp.add_forms(forms[trials].tolist())

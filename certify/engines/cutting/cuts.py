@@ -10,9 +10,9 @@ from weakref import WeakValueDictionary
 import numpy as np
 from scipy.sparse import csr_array, vstack
 
-from certify.engines.cutting.arrays import TUNE, Array, Model, stack
+from certify.engines.cutting.arrays import Array, Model, stack
 
-_LARGEST_BATCH, _MOST_BATCHES = int(TUNE("batch", 200_000)), 8  # the first in non-zeros
+_LARGEST_BATCH, _MOST_BATCHES = 200_000, 8  # the first in non-zeros
 _serials = count()
 
 

@@ -9,7 +9,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from certify.engines.cutting.arrays import TUNE, Array, Model
+from certify.engines.cutting.arrays import Array, Model
 from certify.engines.cutting.cuts import Cut
 from certify.engines.cutting.plain_half_cuts import LEAST_VIOLATION, MOST_ENTRIES, MOST_SLACK, plain_half_cuts
 from certify.engines.cutting.relaxation import Relaxation
@@ -25,9 +25,7 @@ def half_cuts(lp: Relaxation, most: int) -> list[Cut]:
     _pack(model, [cut for cut in cuts if not cut.packed])
     rows = b"".join([model.packed, *[cut.packed for cut in cuts]]), model.height + len(cuts)
     marks = model.is_equation, model.binary, lp.is_basic(), model.sums_to_zero
-    (found,) = speedups.half_cuts(
-        *rows, lp.x, *marks, 3 * most, int(TUNE("ent", MOST_ENTRIES)), MOST_SLACK, LEAST_VIOLATION
-    )
+    (found,) = speedups.half_cuts(*rows, lp.x, *marks, 3 * most, MOST_ENTRIES, MOST_SLACK, LEAST_VIOLATION)
     numbers, records, at = np.frombuffer(found, np.int32), [], 0
     while at < len(numbers):
         score, _, entries, uses, parents = numbers[at : at + _HEAD].tolist()

@@ -4,7 +4,7 @@ import numpy as np
 from scipy.sparse import csr_array
 
 from certify.engines.budget import Budget
-from certify.engines.cutting.arrays import TUNE, Array
+from certify.engines.cutting.arrays import Array
 from certify.engines.cutting.simplex import AT_LOW, BASIC, Basis, Outcome, Probe, Simplex
 from certify.native import speedups
 
@@ -54,9 +54,7 @@ class NativeSimplex(Simplex):
         values, reduced = np.empty((2, self.width + self.height))
         outcome, most = _OUT_OF_STEPS, self.steps + _MOST_STEPS_PER_VARIABLE * len(values) + _STEPS_AT_ONCE
         while outcome == _OUT_OF_STEPS and self.steps < most and not self.budget.spent:
-            outcome, value, self.steps, self.misses, self.dearest = self.program.run(
-                _STEPS_AT_ONCE, cutoff, values, reduced
-            )
+            outcome, value, self.steps = self.program.run(_STEPS_AT_ONCE, cutoff, values, reduced)
             self.budget.report()
         if outcome == _INFEASIBLE:
             self.row_duals = reduced[self.width :]
@@ -70,10 +68,10 @@ class NativeSimplex(Simplex):
     def prober(self) -> Probe:
         """Without the dear columns, which a few steps would not bring in."""
         priced = np.abs(self.reduced_costs[np.abs(self.reduced_costs) > 1e-6])
-        cheap = max(_CHEAP_COLUMNS, int(len(priced) * TUNE("cheap", 0.1)))
+        cheap = max(_CHEAP_COLUMNS, len(priced) // 10)
         dearest = np.partition(priced, cheap)[cheap] if cheap < len(priced) else np.inf
 
         def rise(row: int, low: float, high: float, enough: float) -> float:
-            return float(self.program.probe(self.width + row, low, high, int(TUNE("steps", 50)), enough, dearest))
+            return float(self.program.probe(self.width + row, low, high, _STEPS_PER_PROBE, enough, dearest))
 
         return rise

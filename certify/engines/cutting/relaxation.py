@@ -155,14 +155,12 @@ class Relaxation:
         """For each column, and then each row."""
         return np.asarray(self.simplex.basis().status == BASIC)
 
-    def drop_idle_rows(self, patience: int = 0) -> None:
+    def drop_idle_rows(self, patience: int) -> None:
         """After an optimal solve, remove the added rows that have been basic for more than so many calls."""
         height = self.model.height
         kept = ~self.is_basic()[self.model.width :]
-        if patience:
-            idle = {row: self.idle.get(row, 0) + 1 for row in compress(self.added, (~kept[height:]).tolist())}
-            self.idle = {row: age for row, age in idle.items() if age <= patience}
-            kept[[self.added[row] for row in self.idle]] = True
-        kept[:height] = kept[[self.added[form] for form in self.limits]] = True
+        ages = ((row, self.idle.get(row, 0) + 1) for row in compress(self.added, (~kept[height:]).tolist()))
+        self.idle = {row: age for row, age in ages if age <= patience}
+        kept[:height] = kept[[self.added[row] for row in (*self.limits, *self.idle)]] = True
         self._keep(kept[height:].tolist())
         self.row_duals = self.row_duals[kept]

@@ -9,7 +9,7 @@ from typing import NamedTuple, Protocol
 import numpy as np
 from scipy.sparse import csr_array
 
-from certify.engines.cutting.arrays import TUNE, Model
+from certify.engines.cutting.arrays import Model
 from certify.engines.cutting.branching import Gains, choose_split, fractional_forms
 from certify.engines.cutting.cuts import Cut, Pool
 from certify.engines.cutting.half_cuts import half_cuts
@@ -44,11 +44,9 @@ class Effort(NamedTuple):
     crowd: int
 
 
-_AT_ROOT = Effort(500, int(TUNE("span", 6)), TUNE("prog", 0.004), None, int(TUNE("half", 50)), 1, TUNE("crowd", 10))
-_IN_TREE = Effort(
-    TUNE("trounds", 4), 1, TUNE("tprog", 0.05), int(TUNE("tcuts", 20)), int(TUNE("thalf", 20)), 2, TUNE("tcrowd", 60)
-)
-_FEW_CUTS, _PATIENCE = 30, TUNE("pat", 8)  # half cuts come once few others are violated, or after so many rounds
+_AT_ROOT = Effort(500, 6, 0.004, None, 50, 1, 10)
+_IN_TREE = Effort(4, 1, 0.05, 20, 20, 2, 60)
+_FEW_CUTS, _PATIENCE = 30, 8  # half cuts come once few others are violated, or after so many rounds
 
 
 class Worker:
@@ -68,18 +66,18 @@ class Worker:
                     lp.restore(node.start)
                 node.start = None
                 if self.tighten(node):
-                    start = lp.snapshot()
-                    sides = choose_split(
-                        lp, len(node.branches), self.gains, float(tree.cutoff - node.bound), self.first_forms
-                    )
-                    node.children = [
-                        Node((*node.branches, side), node.bound, node.bound + gain, start) for side, gain in sides
-                    ]
+                    node.children = self.split(node)
                 tree.finish(node)
                 node = tree.take()
         except BaseException:
             tree.abandoned = True
             raise
+
+    def split(self, node: Node) -> list[Node]:
+        """An expected gain is often too high, and would keep a good side waiting, so it counts half."""
+        start, room = self.lp.snapshot(), float(self.tree.cutoff - node.bound)
+        sides = choose_split(self.lp, len(node.branches), self.gains, room, self.first_forms)
+        return [Node((*node.branches, side), node.bound, node.bound + gain / 2, start) for side, gain in sides]
 
     def raise_bound(self, node: Node) -> Bound:
         """Take the bound of the solved relaxation; exactly, if rounding errors could decide the node's fate."""
@@ -121,25 +119,21 @@ class Worker:
             if not tree.is_busy_with(node) or (is_enough and not is_whole):
                 break
             cuts = sorted(violated, key=lambda cut: len(cut.columns))[: effort.most_cuts]
-            if effort.most_half_cuts and not is_whole and (len(cuts) <= _FEW_CUTS or len(history) > _PATIENCE):
+            if not is_whole and (len(cuts) <= _FEW_CUTS or len(history) > _PATIENCE):
                 cuts += half_cuts(lp, effort.most_half_cuts)
-            if (
-                len(violated) > effort.crowd
-                and len(history) >= effort.promising_from
-                and (len(history) - 1) % TUNE("every", 1) == 0
-            ):
+            if len(violated) > effort.crowd and len(history) >= effort.promising_from:
                 cuts += guide.promising_cuts(lp)
             cuts += lp.pool.violated(lp.x)
             if all(cut in lp.added for cut in cuts):
                 break
             # Rows that are dropped while the bound stands still could come back for ever.
             if len(history) < 2 or history[-1] - history[-2] > 1e-9:
-                lp.drop_idle_rows(int(TUNE("age", 1)))
+                lp.drop_idle_rows(patience=1)
             lp.add_cuts(cuts)
         if not tree.is_busy_with(node):
             return False
         guide.look_for_points(lp)
-        lp.drop_idle_rows(int(TUNE("tage", 2)))
+        lp.drop_idle_rows(patience=2)
         return tree.is_busy_with(node)
 
 

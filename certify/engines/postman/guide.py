@@ -13,7 +13,7 @@ from certify.engines.postman.orientation import Orientation
 from certify.engines.postman.t_join import minimum_join
 
 MANY_ROADS = 10_000  # with fewer, the first relaxation leads to a tour and a bound within a second or so
-_CAUTION = 0.3
+_CAUTION, _FEEL, _TRIES_IN_TREE = 0.3, 0.4, 3
 
 
 class PostmanGuide:
@@ -81,7 +81,13 @@ class PostmanGuide:
         price = self._prices(lp) + 1e-3 * net.cheaper_way(net.model.costs)
         noise = self.random.uniform(0.8, 1.2, len(price))
         lengths = np.maximum(net.cheaper_way(lp.reduced_costs), 0) + price * unused * noise
-        self._try(minimum_join(net, lengths, self.tree.budget).roads)
+        # A join is blind to directions. The prices of its flow show where it fits them badly, and guide the next.
+        felt, known = None, len(self.tried)
+        for tries in range(1, 1 + (_TRIES_IN_TREE if lp.branches and len(price) < MANY_ROADS else 1)):
+            self._try(minimum_join(net, lengths if felt is None else lengths + _FEEL * felt, self.tree.budget).roads)
+            if len(self.tried) < known + tries or (prices := self.orientation.prices) is None:
+                break
+            felt = prices if felt is None else (felt + prices) / 2
 
     def _try(self, join: Array) -> None:
         if (key := hash(join.tobytes())) in self.tried:

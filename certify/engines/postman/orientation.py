@@ -28,6 +28,7 @@ class Orientation:
         exact = model.exact_costs
         self.exact_costs = np.concatenate([exact, exact[back] - exact[on]])
         self.upper = np.concatenate([model.caps, np.zeros(len(on))])
+        self.prices: Array | None = None  # of a further pass on each road, in the latest flow
         self.transposed = matrix.T.tocsr()
         self.simplex = simplex_for(model, costs, self.upper, budget)
         self.simplex.add_rows(matrix, model.bounds, np.where(model.is_equation, model.bounds, np.inf))
@@ -40,6 +41,7 @@ class Orientation:
         self.upper[width:] = join[net.two_way]
         if (solution := self._whole_solution(lower, self.upper.copy())) is None:
             return None
+        self.prices = net.cheaper_way(self.simplex.reduced_costs)
         if exactly:
             from certify.engines.cutting.refinement import refinements
 

@@ -51,7 +51,7 @@ class RuralGuide(PostmanGuide):
     def look_for_points(self, lp: Relaxation) -> None:
         net, extra = self.net, self.net.extras @ lp.x
         if np.abs(extra - np.rint(extra)).max() < FRACTIONAL:
-            self._try(np.rint(extra))
+            super()._try(np.rint(extra).astype(np.int64))  # as they are, since the node may have no other way to end
         reduced = np.maximum(net.cheaper_way(lp.reduced_costs), 0)
         price = net.cheaper_way(net.model.costs) * self.random.uniform(0.8, 1.2, len(extra))
 
@@ -123,7 +123,9 @@ class TurnGuide(RuralGuide):
         return bool(is_promising) and (joined := self._joined(point)) is not None and self.tree.offer(joined)
 
     def _joins_freely(self, x: Array) -> bool:
-        if (joined := self._joined(point := np.rint(x).astype(np.int64))) is None:
+        if super()._offer(point := np.rint(x).astype(np.int64)):
+            return True
+        if (joined := self._joined(point)) is None:
             return False
         self.tree.offer(joined)
         return bool(self.net.model.costs @ (joined - point) <= 0)

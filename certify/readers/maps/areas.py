@@ -11,13 +11,14 @@ from typing import Any
 
 from certify.readers.files import naming
 from certify.readers.json_format import loads, read_json
+from certify.readers.maps.distances import metres
 from reductions.errors import InputError, TooLargeError, brief, within
 from reductions.problems.mixed_graph import Point
 from reductions.values import as_list
 
 MAX_CORNERS = 200_000
 _ON_BORDER = 2e-7  # in degrees, about 2 cm; a border often runs along a street
-_BANDS = 512
+_MOST_BANDS = 512
 
 
 def is_inline(area: str) -> bool:
@@ -37,15 +38,19 @@ class Area:
             if len(corners) > MAX_CORNERS:
                 raise TooLargeError(f"the area is past the limit of {MAX_CORNERS:,} corners")
         self._low, self._high = min(y for _, y in corners) - _ON_BORDER, max(y for _, y in corners) + _ON_BORDER
-        self._sides: dict[int, list[tuple[int, Point, Point]]] = defaultdict(list)  # by band of latitude
-        for number, polygon in enumerate(self.polygons):
-            for a, b in (side for ring in polygon for side in pairwise([*ring, ring[0]])):
-                low, high = sorted((a[1], b[1]))
-                for band in range(self._band(low - _ON_BORDER), self._band(high + _ON_BORDER) + 1):
-                    self._sides[band].append((number, a, b))
+        rings = ((number, ring) for number, polygon in enumerate(self.polygons) for ring in polygon)
+        sides = [(number, a, b) for number, ring in rings for a, b in pairwise([*ring, ring[0]])]
+        # Sides are filed by band of latitude. Long ones would be in many bands, so then there are fewer.
+        heights = sum(abs(a[1] - b[1]) + 2 * _ON_BORDER for _, a, b in sides) / (self._high - self._low or 1)
+        self._bands = min(_MOST_BANDS, MAX_CORNERS / max(heights, 1))
+        self._sides: dict[int, list[tuple[int, Point, Point]]] = defaultdict(list)
+        for side in sides:
+            low, high = sorted((side[1][1], side[2][1]))
+            for band in range(self._band(low - _ON_BORDER), self._band(high + _ON_BORDER) + 1):
+                self._sides[band].append(side)
 
     def _band(self, y: float) -> int:
-        return int(_BANDS * (y - self._low) / (self._high - self._low or 1))
+        return int(self._bands * (y - self._low) / (self._high - self._low or 1))
 
     def text(self) -> str:
         return json.dumps({"type": "MultiPolygon", "coordinates": self.polygons}, separators=(",", ":"))
@@ -98,9 +103,12 @@ def _distance(point: Point, a: Point, b: Point) -> float:
     return math.dist(point, _between(a, b, min(1, max(0, along / (math.dist(a, b) ** 2 or 1)))))
 
 
-def middle(line: Sequence[Point]) -> Point:
-    reached = list(accumulate(map(math.dist, line, line[1:]), initial=0.0))
+def middle(line: Sequence[Point], *, geographic: bool) -> Point:
+    reached = list(accumulate(map(metres if geographic else math.dist, line, line[1:]), initial=0.0))
     if not reached[-1]:
         return line[0]
     after = bisect_left(reached, half := reached[-1] / 2, 1)
-    return _between(line[after - 1], line[after], (half - reached[after - 1]) / (reached[after] - reached[after - 1]))
+    a, b = line[after - 1], line[after]
+    if geographic and abs(a[0] - b[0]) > 180:  # across the antimeridian
+        return a
+    return _between(a, b, (half - reached[after - 1]) / (reached[after] - reached[after - 1]))

@@ -38,6 +38,8 @@ class Extract:
         self.way_versions: dict[int, object] = {}
         self.deleted_nodes: set[int] = set()
         self.barriers: set[int] = set()
+        self.opened: set[int] = set()  # barriers that would block, but for their access tags
+        self.way_ends: dict[int, list[int]] = {}  # also of streets outside the network
         self.restrictions: dict[int, Restriction] = {}
         self.remarks: Counter[str] = Counter()
         self.references = 0
@@ -56,8 +58,13 @@ class Extract:
     def add_node_tags(self, number: int, tags: Mapping[str, str]) -> None:
         if is_blocked(tags, self.network):
             self.barriers.add(number)
+        elif is_blocked({"barrier": tags.get("barrier", "")}, self.network):
+            self.opened.add(number)
 
     def add_relation(self, number: int, members: list[Member], tags: Mapping[str, str]) -> None:
+        """A deleted one has no tags."""
+        if number in self.restrictions and not tags and not members:
+            raise _history(f"relation {number}")
         if restriction := restriction_for(self.network, number, members, tags):
             self.restrictions[number] = restriction
             self.references += len(members)
@@ -69,6 +76,7 @@ class Extract:
             raise _history(f"way {number}")
         if not could_be_street(tags):
             return
+        self.way_ends[number] = nodes[:1] + nodes[-1:]
         found = passage_as_read(tags, self.network, self.reading)
         if found.remark:
             self.remarks[found.remark] += 1
@@ -87,7 +95,7 @@ class Extract:
             self.reading.note(f"the download has the remark {said!r}")
 
     def _require_room(self) -> None:
-        if max(len(self.points) + len(self.deleted_nodes), self.references) > limits.MAX_MAP_NODES:
+        if max(len(self.points) + len(self.deleted_nodes), self.references, len(self.way_ends)) > limits.MAX_MAP_NODES:
             raise TooLargeError(f"the extract is past the limit of {limits.MAX_MAP_NODES:,} nodes")
 
     def graph(self) -> MixedGraph:
@@ -95,6 +103,8 @@ class Extract:
         for remark, count in self.remarks.items():
             self.reading.note(f"{count:,} of the ways {remark}")
         barriers = self._barriers_on(runs)
+        opened = sorted({node for run in runs for node in self.opened.intersection(run.nodes)})
+        self.reading.note_places([f"node {node}" for node in opened], "a barrier that its access tags open")
         pieces = _cut([run.nodes for run in runs], barriers)
         streets = [self._street(runs[i], nodes) for i, nodes in pieces]
         if not streets:
@@ -103,20 +113,24 @@ class Extract:
         geometry = Geometry(geographic=True, unit="m", credit=OSM_CREDIT)
         graph = graph_of(streets, geometry)
         geometry.points = {vertex: self.points[int(vertex)] for vertex in graph.vertices}
-        bans = Bans(graph.links, [runs[i].number for i, _ in pieces]) if barriers or self.restrictions else None
-        if bans and not self.reading.options.ignore_restrictions:
+        if (barriers or self.restrictions) and not self.reading.options.ignore_restrictions:
+            bans = Bans(graph.links, [runs[i].number for i, _ in pieces], self.way_ends)
             notes = bans.add_restrictions(self.restrictions) + bans.add_barriers(barriers)
-            if not bans.turns or self.reading.follows_edition(3):
+            if not bans.turns or self._heeds_restrictions():
                 graph.turns = bans.turns
                 self.reading.notes += notes
         return graph
 
+    def _heeds_restrictions(self) -> bool:
+        remark = "the map's turn restrictions and barriers are ignored, as in that edition"
+        if not (is_heeded := self.reading.follows_edition(3)) and remark not in self.reading.notes:
+            self.reading.note(remark)
+        return is_heeded
+
     def _barriers_on(self, runs: list[Way]) -> set[int]:
         """Those that are heeded."""
         met = {node for run in runs for node in self.barriers.intersection(run.nodes)}
-        return (
-            met if met and not self.reading.options.ignore_restrictions and self.reading.follows_edition(3) else set()
-        )
+        return met if met and not self.reading.options.ignore_restrictions and self._heeds_restrictions() else set()
 
     def _runs(self) -> list[Way]:
         """The stretches of the ways that lie inside the extract, each in a direction that is open."""

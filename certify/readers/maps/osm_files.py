@@ -1,6 +1,7 @@
 """The three forms of an OpenStreetMap extract: XML, the JSON of Overpass, and .pbf."""
 
 import os
+from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -45,20 +46,24 @@ class _XmlHandler:
             if "lat" in attributes:  # Overpass can put the coordinates here
                 self.extract.add_node(node, on_globe(attributes.get("lon"), attributes["lat"], f"line {line}"))
         elif tag == "member" and (role := attributes.get("role", "").strip()) in ROLES:
-            number = _identifier(attributes.get("ref", ""), line)
-            self.open.members.append(Member(attributes.get("type", "").strip()[:1].lower(), number, role))
+            with suppress(InputError):  # a restriction then lacks a member, and gets its note
+                number = _identifier(attributes.get("ref", ""), line)
+                self.open.members.append(Member(attributes.get("type", "").strip()[:1].lower(), number, role))
             require_short_way(len(self.open.members), f"line {line}")
         elif tag == "tag":
             self.open.tags[attributes.get("k", "").strip()] = attributes.get("v", "")
 
     def _begin(self, kind: str, attributes: dict[str, str], line: int) -> None:
         is_deleted, version = attributes.get("visible") == "false", attributes.get("version")
-        number = _identifier(attributes.get("id", "0" * (kind == "relation")), line)
+        stand_in = str(-(2**62) - len(self.extract.restrictions)) if kind == "relation" else ""
+        number = _identifier(attributes.get("id", stand_in), line)
         if kind == "node":
             point = None if is_deleted else on_globe(attributes.get("lon"), attributes.get("lat"), f"line {line}")
             self.extract.add_node(number, point, version)
         elif kind == "way" and is_deleted:
             self.extract.add_way(number, [], {}, version or "deleted")
+        elif is_deleted:
+            self.extract.add_relation(number, [], {})
         self.open = None if is_deleted else _Element(kind, number, version)
 
     def end(self, tag: str, text: str) -> None:

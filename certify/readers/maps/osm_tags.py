@@ -90,7 +90,7 @@ def is_blocked(raw_tags: Mapping[str, str], network: str) -> bool:
     if tags.get("barrier", "no") in ("", "no"):
         return False
     access = {value.strip() for value in _first(tags, *MODES[network], "access").split(";")}
-    if tags.get("locked") == "yes" and tags.get(MODES[network][0]) not in _ALLOWED:
+    if tags.get("locked") == "yes":
         return True
     if access & {*_ALLOWED, "public", "dismount"}:
         return False

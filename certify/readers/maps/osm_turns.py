@@ -38,13 +38,15 @@ def restriction_for(network: str, number: int, members: Sequence[Member], raw: M
     """None unless the relation is a restriction for this network. Walkers heed only those that name them."""
     tags, modes = {key: value.strip().lower() for key, value in raw.items()}, MODES[network]
     relation_type, _, only_for = tags.get("type", "").partition(":")
+    only_for = only_for.removesuffix("conditional").removesuffix(":")
     if relation_type != "restriction" or (only_for and only_for not in modes):
         return None
     if not set(modes).isdisjoint(mode.strip() for mode in tags.get("except", "").replace(",", ";").split(";")):
         return None
     is_named = bool(only_for) or network != "walk"
     keys = [*(f"restriction:{mode}" for mode in modes), *["restriction"] * is_named]
-    kind = next((tags[key] for key in keys if key in tags), None)
+    values = [tags[key] for key in keys if key in tags]
+    kind = next((own for own in values if own in _KINDS or own == "none"), values[0] if values else None)
     if kind is None and any(f"{key}:conditional" in tags for key in keys):
         kind = "conditional"
     if kind is None and is_named and not any(key.startswith("restriction") for key in tags):
@@ -53,8 +55,9 @@ def restriction_for(network: str, number: int, members: Sequence[Member], raw: M
 
 
 class Bans:
-    def __init__(self, links: Sequence[Link], way_of: Sequence[int]) -> None:
-        self.way_of, self.turns = way_of, dict[Turn, None]()
+    def __init__(self, links: Sequence[Link], way_of: Sequence[int], ends: Mapping[int, list[int]]) -> None:
+        """`ends` has those of each way, even if it is outside the network."""
+        self.way_of, self.ends, self.turns = way_of, ends, dict[Turn, None]()
         self.links_of: dict[int, list[Link]] = defaultdict(list)
         self.arriving: dict[Vertex, list[int]] = defaultdict(list)
         self.leaving: dict[Vertex, list[tuple[int, Vertex]]] = defaultdict(list)
@@ -74,17 +77,24 @@ class Bans:
 
     def add_restrictions(self, restrictions: Mapping[int, Restriction]) -> list[str]:
         """Return the notes."""
-        applied, unfit = 0, defaultdict(list)
+        applied, doubtful, unfit = 0, list[int](), defaultdict(list)
         for number, restriction in sorted(restrictions.items()):
             try:
                 self.turns |= dict.fromkeys(list(self._banned(restriction)))
                 applied += 1
+                doubtful += [number] * self._runs_through(restriction)
             except _Unfit as cause:
                 unfit[str(cause)].append(number)
         notes = [f"turn restrictions applied: {applied:,} of {len(restrictions):,}"] if restrictions else []
+        if doubtful:
+            notes.append(f"applied to each direction, as a way runs on through the via: {_some('relation', doubtful)}")
         return notes + [
             f"not applied: {len(own):,} that {why} ({_some('relation', own)})" for why, own in unfit.items()
         ]
+
+    def _runs_through(self, restriction: Restriction) -> bool:
+        ways = restriction.having("from", "w") + restriction.having("to", "w")
+        return any(node not in self.ends.get(way, [node]) for node in restriction.having("via", "n") for way in ways)
 
     def _banned(self, restriction: Restriction) -> Iterator[Turn]:
         if restriction.kind not in _KINDS:
@@ -95,17 +105,31 @@ class Bans:
         if not (sources and targets and (ways or len(nodes) == 1)):
             raise _Unfit("lack a from, via or to")
         is_only, known = restriction.kind.startswith("only"), self.links_of.keys()
-        # Where the only turn leads off the network, all that stay on it are banned.
+        if is_only and (exits := self._ways_off(sources, [way for way in ways if way not in known])):
+            yield from exits
+            return
         if known.isdisjoint(sources) or not known >= set(ways) or (known.isdisjoint(targets) and not is_only):
             raise _Unfit("concern a way outside this network or extract")
-        approaches = list(self._through(sources, ways) if ways else self._up_to(sources, nodes[0]))
-        if not known.isdisjoint(targets):
-            approaches = [own for own in approaches if self._named_exits(own, targets, restriction.kind)]
+        approaches = [
+            own
+            for own in (self._through(sources, ways) if ways else self._up_to(sources, nodes[0]))
+            if self._named_exits(own, targets, restriction.kind) or (is_only and self._leads_off(own[-1], targets))
+        ]
         if not approaches:
             raise _Unfit("have members that do not meet, or that cannot be driven in that order")
         for approach in approaches:
             named = self._named_exits(approach, targets, restriction.kind)
             yield from self._deviations(approach, named) if is_only else ((*approach, out) for out in named)
+
+    def _leads_off(self, vertex: Vertex, targets: list[int]) -> bool:
+        """Where the only turn leads off the network or the extract, all that stay on it are banned."""
+        touches = any(vertex in (link.tail, link.head) for way in targets for link in self.links_of.get(way, ()))
+        return not touches and any(vertex in self.ends.get(way, [vertex]) for way in targets)
+
+    def _ways_off(self, sources: list[int], ways: list[int]) -> list[Turn]:
+        """The same, if it is a via way that lies outside."""
+        approaches = (own for way in ways for end in self.ends.get(way, ()) for own in self._up_to(sources, end))
+        return [turn for approach in approaches for turn in self._deviations(approach, [])]
 
     def _up_to(self, sources: list[int], vertex: Vertex) -> Iterator[Turn]:
         return ((into, vertex) for into in self.arriving.get(vertex, ()) if self.way_of[into] in sources)
