@@ -24,7 +24,6 @@ from certify_encodings.width_cnf import treedepth_cnf
 from reductions import clique_to_pbs, pbs_to_mcpp, tour_from_walk
 from reductions.paper.mcpp_to_pbs import Changes
 from reductions.problems.graphs import underlying
-from reductions.problems.mixed_graph import RawLink
 
 
 def _proof(name: str) -> list[object]:
@@ -104,26 +103,13 @@ def widths(data: Path | None) -> None:
                 row([name, published, result.lower_bound, result.value, result.engine, seconds])
 
 
-def streets(data: Path | None) -> None:
+def tables(data: Path | None) -> None:
     if not data:
         return
     header("network", "links", "status", "cost", "solve and check (s)")
-    files = [*sorted((data / "streets").iterdir()), *sorted((data / "edge-lists").iterdir())]
-    for path in files:
+    for path in sorted((data / "edge-lists").iterdir()):
         solution, seconds = timed(certify.solve, path, largest_component=True, time_limit=300)
-        graph = certify.read(path, largest_component=True)
-        row([path.name, len(graph.links), solution.status, solution.cost, seconds])
-        for kind in ("two-way", "one-way") if len(graph.links) > 5000 else ():
-            links = [
-                RawLink("", x.tail, x.head, [graph.amount(x.cost)] * (1 + (kind == "two-way"))) for x in graph.links
-            ]
-            links += [
-                RawLink("", x.head, x.tail, [graph.amount(x.cost)])
-                for x in graph.links
-                if kind == "one-way" and x.back_cost is not None
-            ]
-            solution, seconds = timed(certify.solve, certify.MixedGraph.from_raw(links), time_limit=300)
-            row([f"the same, all links {kind}", len(links), solution.status, solution.cost, seconds])
+        row([path.name, len(certify.read(path, largest_component=True).links), solution.status, solution.cost, seconds])
 
 
 def _stages(links: int) -> tuple[int, dict[str, tuple[float, float]]]:
@@ -170,7 +156,7 @@ def sweeps(_: Path | None) -> None:
     row([f"{first.cases} graphs", first == second, one, two, one / two])
 
 
-PARTS = {part.__name__: part for part in (proofs, reductions, treedepth, widths, streets, scaling, sweeps)}
+PARTS = {part.__name__: part for part in (proofs, reductions, treedepth, widths, tables, scaling, sweeps)}
 
 if __name__ == "__main__":
     parser = ArgumentParser(description=__doc__)

@@ -72,7 +72,7 @@ def contradicts(run: Run, published: dict[str, str] | None) -> bool:
     if not published or run.cost is None:
         return False
     claimed_bound = run.cost if run.solved else run.lower_bound
-    return run.cost < Decimal(published["lower_bound"]) or claimed_bound > Decimal(published["upper_bound"])
+    return run.cost < Decimal(published["lower_bound"]) or claimed_bound > Decimal(published["upper_bound"] or "inf")
 
 
 def summarise(
@@ -112,6 +112,7 @@ def main() -> int:
     parser.add_argument(
         "--against", nargs="*", default=["scip"], metavar="SOLVER[:GLOB]", help=f"of {', '.join(RIVALS)}"
     )
+    parser.add_argument("--every", type=int, default=1, metavar="N", help="the others get only each Nth instance")
     parser.add_argument("--time-limit", type=float, default=60.0)
     parser.add_argument("--jobs", type=int, default=1, help="threads on our side")
     parser.add_argument("--largest-component", action="store_true")
@@ -135,9 +136,10 @@ def main() -> int:
     }
     runs: dict[str, dict[str, Run]] = {solver: {} for solver in globs}
     header("instance", "lower bound", "tour", "check (s)", "certificate (MB)", *(f"{solver} (s)" for solver in globs))
+    shared = [name for name in names if status[name] != "open"][:: settings.every]
     for name in names:
         for solver, glob in globs.items():
-            if solver == "certify" or (fnmatch(name, glob) and status[name] != "open"):
+            if solver == "certify" or (fnmatch(name, glob) and name in shared):
                 runs[solver][name] = isolated(measure, solver, settings.folder / name, settings)
         ours = runs["certify"][name]
         times = [
@@ -146,6 +148,7 @@ def main() -> int:
         ]
         row([name, ours.lower_bound, ours.cost, ours.check_seconds, ours.certificate_bytes / 1e6, *times])
     groups = {"all": names, "with a published optimum": [name for name in names if status[name] == "optimal"]}
+    groups |= {f"one in {settings.every} of those": shared} if settings.every > 1 else {}
     groups |= {
         " ".join(subset): [n for n in names if any(fnmatch(n, glob) for glob in subset)] for subset in settings.subset
     }

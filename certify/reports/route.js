@@ -107,8 +107,8 @@ function draw() {
   drawMarks();
   if (step) {
     const at = middle(step.link.line);
-    stroke([step.link], "#7b2cbf", 5);
-    arrow({ ...at, angle: at.angle + Math.PI * step.backwards }, 11, "#7b2cbf");
+    stroke([step.link], "#d6336c", 5);
+    arrow({ ...at, angle: at.angle + Math.PI * step.backwards }, 11, "#d6336c");
   }
   if (steps.length) {
     const start = endOf(steps[0], false), end = endOf(steps.at(-1), true), closed = String(start) === String(end);

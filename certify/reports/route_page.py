@@ -21,7 +21,7 @@ _KINDS = {
     "once": ("#2b6cb0", "served"),
     "repeated": ("#d9480f", "served, and passed again"),
     "optional": ("#2f9e44", "travel without service"),
-    "unserved": ("#c2255c", "could not be served"),
+    "unserved": ("#5f3dc4", "could not be served"),
     "unused": ("#a9b4ae", "optional, not used"),
     "dropped": ("#d5d8dc", "optional, dropped"),
 }
@@ -53,7 +53,7 @@ def route_page(title: str, graph: MixedGraph, whole: MixedGraph, solution: Solut
     notes = [*solution.notes, "no turn is banned in this graph" * (None not in graph.turns.values()), geometry.credit]
     notes.append("" if has_places else "the file has no coordinates, so the layout is schematic")
     key = "".join(
-        f'<li><span class="key" style="color:{colour}"></span>{words}</li>'
+        f'<li><span class="key {kind}" style="color:{colour}"></span>{words}</li>'
         for kind, (colour, words) in _KINDS.items()
         if kind in kinds
     )

@@ -8,6 +8,7 @@ import pytest
 
 import certify
 from benchmarks.instances import town_osm
+from benchmarks.legality import faults_in
 from certify.readers.maps.osm_tags import is_blocked
 
 # A ladder. Way 12 joins the nodes 1 and 2, and is link 0; the links are numbered in the order of WAYS.
@@ -222,6 +223,20 @@ def test_an_only_turn_that_leads_off_the_network_bans_all_others(members, banned
     off = {way: {"highway": "service"} for way in (25, 56)}
     graph = certify.read(write("map.osm", ladder((members, {"restriction": "only_left_turn"}), way_tags=off)))
     assert sorted(graph.turns) == [(0, 2, 0), (0, 2, 2)][:banned]
+
+
+def test_an_only_turn_against_a_one_way_street_bans_all(write):
+    text = ladder(([12, 2, 25], {"restriction": "only_left_turn"}), way_tags={25: {"oneway": "-1"}})
+    assert bans(certify.read(write("map.osm", text))) == {(12, 2, 12), (12, 2, 23)}
+
+
+def test_a_track_is_legal_for_a_reader_of_its_own(cli, write):
+    path = write(
+        "map.osm", ladder(([12, 2, 23], {"restriction": "only_straight_on"}), node_tags={6: {"barrier": "block"}})
+    )
+    for flags, is_legal in (["--ignore-restrictions"], False), ([], True):
+        cli("solve", path, "--route", "track.gpx", *flags)
+        assert (faults_in(path, Path("track.gpx")) == []) == is_legal
 
 
 def test_a_deleted_restriction_makes_a_history_file(write):

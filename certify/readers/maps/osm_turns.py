@@ -122,9 +122,9 @@ class Bans:
             yield from self._deviations(approach, named) if is_only else ((*approach, out) for out in named)
 
     def _leads_off(self, vertex: Vertex, targets: list[int]) -> bool:
-        """Where the only turn leads off the network or the extract, all that stay on it are banned."""
+        """Where the only turn leads off the network or the extract, or against a one-way street, all are banned."""
         touches = any(vertex in (link.tail, link.head) for way in targets for link in self.links_of.get(way, ()))
-        return not touches and any(vertex in self.ends.get(way, [vertex]) for way in targets)
+        return touches or any(vertex in self.ends.get(way, [vertex]) for way in targets)
 
     def _ways_off(self, sources: list[int], ways: list[int]) -> list[Turn]:
         """The same, if it is a via way that lies outside."""
