@@ -161,9 +161,7 @@ PARTS = {part.__name__: part for part in (proofs, reductions, treedepth, widths,
 if __name__ == "__main__":
     parser = ArgumentParser(description=__doc__)
     parser.add_argument("parts", nargs="*", metavar="PART", help=f"of {', '.join(PARTS)} (default: all)")
-    parser.add_argument(
-        "--data", type=Path, help="a folder with treedepth/, streets/ and edge-lists/, for widths and streets"
-    )
+    parser.add_argument("--data", type=Path, help="a folder with treedepth/ and edge-lists/, for widths and tables")
     settings = parser.parse_args()
     for chosen in settings.parts or PARTS:
         PARTS[chosen](settings.data)

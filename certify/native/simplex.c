@@ -29,6 +29,7 @@ void make_room(Simplex *s, int32_t height) {
     for (int i = 0; i < 12; i++) RESIZE(fail, *numbers[i], all);
     RESIZE(fail, s->now.status, all), RESIZE(fail, s->saved.status, all), RESIZE(fail, s->candidates, all);
     RESIZE(fail, s->now.basic, pivots), RESIZE(fail, s->saved.basic, pivots), RESIZE(fail, s->saved_inverse, pivots);
+    RESIZE(fail, s->live_starts, rows + 1);
     RESIZE(fail, s->row_starts, rows + 1), RESIZE(fail, s->infeasible, pivots), RESIZE(fail, s->is_listed, pivots);
     RESIZE(fail, s->is_priced, all), RESIZE(fail, s->is_live, all), RESIZE(fail, s->live, all), RESIZE(fail, s->slopes, all);
     memset(s->is_priced, 0, all);
@@ -43,7 +44,7 @@ void free_simplex(Simplex *s) {
                    s->now.weight, s->now.status, s->now.basic, s->saved.reduced, s->saved.value, s->saved.weight,
                    s->saved.status, s->saved.basic, s->saved_inverse, s->candidates, s->row_starts, s->column_starts,
                    s->by_row, s->by_column, s->infeasible, s->is_listed, s->is_priced, s->is_live, s->live, s->slopes,
-                   s->products};
+                   s->products, s->live_starts, s->live_entries};
     for (size_t i = 0; i < sizeof all / sizeof *all; i++) free(all[i]);
     Vector *vectors[] = {&s->row, &s->column, &s->other, &s->row_halfway, &s->column_halfway, &s->alphas};
     for (int i = 0; i < 6; i++) free(vectors[i]->values), free(vectors[i]->places);
@@ -182,7 +183,7 @@ static void recompute(Simplex *s) {
     now->objective = 0;
     for (int32_t j = 0; j < all; j++) now->objective += s->shifted[j] * now->value[j];
     list_infeasible(s);
-    if (s->is_sifted) s->dearest = overlooked ? 2.5 * s->dearest + 1 : 0.85 * s->dearest;
+    if (s->is_sifted) s->dearest = overlooked ? 2.5 * s->dearest + 1 : 0.8 * s->dearest;
     s->has_values = 1, s->has_live = s->is_sifted = 0;
 }
 
@@ -215,23 +216,43 @@ static void make_live(Simplex *s, int32_t j) {
 }
 
 static void list_live(Simplex *s, double dearest) {
-    RESIZE(&s->no_memory, s->products, (size_t)s->row_starts[s->height] + s->height);
-    memset(s->is_live, 0, (size_t)s->width + s->height);
+    size_t most = (size_t)s->row_starts[s->height] + s->height;
+    int32_t count = 0, *place = s->alphas.places;
+    RESIZE(&s->no_memory, s->products, most), RESIZE(&s->no_memory, s->live_entries, most + 1);
     s->live_count = s->product_count = 0, s->has_live = 1;
-    for (int32_t j = 0; j < s->width + s->height; j++)
-        if (s->now.status[j] != BASIC && fabs(s->now.reduced[j]) <= dearest) make_live(s, j);
+    for (int32_t j = 0; j < s->width + s->height; j++) {
+        s->live[place[j] = s->live_count] = j;
+        s->live_count += s->is_live[j] = (s->now.status[j] != BASIC) & (fabs(s->now.reduced[j]) <= dearest) & (s->low[j] < s->high[j]);
+    }
+    for (int32_t k = 0; k < s->height; k++) {
+        int32_t i = s->factor.row_of_pivot[k];
+        s->live_starts[k] = count;
+        s->live_entries[count] = (Entry){place[s->width + i], -1}, count += s->is_live[s->width + i];
+        for (const Entry *e = s->by_row + s->row_starts[i], *end = s->by_row + s->row_starts[i + 1]; e < end; e++)
+            s->live_entries[count] = (Entry){place[e->index], e->value}, count += s->is_live[e->index];
+    }
+    s->live_starts[s->height] = count;
 }
 
 /* The row of the tableau, times `sign`: slopes[i] is its entry for the variable places[i]. */
 static int32_t price_row(Simplex *s, double sign, const int32_t **places) {
     double *slopes = s->slopes, *values = s->alphas.values;
     int32_t *touched = s->alphas.places, count = 0;
-    if (!s->has_live && 5 * s->row.count > s->height) list_live(s, s->is_wary ? INFINITY : s->dearest), s->is_sifted = !s->is_wary;
-    if (s->has_live && 5.0 * s->row.count * s->row_starts[s->height] > (double)s->product_count * s->height) {
+    int32_t work = 0, much = s->has_live ? s->live_count / 2 : s->row_starts[s->height] / 10;
+    for (int32_t at = 0; at < s->row.count && work <= much; at++) {
+        int32_t i = s->factor.row_of_pivot[s->row.places[at]];
+        work += s->row_starts[i + 1] - s->row_starts[i] + 2;
+    }
+    if (work > much) {
         const double *row = s->row.values;
+        if (!s->has_live) list_live(s, s->is_wary ? INFINITY : s->dearest), s->is_sifted = !s->is_wary;
         memset(slopes, 0, s->live_count * sizeof *slopes);
-        for (const Product *p = s->products, *end = p + s->product_count; p < end; p++) slopes[p->place] += p->value * row[p->pivot];
-        for (int32_t i = 0; i < s->live_count; i++) slopes[i] *= sign;
+        for (const int32_t *k = s->row.places; k < s->row.places + s->row.count; k++) {
+            double multiplier = sign * row[*k];
+            for (const Entry *e = s->live_entries + s->live_starts[*k], *end = s->live_entries + s->live_starts[*k + 1]; e < end; e++)
+                slopes[e->index] += multiplier * e->value;
+        }
+        for (const Product *p = s->products, *end = p + s->product_count; p < end; p++) slopes[p->place] += sign * p->value * row[p->pivot];
         return *places = s->live, s->live_count;
     }
     uint8_t *is_priced = s->is_priced;

@@ -36,7 +36,9 @@ typedef struct {
     Candidate *candidates;
     /* For dense rows of the tableau: the variables that could enter, and their entries. */
     int32_t *live, live_count, product_count;
-    Product *products;
+    int32_t *live_starts;
+    Entry *live_entries; /* by pivot */
+    Product *products;   /* of those that have come since */
     double *slopes, dearest;
     uint8_t *is_live;
     int has_live, is_sifted, is_wary; /* after doubt, it is wary and leaves nothing out */

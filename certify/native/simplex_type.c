@@ -14,23 +14,23 @@ static PyObject *released(Py_buffer *buffers, int count, PyObject *result) {
 
 static PyObject *none(void) { Py_RETURN_NONE; }
 
-/* Simplex(costs: float64[], noise: float64[], upper: float64[]) */
+/* Simplex(costs: float64[], noise: float64[], upper: float64[], dearest) */
 static PyObject *program_new(PyTypeObject *type, PyObject *args, PyObject *keywords) {
     Py_buffer in[3];
-    if (!PyArg_ParseTuple(args, "y*y*y*", in, in + 1, in + 2)) return NULL;
+    double dearest;
+    if (!PyArg_ParseTuple(args, "y*y*y*d", in, in + 1, in + 2, &dearest)) return NULL;
     Program *self = (Program *)type->tp_alloc(type, 0);
     if (!self) return released(in, 3, NULL);
     Simplex *s = self->s = calloc(1, sizeof *s);
     if (!s) return Py_DECREF(self), released(in, 3, PyErr_NoMemory());
     if (setjmp(s->no_memory)) return Py_DECREF(self), released(in, 3, PyErr_NoMemory());
-    s->width = (int32_t)(in[0].len / 8);
+    s->width = (int32_t)(in[0].len / 8), s->dearest = dearest;
     make_room(s, 0);
     s->row_starts[0] = 0;
     for (int32_t j = 0; j < s->width; j++) {
         s->cost[j] = ((double *)in[0].buf)[j], s->noise[j] = ((double *)in[1].buf)[j];
         s->low[j] = 0, s->high[j] = finite_bound(((double *)in[2].buf)[j]);
         s->now.status[j] = AT_LOW, s->now.weight[j] = 0;
-        s->dearest += fabs(s->cost[j]) / s->width;
     }
     return released(in, 3, (PyObject *)self);
 }

@@ -8,5 +8,5 @@ def test_the_report_of_a_graph_without_coordinates(cli, write):
     assert "needs a latitude" in cli("solve", "a.csv", "--largest-component", "--route", "a.gpx").err
     cli("solve", "a.csv", "--largest-component", "--report", "a.html")
     data = json.loads(re.search(r'application/json">(.*?)</script>', Path("a.html").read_text())[1])
-    assert [link[1] for link in data["links"]] == ["repeated", "once", "dropped"]
+    assert [link[1] for link in data["links"]] == ["repeated", "once", "unserved"]
     assert len(data["steps"]) == 3

@@ -231,9 +231,8 @@ def test_an_only_turn_against_a_one_way_street_bans_all(write):
 
 
 def test_a_track_is_legal_for_a_reader_of_its_own(cli, write):
-    path = write(
-        "map.osm", ladder(([12, 2, 23], {"restriction": "only_straight_on"}), node_tags={6: {"barrier": "block"}})
-    )
+    straight_on = [12, 2, 23], {"restriction": "only_straight_on"}
+    path = write("map.osm", ladder(straight_on, node_tags={6: {"barrier": "block"}}))
     for flags, is_legal in (["--ignore-restrictions"], False), ([], True):
         cli("solve", path, "--route", "track.gpx", *flags)
         assert (faults_in(path, Path("track.gpx")) == []) == is_legal

@@ -41,7 +41,7 @@ def test_names_stay_text(cli, write):
     page = Path("a.html").read_text()
     assert page.count("<script") == 2
     assert "<b>.json" not in page
-    assert not re.search(r"(src|href)=|https?:", page)
+    assert not re.search(r'src=|href=(?!"#)|https?:', page)
     assert not any(
         cell.startswith(("=", "@")) for row in csv.reader(Path("a.csv").read_text().splitlines()) for cell in row
     )

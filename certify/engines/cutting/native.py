@@ -16,10 +16,12 @@ _NOISE = 1e-4  # on costs that are whole numbers
 
 
 class NativeSimplex(Simplex):
-    def __init__(self, costs: Array, upper: Array, budget: Budget, seed: int) -> None:
+    def __init__(self, costs: Array, upper: Array, budget: Budget, seed: int, *, sifts: bool = True) -> None:
+        """If it `sifts`, it leaves out dear columns for a while. That pays where multipliers move little."""
         self.width, self.height, self.budget = len(costs), 0, budget
         noise = _NOISE * np.random.default_rng(seed).uniform(1, 2, self.width)
-        self.program = speedups.Simplex(costs.astype(float), noise, upper.astype(float))
+        dearest = np.abs(costs).mean() / 2 if sifts else np.inf
+        self.program = speedups.Simplex(costs.astype(float), noise, upper.astype(float), dearest)
         self.steps = 0
 
     def add_rows(self, matrix: csr_array, low: Array, high: Array) -> None:

@@ -45,9 +45,11 @@ def needs_highs(model: Model) -> bool:
     return not speedups or model.is_boxed or model.needs_refining
 
 
-def simplex_for(model: Model, costs: Array, upper: Array, budget: Budget, seed: int = 0) -> Simplex:
+def simplex_for(
+    model: Model, costs: Array, upper: Array, budget: Budget, seed: int = 0, *, sifts: bool = True
+) -> Simplex:
     if not needs_highs(model):
-        return NativeSimplex(costs, upper, budget, seed)
+        return NativeSimplex(costs, upper, budget, seed, sifts=sifts)
     from certify.engines.cutting.highs import HighsSimplex
 
     return HighsSimplex(costs, upper, budget, seed)

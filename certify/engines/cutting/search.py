@@ -42,10 +42,12 @@ class Effort(NamedTuple):
     most_half_cuts: int
     promising_from: int  # the round from which promising cuts are added, if more than `crowd` are violated
     crowd: int
+    patience: int  # for so many rounds an idle cut stays
 
 
-_AT_ROOT = Effort(500, 6, 0.004, None, 50, 1, 10)
-_IN_TREE = Effort(4, 1, 0.05, 20, 20, 2, 60)
+_AT_ROOT = Effort(500, 6, 0.004, None, 50, 1, 10, 0)
+_IN_TREE = Effort(4, 1, 0.05, 20, 20, 2, 60, 1)
+_LARGE, _SPAN_IF_LARGE = 5000, 3  # with so many rows, a round that gains nothing is dear
 _FEW_CUTS, _PATIENCE = 30, 8  # half cuts come once few others are violated, or after so many rounds
 
 
@@ -114,7 +116,8 @@ class Worker:
             is_promising = not node.branches and (len(violated) <= _FEW_CUTS or len(history) % 4 == 0)
             if is_promising or (is_whole and not violated):
                 guide.look_for_points(lp)
-            rise = history[-1] - history[-1 - effort.span] if len(history) > effort.span else np.inf
+            span = min(effort.span, _SPAN_IF_LARGE) if lp.model.height > _LARGE else effort.span
+            rise = history[-1] - history[-1 - span] if len(history) > span else np.inf
             is_enough = len(history) >= effort.rounds or rise <= effort.progress * (tree.cutoff - bound)
             if not tree.is_busy_with(node) or (is_enough and not is_whole):
                 break
@@ -128,7 +131,7 @@ class Worker:
                 break
             # Rows that are dropped while the bound stands still could come back for ever.
             if len(history) < 2 or history[-1] - history[-2] > 1e-9:
-                lp.drop_idle_rows(patience=1)
+                lp.drop_idle_rows(patience=effort.patience)
             lp.add_cuts(cuts)
         if not tree.is_busy_with(node):
             return False

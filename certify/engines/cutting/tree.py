@@ -12,6 +12,7 @@ from certify.engines.cutting.arrays import Array, Model
 from certify.engines.cutting.relaxation import Branch, Duals, Snapshot
 
 Bound = float | Fraction
+_TURN_OF_LEAST_BOUND = 8
 
 
 @dataclass(slots=True, eq=False)
@@ -86,7 +87,16 @@ class Tree:
             while not self.stopped and (self._open or self._busy):
                 if not self._open:
                     self._changed.wait(0.1)
-                elif (node := heapq.heappop(self._open)[2]).bound <= self.cutoff:
+                elif (node := self._pop()).bound <= self.cutoff:
                     self._busy.add(node)
                     return node
             return None
+
+    def _pop(self) -> Node:
+        """Now and then the one with the least bound, since that is all a stopped search has to show."""
+        if self.solved % _TURN_OF_LEAST_BOUND:
+            return heapq.heappop(self._open)[2]
+        least = min(self._open, key=lambda entry: entry[2].bound)
+        self._open.remove(least)
+        heapq.heapify(self._open)
+        return least[2]

@@ -13,7 +13,7 @@ from certify.engines.postman.orientation import Orientation
 from certify.engines.postman.t_join import minimum_join
 
 MANY_ROADS = 10_000  # with fewer, the first relaxation leads to a tour and a bound within a second or so
-_CAUTION, _FEEL, _TRIES_IN_TREE = 0.3, 0.4, 3
+_CAUTION, _FEEL, _TRIES_IN_TREE = 0.15, 0.4, 3
 
 
 class PostmanGuide:

@@ -30,7 +30,7 @@ class Orientation:
         self.upper = np.concatenate([model.caps, np.zeros(len(on))])
         self.prices: Array | None = None  # of a further pass on each road, in the latest flow
         self.transposed = matrix.T.tocsr()
-        self.simplex = simplex_for(model, costs, self.upper, budget)
+        self.simplex = simplex_for(model, costs, self.upper, budget, sifts=False)
         self.simplex.add_rows(matrix, model.bounds, np.where(model.is_equation, model.bounds, np.inf))
 
     def best(self, join: Array, *, exactly: bool = False) -> Array | None:
