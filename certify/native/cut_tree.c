@@ -36,7 +36,8 @@ static double max_flow(Flow *g, int32_t source, int32_t sink, double enough) {
         if (end < 0) break;
         double push = 1;
         for (int32_t v = end; v != source; v = g->from[v])
-            if (room(g, g->from[v], roads->steps + g->via[v]) < push) push = room(g, g->from[v], roads->steps + g->via[v]);
+            if (room(g, g->from[v], roads->steps + g->via[v]) < push)
+                push = room(g, g->from[v], roads->steps + g->via[v]);
         for (int32_t v = end; v != source; v = g->from[v]) {
             int32_t road = roads->steps[g->via[v]].road;
             g->flow[road] += v > g->from[v] ? push : -push;
@@ -88,17 +89,20 @@ static void read_tree(Flow *g, Found *found, const int32_t *piece, int32_t count
         if (2 * below[v] > count && !odd_before[count]) first = end, end = start[v] + count;
         int32_t size = 0;
         for (const int32_t *own = order + first; own < order + end; own++)
-            for (int32_t at = g->first_member[*own]; at < g->first_member[*own + 1]; at++) g->set[size++] = g->members[at];
+            for (int32_t at = g->first_member[*own]; at < g->first_member[*own + 1]; at++)
+                g->set[size++] = g->members[at];
         add_odd_set(found, g->set, size);
     }
 }
 
 /* Vertices that are joined by roads with at least `least` extra passes. Returns how many follow from `list[0]`. */
-static int32_t gather(const Roads *roads, const double *extra, double least, int32_t *label, int32_t own, int32_t *list) {
+static int32_t gather(const Roads *roads, const double *extra, double least, int32_t *label, int32_t own,
+                      int32_t *list) {
     int32_t count = 1;
     label[list[0]] = own;
-    for (int32_t at = 0; at < count; at++) EACH_STEP(step, roads, list[at])
-        if (extra[step->road] >= least && !label[step->to]) label[list[count++] = step->to] = own;
+    for (int32_t at = 0; at < count; at++)
+        EACH_STEP(step, roads, list[at])
+            if (extra[step->road] >= least && !label[step->to]) label[list[count++] = step->to] = own;
     return count;
 }
 
@@ -114,18 +118,20 @@ void add_violated_sets(Found *found, const double *extra, double enough) {
         for (int32_t v = 0; v < all->size; v++) {
             if (label[v]) continue;
             members[first_member[groups]] = v;
-            first_member[groups + 1] = first_member[groups] + gather(all, extra, enough, label, groups + 1, members + first_member[groups]);
+            first_member[groups + 1] =
+                first_member[groups] + gather(all, extra, enough, label, groups + 1, members + first_member[groups]);
             groups++;
         }
         for (int32_t group = 0; group < groups; first[++group] = used)
             for (int32_t at = first_member[group]; at < first_member[group + 1]; at++) {
                 flags[m + group] ^= all->is_odd[members[at]];
                 EACH_STEP(step, all, members[at])
-                    if (extra[step->road] >= ZERO && label[step->to] != group + 1) steps[used++] = (Step){label[step->to] - 1, step->road};
+                    if (extra[step->road] >= ZERO && label[step->to] != group + 1)
+                        steps[used++] = (Step){label[step->to] - 1, step->road};
             }
         Roads support = {groups, first, steps, flags + m};
-        Flow g = {&support, first_member, members, s + 14 * n, extra, flow, s, s + n, s + 2 * n, s + 3 * n, s + 15 * n,
-                  s + 4 * n, s + 5 * n, 0, 0, flags};
+        Flow g = {&support,  first_member, members,    s + 14 * n, extra,     flow, s, s + n,
+                  s + 2 * n, s + 3 * n,    s + 15 * n, s + 4 * n,  s + 5 * n, 0,    0, flags};
         for (int32_t v = 0; v < groups; v++) g.stands_for[v] = v;
         for (int32_t root = 0; root < groups; root++) {
             if (is_placed[piece[0] = root]) continue;

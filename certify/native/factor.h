@@ -9,15 +9,37 @@
 #define MOST_UPDATES(size) (PROBE_UPDATES + 256 + (size) / 8)
 #define TINY 1e-12
 
-typedef struct { int32_t index; float value; } Entry; /* of the matrix, whose numbers are small and whole */
-typedef struct { int32_t index, list; double value; } Term;
-typedef struct { int32_t start, count, room; } Span;
-typedef struct { Span *spans; Term *terms; size_t laid_out, used, room, span_room; } Lists; /* lists that can grow */
-typedef struct { int32_t row, column; double value; } Triple;
-typedef struct { Triple *items; size_t count, room; } Triples;
+typedef struct {
+    int32_t index;
+    float value;
+} Entry; /* of the matrix, whose numbers are small and whole */
+typedef struct {
+    int32_t index, list;
+    double value;
+} Term;
+typedef struct {
+    int32_t start, count, room;
+} Span;
+typedef struct {
+    Span *spans;
+    Term *terms;
+    size_t laid_out, used, room, span_room;
+} Lists; /* lists that can grow */
+typedef struct {
+    int32_t row, column;
+    double value;
+} Triple;
+typedef struct {
+    Triple *items;
+    size_t count, room;
+} Triples;
 
 /* Dense values, with the places of those that are not 0. `usual` is their recent number after a solve. */
-typedef struct { double *values; int32_t *places, count; float usual; } Vector;
+typedef struct {
+    double *values;
+    int32_t *places, count;
+    float usual;
+} Vector;
 
 /* Pivots are numbered in the order of elimination, so L and U are plainly triangular. An update (Forrest and
  * Tomlin) retires one pivot and appends another, which keeps them so. */

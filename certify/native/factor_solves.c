@@ -7,8 +7,16 @@
 
 #ifdef _MSC_VER
 #include <intrin.h>
-static inline int lowest_bit(uint64_t word) { unsigned long at; _BitScanForward64(&at, word); return (int)at; }
-static inline int highest_bit(uint64_t word) { unsigned long at; _BitScanReverse64(&at, word); return (int)at; }
+static inline int lowest_bit(uint64_t word) {
+    unsigned long at;
+    _BitScanForward64(&at, word);
+    return (int)at;
+}
+static inline int highest_bit(uint64_t word) {
+    unsigned long at;
+    _BitScanReverse64(&at, word);
+    return (int)at;
+}
 #else
 #define lowest_bit(word) __builtin_ctzll(word)
 #define highest_bit(word) (63 - __builtin_clzll(word))
@@ -66,7 +74,9 @@ static inline void sweep(Factor *f, const Lists *lists, const double *inverse, i
 
 /* Once many values are not 0, it is quicker to stream through all entries without a branch. Lists that have grown
  * have moved, so those of the factorisation still lie in order at the start. */
-static int is_dense(const Factor *f, const Vector *v) { return 6 * (v->count > v->usual ? v->count : v->usual) > f->size; }
+static int is_dense(const Factor *f, const Vector *v) {
+    return 6 * (v->count > v->usual ? v->count : v->usual) > f->size;
+}
 
 static void note_count(Vector *v) { v->usual += 0.3f * (v->count - v->usual); }
 
@@ -85,8 +95,9 @@ static void list_places(const Factor *f, Vector *v, const double *inverse) {
     v->count = count;
 }
 
-#define EACH_TERM(term, lists, k) \
-    for (const Term *term = (lists).terms + (lists).spans[k].start, *end = term + (lists).spans[k].count; term < end; term++)
+#define EACH_TERM(term, lists, k)                                                                                      \
+    for (const Term *term = (lists).terms + (lists).spans[k].start, *end = term + (lists).spans[k].count; term < end;  \
+         term++)
 
 static void stream_l(const Factor *f, double *values) {
     for (const Term *term = f->l_columns.terms, *end = term + f->l_columns.laid_out; term < end; term++)
@@ -189,6 +200,7 @@ void undo_updates(Factor *f, int32_t kept) {
 void free_factor(Factor *f) {
     Lists *all[] = {&f->l_columns, &f->l_rows, &f->u_columns, &f->u_rows, &f->active_columns, &f->active_rows};
     for (int i = 0; i < 6; i++) free(all[i]->spans), free(all[i]->terms);
-    void *rest[] = {f->pivot_of_row, f->row_of_pivot, f->inverse, f->bits, f->l_found.items, f->u_found.items, f->scratch};
+    void *rest[] = {f->pivot_of_row,  f->row_of_pivot,  f->inverse, f->bits,
+                    f->l_found.items, f->u_found.items, f->scratch};
     for (int i = 0; i < 7; i++) free(rest[i]);
 }

@@ -7,7 +7,9 @@
 #define LEAST_PIVOT 1e-9
 #define CANDIDATES 4
 
-typedef struct { int32_t *first, *next, *previous; } Buckets; /* rows, or columns, by their number of entries */
+typedef struct {
+    int32_t *first, *next, *previous;
+} Buckets; /* rows, or columns, by their number of entries */
 
 typedef struct {
     Factor *f;
@@ -65,7 +67,8 @@ static void take_singletons(Elimination *e) {
         Term *term = terms_of(columns, c);
         while (f->pivot_of_row[term->index] >= 0) term++;
         take_pivot(e, term->index, c, term->value);
-        for (Term *other = terms_of(rows, term->index), *end = other + rows->spans[term->index].count; other < end; other++) {
+        for (Term *other = terms_of(rows, term->index), *end = other + rows->spans[term->index].count; other < end;
+             other++) {
             if (other->index != c) found(f, &f->u_found, term->index, other->index, other->value);
             if (--in_column[other->index] == 1) stack[top++] = other->index;
         }
@@ -78,7 +81,8 @@ static void take_singletons(Elimination *e) {
         Term *term = terms_of(rows, r);
         while (e->pivot_of_column[term->index] >= 0) term++;
         take_pivot(e, r, term->index, term->value);
-        for (Term *other = terms_of(columns, term->index), *end = other + columns->spans[term->index].count; other < end; other++) {
+        for (Term *other = terms_of(columns, term->index), *end = other + columns->spans[term->index].count;
+             other < end; other++) {
             if (f->pivot_of_row[other->index] >= 0) continue;
             found(f, &f->l_found, other->index, term->index, other->value / term->value);
             if (--in_row[other->index] == 1) stack[top++] = other->index;
@@ -86,7 +90,8 @@ static void take_singletons(Elimination *e) {
     }
     for (int side = 0; side < 2; side++) {
         Lists *lists = side ? rows : columns;
-        int32_t *own = side ? f->pivot_of_row : e->pivot_of_column, *across = side ? e->pivot_of_column : f->pivot_of_row;
+        int32_t *own = side ? f->pivot_of_row : e->pivot_of_column,
+                *across = side ? e->pivot_of_column : f->pivot_of_row;
         for (int32_t i = 0; i < size; i++) {
             if (own[i] >= 0) continue;
             Term *terms = terms_of(lists, i);
@@ -124,7 +129,8 @@ static int choose_pivot(Elimination *e, int32_t *row, int32_t *column) {
                 if (merit >= best) continue;
                 Term *entry = terms_of(columns, term->index);
                 while (entry->index != r) entry++;
-                if (fabs(entry->value) >= least_pivot_in(columns, term->index)) best = merit, *row = r, *column = term->index;
+                if (fabs(entry->value) >= least_pivot_in(columns, term->index))
+                    best = merit, *row = r, *column = term->index;
             }
             if (best < INT64_MAX && (++seen >= CANDIDATES || best <= count * (count - 1))) return 1;
         }

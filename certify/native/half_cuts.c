@@ -11,8 +11,15 @@
 #define VALUES(row) ((row) + 3 + (row)[1])
 #define MEMBERS(row) ((row) + 3 + 2 * (row)[1])
 
-typedef struct { double key; int32_t second, item; } Ranked;
-typedef struct { int64_t *values, bound; int32_t *columns, count; char *is_listed; } Sum;
+typedef struct {
+    double key;
+    int32_t second, item;
+} Ranked;
+typedef struct {
+    int64_t *values, bound;
+    int32_t *columns, count;
+    char *is_listed;
+} Sum;
 
 typedef struct {
     const int32_t **rows;
@@ -27,7 +34,9 @@ typedef struct {
 
 static int by_rank(const void *first, const void *second) {
     const Ranked *a = first, *b = second;
-    return a->key != b->key ? (a->key > b->key) - (a->key < b->key) : a->second != b->second ? a->second - b->second : a->item - b->item;
+    return a->key != b->key         ? (a->key > b->key) - (a->key < b->key)
+           : a->second != b->second ? a->second - b->second
+                                    : a->item - b->item;
 }
 
 static int by_number(const void *a, const void *b) { return *(const int32_t *)a - *(const int32_t *)b; }
@@ -38,7 +47,9 @@ static const int32_t **unpacked(const Py_buffer *packed, int32_t count) {
     return rows;
 }
 
-static Sum new_sum(size_t width) { return (Sum){calloc(width + 1, 8), 0, malloc(4 * width + 4), 0, calloc(width + 1, 1)}; }
+static Sum new_sum(size_t width) {
+    return (Sum){calloc(width + 1, 8), 0, malloc(4 * width + 4), 0, calloc(width + 1, 1)};
+}
 
 static void free_sum(Sum *sum) { free(sum->values), free(sum->columns), free(sum->is_listed); }
 
@@ -114,12 +125,14 @@ static void write_cut(Separator *s, const int32_t *chosen, int32_t count, double
         double value = (double)sum->values[sum->columns[i]];
         violation -= value * s->x[sum->columns[i]], norm += value * value;
     }
-    if (violation > least_violation && norm > 0 && norm < LARGEST && llabs(sum->bound) < LARGEST && sum->count < s->most_entries) {
+    if (violation > least_violation && norm > 0 && norm < LARGEST && llabs(sum->bound) < LARGEST &&
+        sum->count < s->most_entries) {
         int32_t cuts = 0;
         for (int32_t i = 0; i < s->height; i++)
             if (s->base[i]) s->failed |= append(&uses, i) || append(&uses, s->base[i]);
         for (int32_t i = 0; i < count; i++) cuts += chosen[i] >= s->height;
-        int32_t head[] = {(int32_t)(1e6 * violation / sqrt(norm)), (int32_t)sum->bound, sum->count, (int32_t)uses.count / 2, cuts};
+        int32_t head[] = {(int32_t)(1e6 * violation / sqrt(norm)), (int32_t)sum->bound, sum->count,
+                          (int32_t)uses.count / 2, cuts};
         for (int i = 0; i < 5; i++) s->failed |= append(out, head[i]);
         qsort(sum->columns, sum->count, sizeof *sum->columns, by_number);
         s->failed |= append_entries(out, sum);
@@ -131,9 +144,11 @@ static void write_cut(Separator *s, const int32_t *chosen, int32_t count, double
 }
 
 /* Rows go by slack and then by length. Columns and slacks weigh what they take from a violation. */
-static void combine(Separator *s, double most_slack, Ranked *rows, Ranked *live, int32_t *rank, Numbers *found, Numbers *ends) {
+static void combine(Separator *s, double most_slack, Ranked *rows, Ranked *live, int32_t *rank, Numbers *found,
+                    Numbers *ends) {
     int32_t height = 0, width = 0;
-    for (int32_t j = 0; j < s->width; j++) { /* clearing basic columns at 0 as well gives cuts that move the bound more */
+    for (int32_t j = 0; j < s->width;
+         j++) { /* clearing basic columns at 0 as well gives cuts that move the bound more */
         double weight = (is_at_upper(s, j) ? 1 - s->x[j] : s->x[j]) + 10 * ZERO * s->is_basic[j];
         if (weight > ZERO) live[width++] = (Ranked){round(weight / ZERO) * ZERO, 0, j};
     }
@@ -179,12 +194,14 @@ static void separate(Separator *s, int32_t most, double most_slack, double least
     int32_t count = s->failed ? 0 : (int32_t)ends.count - 1;
     for (int32_t i = 0; i < count; i++) rows[i] = (Ranked){ends.items[i + 1] - ends.items[i], 0, i};
     if (count) qsort(rows, count, sizeof *rows, by_rank);
-    for (int32_t i = 0; i < count && i < most; i++) write_cut(s, found.items + ends.items[rows[i].item], (int32_t)rows[i].key, least_violation);
+    for (int32_t i = 0; i < count && i < most; i++)
+        write_cut(s, found.items + ends.items[rows[i].item], (int32_t)rows[i].key, least_violation);
     free(rows), free(live), free(rank), free(found.items), free(ends.items);
 }
 
 /* half_cuts(packed rows, count, x: float64[], is_equation: bool[], is_binary: bool[], is_basic: bool[], sums_to_zero,
- *           most, most_entries, most_slack, least_violation) returns the records of the `most` shortest sets, as bytes. */
+ *           most, most_entries, most_slack, least_violation) returns the records of the `most` shortest sets, as bytes.
+ */
 PyObject *half_cuts(PyObject *self, PyObject *args) {
     Py_buffer in[5];
     int count, sums_to_zero, most, most_entries;
@@ -192,8 +209,19 @@ PyObject *half_cuts(PyObject *self, PyObject *args) {
     if (!PyArg_ParseTuple(args, "y*iy*y*y*y*piidd", in, &count, in + 1, in + 2, in + 3, in + 4, &sums_to_zero, &most,
                           &most_entries, &most_slack, &least_violation))
         return NULL;
-    Separator s = {unpacked(in, count), (int32_t)in[2].len, count, (int32_t)in[3].len, most_entries, in[1].buf, in[2].buf,
-                   in[3].buf, in[4].buf, sums_to_zero, 0, new_sum(in[3].len), malloc(4 * in[2].len + 4)};
+    Separator s = {unpacked(in, count),
+                   (int32_t)in[2].len,
+                   count,
+                   (int32_t)in[3].len,
+                   most_entries,
+                   in[1].buf,
+                   in[2].buf,
+                   in[3].buf,
+                   in[4].buf,
+                   sums_to_zero,
+                   0,
+                   new_sum(in[3].len),
+                   malloc(4 * in[2].len + 4)};
     s.failed = !(s.rows && s.sum.values && s.sum.columns && s.sum.is_listed && s.base);
     Py_BEGIN_ALLOW_THREADS
     separate(&s, most, most_slack, least_violation);
@@ -217,7 +245,8 @@ PyObject *halved_rows(PyObject *self, PyObject *args) {
     for (int32_t set = 0, first = 0; !failed && set < in[2].len / 4; first = ends[set++]) {
         for (int32_t at = first; at < ends[set]; at++) add_row(&sum, rows[members[at]], 1);
         round_sum(&sum, 2);
-        failed |= append(out, (int32_t)sum.bound) || append(out, sum.count) || append(out, ends[set] - first) || append_entries(out, &sum);
+        failed |= append(out, (int32_t)sum.bound) || append(out, sum.count) || append(out, ends[set] - first) ||
+                  append_entries(out, &sum);
         for (int32_t at = first; at < ends[set]; at++) failed |= append(out, members[at]);
         failed |= append(out + 1, (int32_t)out->count);
         clear_sum(&sum);

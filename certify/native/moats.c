@@ -1,55 +1,40 @@
-/* Nested sets around each target, by Wong's dual ascent: a ball grows backwards until it meets the root or a target that
- * is still to come. Each arc into it is then cheaper by as much as the ball grew past the arc's head. */
+/* Nested sets around each target, by Wong's dual ascent: a ball grows backwards until it meets the root or a target
+ * that is still to come. Each arc into it is then cheaper by as much as the ball grew past the arc's head. */
 #include "speedups.h"
+#include "heap.h"
 #include <math.h>
-
-typedef struct { double distance; int32_t node; } Reached;
 
 typedef struct {
     int32_t *first, *next, *order;
     const int32_t *tail;
     double *price, *distance;
     char *is_goal;
-    Reached *heap;
-    size_t heap_size;
+    Heap heap;
     Numbers members, stretches; /* a stretch is a target, and where its set begins and ends among the members */
     int failed;
 } Ascent;
 
-static void push(Ascent *a, Reached item) {
-    size_t at = a->heap_size++;
-    for (; at && a->heap[(at - 1) / 2].distance > item.distance; at = (at - 1) / 2) a->heap[at] = a->heap[(at - 1) / 2];
-    a->heap[at] = item, a->distance[item.node] = item.distance;
-}
-
-static Reached pop(Ascent *a) {
-    Reached first = a->heap[0], last = a->heap[--a->heap_size];
-    size_t at = 0;
-    for (size_t child = 1; child < a->heap_size; at = child, child = 2 * at + 1) {
-        child += child + 1 < a->heap_size && a->heap[child + 1].distance < a->heap[child].distance;
-        if (a->heap[child].distance >= last.distance) break;
-        a->heap[at] = a->heap[child];
-    }
-    a->heap[at] = last;
-    return first;
+static void reach(Ascent *a, int32_t node, double distance) {
+    if (distance < a->distance[node]) a->failed |= heap_push(&a->heap, a->distance[node] = distance, node);
 }
 
 static void grow(Ascent *a, int32_t target, const int32_t *stands_for, int64_t *allowance) {
     int32_t count = 0, start = (int32_t)a->members.count, listed = 0;
     double radius = 0;
     a->is_goal[target] = 0;
-    push(a, (Reached){0, target});
-    while (a->heap_size) {
-        Reached own = pop(a);
-        if (own.distance > a->distance[own.node]) continue;
-        if (own.distance > radius + 1e-9 && (*allowance -= count) > 0) {
-            a->failed |= append(&a->stretches, target) || append(&a->stretches, start) || append(&a->stretches, start + count);
+    reach(a, target, 0);
+    while (a->heap.count) {
+        Keyed own = heap_pop(&a->heap);
+        if (own.key > a->distance[own.item]) continue;
+        if (own.key > radius + 1e-9 && (*allowance -= count) > 0) {
+            a->failed |=
+                append(&a->stretches, target) || append(&a->stretches, start) || append(&a->stretches, start + count);
             listed = count;
         }
-        radius = own.distance, a->order[count++] = own.node;
-        if (a->is_goal[own.node] || (stands_for[own.node] >= 0 && a->is_goal[stands_for[own.node]])) break;
-        for (int32_t arc = a->first[own.node]; arc >= 0; arc = a->next[arc])
-            if (radius + a->price[arc] < a->distance[a->tail[arc]]) push(a, (Reached){radius + a->price[arc], a->tail[arc]});
+        radius = own.key, a->order[count++] = own.item;
+        if (a->is_goal[own.item] || (stands_for[own.item] >= 0 && a->is_goal[stands_for[own.item]])) break;
+        for (int32_t arc = a->first[own.item]; arc >= 0; arc = a->next[arc])
+            reach(a, a->tail[arc], radius + a->price[arc]);
     }
     for (int32_t i = 0; i < listed; i++) a->failed |= append(&a->members, a->order[i]);
     for (int32_t i = 0; i < count; i++)
@@ -58,7 +43,7 @@ static void grow(Ascent *a, int32_t target, const int32_t *stands_for, int64_t *
             if (paid > 0) a->price[arc] = fmax(0, a->price[arc] - paid);
         }
     for (int32_t i = 0; i < count; i++) a->distance[a->order[i]] = INFINITY;
-    while (a->heap_size) a->distance[a->heap[--a->heap_size].node] = INFINITY;
+    while (a->heap.count) a->distance[a->heap.items[--a->heap.count].item] = INFINITY;
 }
 
 /* moats(tails: int32[], heads: int32[], prices: float64[], root, targets: int32[], stands_for: int32[n], most_members)
@@ -72,16 +57,15 @@ PyObject *moats(PyObject *self, PyObject *args) {
     size_t m = in[0].len / 4, n = in[4].len / 4, count = in[3].len / 4;
     const int32_t *head = in[1].buf, *targets = in[3].buf;
     int64_t allowance = most_members;
-    Ascent a = {malloc(4 * n), malloc(4 * m + 4), malloc(4 * n), in[0].buf, in[2].buf, malloc(8 * n), calloc(n, 1),
-                malloc((m + 1) * sizeof(Reached))};
-    if (!(a.failed = !(a.first && a.next && a.order && a.distance && a.is_goal && a.heap))) {
+    Ascent a = {malloc(4 * n), malloc(4 * m + 4), malloc(4 * n), in[0].buf, in[2].buf, malloc(8 * n), calloc(n, 1)};
+    if (!(a.failed = !(a.first && a.next && a.order && a.distance && a.is_goal))) {
         for (size_t v = 0; v < n; v++) a.first[v] = -1, a.distance[v] = INFINITY;
         for (size_t arc = 0; arc < m; arc++) a.next[arc] = a.first[head[arc]], a.first[head[arc]] = (int32_t)arc;
         for (size_t i = 0; i < count; i++) a.is_goal[targets[i]] = 1;
         a.is_goal[root] = 1;
         for (size_t i = 0; i < count && allowance > 0; i++) grow(&a, targets[i], in[4].buf, &allowance);
     }
-    free(a.first), free(a.next), free(a.order), free(a.distance), free(a.is_goal), free(a.heap);
+    free(a.first), free(a.next), free(a.order), free(a.distance), free(a.is_goal), free(a.heap.items);
     for (int i = 0; i < 5; i++) PyBuffer_Release(in + i);
     return as_bytes((Numbers[]){a.members, a.stretches}, 2, a.failed);
 }

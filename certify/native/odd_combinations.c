@@ -3,7 +3,9 @@
  * Columns are numbered by rising weight, and the heaviest is cleared first. A row's slack is a column of its own. */
 #include "odd_combinations.h"
 
-typedef struct { int32_t row, is_odd, first, end, first_used, end_used; } Pivot; /* stretches of `stored` */
+typedef struct {
+    int32_t row, is_odd, first, end, first_used, end_used;
+} Pivot; /* stretches of `stored` */
 
 typedef struct {
     const int32_t *starts, *columns;
@@ -47,7 +49,8 @@ static void spell_out(Elimination *e, int32_t pivot) {
         if (!e->is_used[p]) continue;
         e->is_used[p] = 0;
         e->failed |= append(e->rows, e->pivots[p].row);
-        for (int32_t at = e->pivots[p].first_used; at < e->pivots[p].end_used; at++) e->is_used[e->stored.items[at]] ^= 1;
+        for (int32_t at = e->pivots[p].first_used; at < e->pivots[p].end_used; at++)
+            e->is_used[e->stored.items[at]] ^= 1;
     }
     e->failed |= append(e->ends, (int32_t)e->rows->count);
 }
@@ -74,8 +77,22 @@ static void add_row(Elimination *e, int32_t row) {
 
 int find_odd_combinations(const Parities *p, double most, Numbers *rows, Numbers *ends) {
     size_t width = (size_t)p->width + 1, height = (size_t)p->height + 1;
-    Elimination e = {p->starts, p->columns, p->is_odd, p->weights, most, malloc(4 * width), malloc(4 * width), 0, 0,
-                     calloc(width, 1), calloc(width, 1), calloc(height, 1), malloc(height * sizeof(Pivot)), {0}, rows, ends};
+    Elimination e = {p->starts,
+                     p->columns,
+                     p->is_odd,
+                     p->weights,
+                     most,
+                     malloc(4 * width),
+                     malloc(4 * width),
+                     0,
+                     0,
+                     calloc(width, 1),
+                     calloc(width, 1),
+                     calloc(height, 1),
+                     malloc(height * sizeof(Pivot)),
+                     {0},
+                     rows,
+                     ends};
     e.failed = !(e.pivot_of && e.heap && e.is_set && e.is_queued && e.is_used && e.pivots);
     if (!e.failed) memset(e.pivot_of, -1, 4 * width);
     for (int32_t row = 0; row < p->height && !e.failed; row++) add_row(&e, row);

@@ -1,5 +1,5 @@
-/* From odd sets to cuts. If the rest of the graph falls into several pieces without a set, one piece is odd as well, and
- * its border is a part of the set's. That cut is stronger, and often far sparser. */
+/* From odd sets to cuts. If the rest of the graph falls into several pieces without a set, one piece is odd as well,
+ * and its border is a part of the set's. That cut is stronger, and often far sparser. */
 #include "odd_cuts.h"
 
 #define LEAST_WITH_HOLES 8
@@ -30,7 +30,8 @@ static void reach(Found *f, int32_t v, int32_t group, int32_t *count) {
 }
 
 /* Search from all neighbours of the set at once, until only one piece still grows. The others are holes, and the even
- * ones are filled. Returns 0 if the set now has the shortest odd border; else the size of a hole that has, in `queue`. */
+ * ones are filled. Returns 0 if the set now has the shortest odd border; else the size of a hole that has, in `queue`.
+ */
 static int32_t fill_holes(Found *f) {
     int32_t count = 0, outer_border = 0, outer_parity = 1, best = -1, kept = 0;
     f->search++;
@@ -52,7 +53,8 @@ static int32_t fill_holes(Found *f) {
             int32_t other = leader(f, step->to);
             if (other == own) continue;
             f->group[other] = own, pieces--;
-            f->growing[own] += f->growing[other], f->parity[own] ^= f->parity[other], f->border[own] += f->border[other];
+            f->growing[own] += f->growing[other], f->parity[own] ^= f->parity[other],
+                f->border[own] += f->border[other];
         }
         if (--f->growing[own]) continue;
         pieces--, outer_border -= f->border[own], outer_parity ^= f->parity[own];
@@ -69,16 +71,17 @@ static int32_t fill_holes(Found *f) {
 }
 
 /* The cut around the vertices with this mark. Those on its border are among `rim`. */
-static void write_cut(Found *f, const int32_t *marks, int32_t mark, const int32_t *set, int32_t size, const int32_t *rim,
-                      int32_t rim_size) {
+static void write_cut(Found *f, const int32_t *marks, int32_t mark, const int32_t *set, int32_t size,
+                      const int32_t *rim, int32_t rim_size) {
     const Roads *roads = f->roads;
     uint64_t key = 0;
-    for (int32_t i = 0; i < rim_size; i++) EACH_STEP(step, roads, rim[i]) {
-        if (marks[step->to] == mark) continue;
-        key += scrambled(step->road);
-        for (int32_t at = roads->first_column[step->road]; at < roads->first_column[step->road + 1]; at++)
-            f->failed |= append(&f->columns, roads->columns[at]);
-    }
+    for (int32_t i = 0; i < rim_size; i++)
+        EACH_STEP(step, roads, rim[i]) {
+            if (marks[step->to] == mark) continue;
+            key += scrambled(step->road);
+            for (int32_t at = roads->first_column[step->road]; at < roads->first_column[step->road + 1]; at++)
+                f->failed |= append(&f->columns, roads->columns[at]);
+        }
     if (key != f->last_key && !(f->failed |= reserve(&f->members, (size_t)roads->size + 1))) {
         int32_t *out = f->members.items + f->members.count, count = 0;
         if (2 * size <= roads->size) memcpy(out, set, (count = size) * sizeof *set);
@@ -86,7 +89,8 @@ static void write_cut(Found *f, const int32_t *marks, int32_t mark, const int32_
             for (int32_t v = 0; v < roads->size; v++) out[count] = v, count += marks[v] != mark;
         f->members.count += count;
     }
-    f->failed |= append(&f->member_ends, (int32_t)f->members.count) || append(&f->column_ends, (int32_t)f->columns.count);
+    f->failed |=
+        append(&f->member_ends, (int32_t)f->members.count) || append(&f->column_ends, (int32_t)f->columns.count);
     f->failed |= append(&f->keys, (int32_t)key) || append(&f->keys, (int32_t)(key >> 32));
     f->last_key = key;
 }
@@ -99,9 +103,7 @@ static void add_cut(Found *f) {
     else write_cut(f, f->inside, f->set_number, f->set, f->size, f->rim, f->rim_size);
 }
 
-void add_odd_set(Found *f, const int32_t *set, int32_t size) {
-    begin_set(f), include(f, set, size), add_cut(f);
-}
+void add_odd_set(Found *f, const int32_t *set, int32_t size) { begin_set(f), include(f, set, size), add_cut(f); }
 
 /* A stretch that holds the one before it goes on from that one's set, with its holes filled. */
 static void add_stretches(Found *f, const int32_t *order, const int32_t (*spans)[2], size_t count) {
@@ -125,13 +127,24 @@ static void add_stretches(Found *f, const int32_t *order, const int32_t (*spans)
 PyObject *odd_cuts(PyObject *self, PyObject *args) {
     Py_buffer in[8];
     double enough;
-    if (!PyArg_ParseTuple(args, "y*y*y*y*y*y*y*y*d", in, in + 1, in + 2, in + 3, in + 4, in + 5, in + 6, in + 7, &enough))
+    if (!PyArg_ParseTuple(args, "y*y*y*y*y*y*y*y*d", in, in + 1, in + 2, in + 3, in + 4, in + 5, in + 6, in + 7,
+                          &enough))
         return NULL;
     Roads roads = {(int32_t)in[2].len, in[0].buf, in[1].buf, in[2].buf, in[3].buf, in[4].buf};
     size_t n = (size_t)roads.size + 1;
     int32_t *s = calloc(9 * n, sizeof *s);
-    Found f = {.roads = &roads, .inside = s, .group = s + n, .queue = s + 2 * n, .growing = s + 3 * n, .parity = s + 4 * n,
-               .border = s + 5 * n, .set = s + 6 * n, .rim = s + 7 * n, .seen = s + 8 * n, .last_key = 1, .failed = !s};
+    Found f = {.roads = &roads,
+               .inside = s,
+               .group = s + n,
+               .queue = s + 2 * n,
+               .growing = s + 3 * n,
+               .parity = s + 4 * n,
+               .border = s + 5 * n,
+               .set = s + 6 * n,
+               .rim = s + 7 * n,
+               .seen = s + 8 * n,
+               .last_key = 1,
+               .failed = !s};
     Py_BEGIN_ALLOW_THREADS
     add_stretches(&f, in[5].buf, in[6].buf, in[6].len / 8);
     if (in[7].len && !f.failed) add_violated_sets(&f, in[7].buf, enough);

@@ -3,7 +3,9 @@
 #define ODD_CUTS_H
 #include "speedups.h"
 
-typedef struct { int32_t to, road; } Step;
+typedef struct {
+    int32_t to, road;
+} Step;
 typedef struct {
     int32_t size;
     const int32_t *first; /* of each vertex's steps */
@@ -15,13 +17,13 @@ typedef struct {
 typedef struct {
     const Roads *roads;
     Numbers members, member_ends, columns, column_ends, keys;
-    int32_t *inside, set_number, *set, size, *rim, rim_size, is_odd; /* the set at hand; its rim may list too many */
+    int32_t *inside, set_number, *set, size, *rim, rim_size, is_odd;   /* the set at hand; its rim may list too many */
     int32_t *seen, search, *queue, *group, *growing, *parity, *border; /* the search of what lies outside */
     uint64_t last_key;
     int failed;
 } Found;
 
-#define EACH_STEP(step, roads, v) \
+#define EACH_STEP(step, roads, v)                                                                                      \
     for (const Step *step = (roads)->steps + (roads)->first[v]; step < (roads)->steps + (roads)->first[(v) + 1]; step++)
 
 void add_odd_set(Found *found, const int32_t *set, int32_t size);

@@ -1,56 +1,12 @@
 /* The steps of the dual simplex method: steepest edge, with a ratio test that moves variables from bound to bound.
  *
- * Where rows of the tableau are dense, columns with a reduced cost above `dearest` are left out. Each fresh pricing puts
- * right any that should have entered, and the limit follows how often that happens.
- *
  * Equal costs would stall it, so each has a little noise added. A result is given for the true costs. */
 #include "simplex.h"
 #include <math.h>
 #include <string.h>
 
-#define PRIMAL_SLACK 1e-7
-#define DUAL_SLACK 1e-8
 #define WRONG_SIGN 1e-6 /* a reduced cost that is off by less is shifted, and by more is put right */
-#define LEAST_ALPHA 1e-7
 #define LISTED 150      /* about so many of the most infeasible variables are kept at hand */
-
-static void resize_vector(Simplex *s, Vector *v, size_t size) {
-    RESIZE(&s->no_memory, v->values, size), RESIZE(&s->no_memory, v->places, size);
-    memset(v->values, 0, size * sizeof *v->values);
-    v->count = 0, v->usual = 0;
-}
-
-void make_room(Simplex *s, int32_t height) {
-    if (height < s->room) return;
-    size_t rows = (size_t)height + height / 2 + 64, pivots = rows + MOST_UPDATES(rows), all = s->width + rows;
-    jmp_buf *fail = &s->no_memory;
-    double **numbers[] = {&s->cost, &s->noise, &s->low, &s->high, &s->shifted, &s->true_reduced, &s->now.reduced,
-                          &s->now.value, &s->now.weight, &s->saved.reduced, &s->saved.value, &s->saved.weight};
-    for (int i = 0; i < 12; i++) RESIZE(fail, *numbers[i], all);
-    RESIZE(fail, s->now.status, all), RESIZE(fail, s->saved.status, all), RESIZE(fail, s->candidates, all);
-    RESIZE(fail, s->now.basic, pivots), RESIZE(fail, s->saved.basic, pivots), RESIZE(fail, s->saved_inverse, pivots);
-    RESIZE(fail, s->live_starts, rows + 1);
-    RESIZE(fail, s->row_starts, rows + 1), RESIZE(fail, s->infeasible, pivots), RESIZE(fail, s->is_listed, pivots);
-    RESIZE(fail, s->is_priced, all), RESIZE(fail, s->is_live, all), RESIZE(fail, s->live, all), RESIZE(fail, s->slopes, all);
-    memset(s->is_priced, 0, all);
-    Vector *vectors[] = {&s->row, &s->column, &s->other, &s->row_halfway, &s->column_halfway};
-    for (int i = 0; i < 5; i++) resize_vector(s, vectors[i], pivots);
-    resize_vector(s, &s->alphas, all + 1);
-    s->room = (int32_t)rows;
-}
-
-void free_simplex(Simplex *s) {
-    void *all[] = {s->cost, s->noise, s->low, s->high, s->shifted, s->true_reduced, s->now.reduced, s->now.value,
-                   s->now.weight, s->now.status, s->now.basic, s->saved.reduced, s->saved.value, s->saved.weight,
-                   s->saved.status, s->saved.basic, s->saved_inverse, s->candidates, s->row_starts, s->column_starts,
-                   s->by_row, s->by_column, s->infeasible, s->is_listed, s->is_priced, s->is_live, s->live, s->slopes,
-                   s->products, s->live_starts, s->live_entries};
-    for (size_t i = 0; i < sizeof all / sizeof *all; i++) free(all[i]);
-    Vector *vectors[] = {&s->row, &s->column, &s->other, &s->row_halfway, &s->column_halfway, &s->alphas};
-    for (int i = 0; i < 6; i++) free(vectors[i]->values), free(vectors[i]->places);
-    free_factor(&s->factor);
-    free(s);
-}
 
 static inline void clear(Vector *v) {
     for (int32_t i = 0; i < v->count; i++) v->values[v->places[i]] = 0;
@@ -76,19 +32,6 @@ static inline void add_column(Simplex *s, Vector *v, int32_t j, double times) {
     else
         for (const Entry *e = s->by_column + s->column_starts[j]; e < s->by_column + s->column_starts[j + 1]; e++)
             add_at(v, pivot_of_row[e->index], e->value * times);
-}
-
-static void transpose(Simplex *s) {
-    int32_t entries = s->row_starts[s->height];
-    RESIZE(&s->no_memory, s->by_column, entries), RESIZE(&s->no_memory, s->column_starts, (size_t)s->width + 2);
-    int32_t *starts = s->column_starts;
-    memset(starts, 0, ((size_t)s->width + 2) * sizeof *starts);
-    for (int32_t at = 0; at < entries; at++) starts[s->by_row[at].index + 2]++;
-    for (int32_t j = 2; j < s->width + 2; j++) starts[j] += starts[j - 1];
-    for (int32_t i = 0; i < s->height; i++)
-        for (const Entry *e = s->by_row + s->row_starts[i]; e < s->by_row + s->row_starts[i + 1]; e++)
-            s->by_column[starts[e->index + 1]++] = (Entry){i, e->value};
-    s->has_columns = 1;
 }
 
 static double solve_for_row(Simplex *s, int32_t pivot) {
@@ -117,7 +60,8 @@ static void refactorise(Simplex *s) {
     for (int32_t k = 0; k < s->height; k++) {
         int32_t j = now->basic[k];
         now->status[j] = BASIC;
-        if (!is_whole || !(now->weight[j] > 0)) now->weight[j] = solve_for_row(s, k) * (1 + 1e-4 * (j * 40503u % 1021) / 1021);
+        if (!is_whole || !(now->weight[j] > 0))
+            now->weight[j] = solve_for_row(s, k) * (1 + 1e-4 * (j * 40503u % 1021) / 1021);
     }
     s->has_factor = 1;
 }
@@ -147,7 +91,9 @@ static inline double merit_of(const Simplex *s, int32_t j) {
     return excess > PRIMAL_SLACK ? excess * excess / s->now.weight[j] : 0;
 }
 
-static int by_merit(const void *a, const void *b) { return (*(double *)a < *(double *)b) - (*(double *)a > *(double *)b); }
+static int by_merit(const void *a, const void *b) {
+    return (*(double *)a < *(double *)b) - (*(double *)a > *(double *)b);
+}
 
 static void list_infeasible(Simplex *s) {
     int32_t pivots = s->height + s->factor.updates, count = 0;
@@ -175,7 +121,8 @@ static void recompute(Simplex *s) {
         if (s->low[j] == s->high[j]) now->status[j] = now->reduced[j] < 0 ? AT_HIGH : AT_LOW;
         else if (wrong > WRONG_SIGN) now->status[j] = -now->status[j], overlooked++;
         else if (wrong > 0) s->shifted[j] -= now->reduced[j], now->reduced[j] = 0;
-        if ((now->value[j] = now->status[j] == AT_LOW ? s->low[j] : s->high[j]) != 0) add_column(s, v, j, -now->value[j]);
+        if ((now->value[j] = now->status[j] == AT_LOW ? s->low[j] : s->high[j]) != 0)
+            add_column(s, v, j, -now->value[j]);
     }
     solve_forwards(&s->factor, v, NULL);
     for (int32_t k = 0; k < s->height + s->factor.updates; k++)
@@ -204,127 +151,9 @@ static int32_t choose_leaving(Simplex *s) {
     }
 }
 
-static void make_live(Simplex *s, int32_t j) {
-    const int32_t *pivot_of_row = s->factor.pivot_of_row;
-    if (s->is_live[j] || s->low[j] == s->high[j]) return;
-    int32_t place = s->live_count++;
-    s->is_live[s->live[place] = j] = 1;
-    if (j >= s->width) s->products[s->product_count++] = (Product){place, pivot_of_row[j - s->width], -1};
-    else
-        for (const Entry *e = s->by_column + s->column_starts[j]; e < s->by_column + s->column_starts[j + 1]; e++)
-            s->products[s->product_count++] = (Product){place, pivot_of_row[e->index], e->value};
-}
-
-static void list_live(Simplex *s, double dearest) {
-    size_t most = (size_t)s->row_starts[s->height] + s->height;
-    int32_t count = 0, *place = s->alphas.places;
-    RESIZE(&s->no_memory, s->products, most), RESIZE(&s->no_memory, s->live_entries, most + 1);
-    s->live_count = s->product_count = 0, s->has_live = 1;
-    for (int32_t j = 0; j < s->width + s->height; j++) {
-        s->live[place[j] = s->live_count] = j;
-        s->live_count += s->is_live[j] = (s->now.status[j] != BASIC) & (fabs(s->now.reduced[j]) <= dearest) & (s->low[j] < s->high[j]);
-    }
-    for (int32_t k = 0; k < s->height; k++) {
-        int32_t i = s->factor.row_of_pivot[k];
-        s->live_starts[k] = count;
-        s->live_entries[count] = (Entry){place[s->width + i], -1}, count += s->is_live[s->width + i];
-        for (const Entry *e = s->by_row + s->row_starts[i], *end = s->by_row + s->row_starts[i + 1]; e < end; e++)
-            s->live_entries[count] = (Entry){place[e->index], e->value}, count += s->is_live[e->index];
-    }
-    s->live_starts[s->height] = count;
-}
-
-/* The row of the tableau, times `sign`: slopes[i] is its entry for the variable places[i]. */
-static int32_t price_row(Simplex *s, double sign, const int32_t **places) {
-    double *slopes = s->slopes, *values = s->alphas.values;
-    int32_t *touched = s->alphas.places, count = 0;
-    int32_t work = 0, much = s->has_live ? s->live_count / 2 : s->row_starts[s->height] / 10;
-    for (int32_t at = 0; at < s->row.count && work <= much; at++) {
-        int32_t i = s->factor.row_of_pivot[s->row.places[at]];
-        work += s->row_starts[i + 1] - s->row_starts[i] + 2;
-    }
-    if (work > much) {
-        const double *row = s->row.values;
-        if (!s->has_live) list_live(s, s->is_wary ? INFINITY : s->dearest), s->is_sifted = !s->is_wary;
-        memset(slopes, 0, s->live_count * sizeof *slopes);
-        for (const int32_t *k = s->row.places; k < s->row.places + s->row.count; k++) {
-            double multiplier = sign * row[*k];
-            for (const Entry *e = s->live_entries + s->live_starts[*k], *end = s->live_entries + s->live_starts[*k + 1]; e < end; e++)
-                slopes[e->index] += multiplier * e->value;
-        }
-        for (const Product *p = s->products, *end = p + s->product_count; p < end; p++) slopes[p->place] += sign * p->value * row[p->pivot];
-        return *places = s->live, s->live_count;
-    }
-    uint8_t *is_priced = s->is_priced;
-    for (int32_t at = 0; at < s->row.count; at++) {
-        int32_t i = s->factor.row_of_pivot[s->row.places[at]];
-        double multiplier = sign * s->row.values[s->row.places[at]];
-        values[touched[count++] = s->width + i] = -multiplier;
-        for (const Entry *e = s->by_row + s->row_starts[i], *end = s->by_row + s->row_starts[i + 1]; e < end; e++) {
-            int32_t j = touched[count] = e->index;
-            count += !is_priced[j];
-            is_priced[j] = 1;
-            values[j] += multiplier * e->value;
-        }
-    }
-    int32_t kept = 0;
-    for (int32_t at = 0; at < count; at++) { /* most entries cancel */
-        int32_t j = touched[kept] = touched[at];
-        slopes[kept] = values[j];
-        kept += (values[j] != 0) & ((!s->has_live) | s->is_live[j]);
-        is_priced[j] = 0, values[j] = 0;
-    }
-    return *places = touched, kept;
-}
-
-/* Returns how many variables could enter; `limit` bounds the step. */
-static int32_t find_candidates(Simplex *s, const int32_t *places, int32_t count, double excess, double *limit) {
-    const int8_t *status = s->now.status;
-    const double *reduced = s->now.reduced, *slopes = s->slopes;
-    double most = 1e100;
-    int32_t found = 0;
-    for (int32_t at = 0; at < count; at++) {
-        int32_t j = places[at];
-        double slope = slopes[at] * status[j], room = reduced[j] * status[j];
-        double margin = most * slope - room, lead = slope - LEAST_ALPHA; /* one test, which seldom passes */
-        if ((margin < lead ? margin : lead) < 0 || s->low[j] == s->high[j]) continue;
-        s->candidates[found++] = (Candidate){j, slope, room};
-        double ratio = ((room > 0 ? room : 0) + DUAL_SLACK) / slope;
-        if (slope * (s->high[j] - s->low[j]) >= excess && ratio < most) most = ratio;
-    }
-    *limit = most * (1 + 1e-14);
-    return found;
-}
-
-/* Candidates are passed in groups with nearly equal ratios, while that still leaves the variable infeasible.
- * Returns the place of the one that enters, or -1; the first `passed` go to their other bounds. */
-static int32_t choose_entering(Simplex *s, int32_t count, double excess, double limit, int32_t *passed) {
-    Candidate *c = s->candidates;
-    int32_t kept = 0;
-    for (int32_t i = 0; i < count; i++)
-        if (c[i].room <= limit * c[i].slope) c[kept++] = c[i];
-    for (int32_t first = 0, end = 0; first < kept; first = end) {
-        double ratio = INFINITY;
-        int32_t best = first;
-        for (int32_t i = first; i < kept; i++) {
-            double room = (c[i].room > 0 ? c[i].room : 0) + DUAL_SLACK;
-            if (room < ratio * c[i].slope) ratio = room / c[i].slope;
-        }
-        for (int32_t i = first; i < kept; i++) {
-            if (c[i].room > ratio * c[i].slope * (1 + 1e-14)) continue;
-            Candidate own = c[i];
-            c[i] = c[end], c[end] = own;
-            excess -= own.slope * (s->high[own.variable] - s->low[own.variable]);
-            if (own.slope > c[best].slope) best = end;
-            end++;
-        }
-        if (excess <= PRIMAL_SLACK || end == first) return *passed = first, best;
-    }
-    return -1;
-}
-
 static inline void note_infeasible(Simplex *s, int32_t k) {
-    if (!s->is_listed[k] && merit_of(s, s->now.basic[k]) > s->least_merit) s->is_listed[s->infeasible[s->infeasible_count++] = k] = 1;
+    if (!s->is_listed[k] && merit_of(s, s->now.basic[k]) > s->least_merit)
+        s->is_listed[s->infeasible[s->infeasible_count++] = k] = 1;
 }
 
 static void pass_bounds(Simplex *s, int32_t count) {
@@ -388,7 +217,8 @@ static Outcome step(Simplex *s) {
     clear(&s->column);
     add_column(s, &s->column, entering, 1);
     solve_forwards(&s->factor, &s->column, &s->column_halfway);
-    if (!(fabs(sign * s->column.values[pivot] - now->status[entering] * chosen.slope) <= 1e-7 * chosen.slope)) return TROUBLE;
+    if (!(fabs(sign * s->column.values[pivot] - now->status[entering] * chosen.slope) <= 1e-7 * chosen.slope))
+        return TROUBLE;
     if (chosen.room < 0) s->shifted[entering] -= now->reduced[entering], now->reduced[entering] = chosen.room = 0;
     if (passed) pass_bounds(s, passed);
     exchange(s, pivot, entering, target, weight);
@@ -418,11 +248,14 @@ static int settle(Simplex *s) {
 }
 
 static Outcome write_ray(Simplex *s) {
-    for (int32_t k = 0; k < s->height; k++) s->true_reduced[s->width + s->factor.row_of_pivot[k]] = s->ray_sign * s->row.values[k];
+    for (int32_t k = 0; k < s->height; k++)
+        s->true_reduced[s->width + s->factor.row_of_pivot[k]] = s->ray_sign * s->row.values[k];
     return INFEASIBLE;
 }
 
-static int is_worn(const Factor *f) { return f->updates >= MOST_UPDATES(f->size) - PROBE_UPDATES || f->added > f->entries / 2 + 1000; }
+static int is_worn(const Factor *f) {
+    return f->updates >= MOST_UPDATES(f->size) - PROBE_UPDATES || f->added > f->entries / 2 + 1000;
+}
 
 Outcome run_simplex(Simplex *s, int64_t steps, double cutoff) {
     double noisy_cutoff = cutoff;
@@ -445,7 +278,8 @@ Outcome run_simplex(Simplex *s, int64_t steps, double cutoff) {
             if (s->noise_scale == 0) return TROUBLE;
             s->noise_scale = s->noise_scale < 0.01 ? 0 : s->noise_scale / 30;
             add_noise(s);
-        } else if (s->factor.updates || s->is_sifted) s->has_factor = 0, s->is_wary = 1; /* confirm it with fresh factors */
+        } else if (s->factor.updates || s->is_sifted)
+            s->has_factor = 0, s->is_wary = 1; /* confirm it with fresh factors */
         else return outcome == INFEASIBLE ? write_ray(s) : outcome;
     }
     return OUT_OF_STEPS;
@@ -474,7 +308,8 @@ double probe(Simplex *s, int32_t variable, double low, double high, int64_t step
     s->is_saved = 1, s->low[variable] = low, s->high[variable] = high;
     list_infeasible(s);
     Outcome outcome = OUT_OF_STEPS;
-    while (outcome == OUT_OF_STEPS && steps-- && f->updates < MOST_UPDATES(f->size) && s->now.objective - s->saved.objective < enough)
+    while (outcome == OUT_OF_STEPS && steps-- && f->updates < MOST_UPDATES(f->size) &&
+           s->now.objective - s->saved.objective < enough)
         outcome = step(s);
     double rise = outcome == INFEASIBLE ? INFINITY : s->now.objective - s->saved.objective;
     undo_updates(f, updates);

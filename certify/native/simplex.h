@@ -1,18 +1,27 @@
 /* A dual simplex method for programs that gain and lose rows all the time. It keeps its steepest-edge weights through
- * those changes, and tries a branch without factorising. HiGHS starts afresh each time, which costs more than the steps.
+ * those changes, and tries a branch without factorising. HiGHS starts afresh each time, which costs more than the
+ * steps.
  *
  * Variable j < width is a column. Variable width + i is the activity of row i. Every variable has two bounds. */
 #ifndef SIMPLEX_H
 #define SIMPLEX_H
 #include "factor.h"
 
+#define PRIMAL_SLACK 1e-7
+#define DUAL_SLACK 1e-8
 #define FAR 1e7 /* stands for no bound */
 
 enum { BASIC = 0, AT_LOW = 1, AT_HIGH = -1 };
 typedef enum { OPTIMAL, INFEASIBLE, CUT_OFF, OUT_OF_STEPS, TROUBLE } Outcome;
-typedef struct { int32_t variable; double slope, room; } Candidate;
+typedef struct {
+    int32_t variable;
+    double slope, room;
+} Candidate;
 
-typedef struct { int32_t place, pivot; float value; } Product; /* an entry of a live variable, in the row of a pivot */
+typedef struct {
+    int32_t place, pivot;
+    float value;
+} Product; /* an entry of a live variable, in the row of a pivot */
 
 /* What a step changes. All is by variable but `basic`, which is by pivot. A weight of 0 is not known yet. */
 typedef struct {
@@ -50,8 +59,16 @@ typedef struct {
 } Simplex;
 
 void make_room(Simplex *s, int32_t height);
+void transpose(Simplex *s);
+void free_simplex(Simplex *s);
+
 Outcome run_simplex(Simplex *s, int64_t steps, double cutoff);
 double probe(Simplex *s, int32_t variable, double low, double high, int64_t steps, double enough, double dearest);
-void free_simplex(Simplex *s);
+
+void make_live(Simplex *s, int32_t variable);
+void list_live(Simplex *s, double dearest);
+int32_t price_row(Simplex *s, double sign, const int32_t **places);
+int32_t find_candidates(Simplex *s, const int32_t *places, int32_t count, double excess, double *limit);
+int32_t choose_entering(Simplex *s, int32_t count, double excess, double limit, int32_t *passed);
 
 #endif

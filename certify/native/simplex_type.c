@@ -1,9 +1,13 @@
-/* The simplex method as a Python type. Arrays come as buffers, whose types and lengths are the caller's to get right. */
+/* The simplex method as a Python type. Arrays come as buffers, whose types and lengths are the caller's to get right.
+ */
 #include "speedups.h"
 #include "simplex.h"
 #include <math.h>
 
-typedef struct { PyObject_HEAD Simplex *s; } Program;
+typedef struct {
+    PyObject_HEAD
+    Simplex *s;
+} Program;
 
 static double finite_bound(double bound) { return bound > FAR ? FAR : bound < -FAR ? -FAR : bound; }
 
@@ -46,10 +50,12 @@ static PyObject *add_rows(Program *self, PyObject *args) {
     Py_buffer in[5];
     if (!PyArg_ParseTuple(args, "y*y*y*y*y*", in, in + 1, in + 2, in + 3, in + 4)) return NULL;
     if (setjmp(s->no_memory)) return released(in, 5, PyErr_NoMemory());
-    const int32_t *starts = in[0].buf, *columns = in[1].buf, count = (int32_t)(in[3].len / 8), first = s->row_starts[s->height];
+    const int32_t *starts = in[0].buf, *columns = in[1].buf, count = (int32_t)(in[3].len / 8),
+                  first = s->row_starts[s->height];
     make_room(s, s->height + count);
     RESIZE(&s->no_memory, s->by_row, (size_t)first + starts[count]);
-    for (int32_t at = 0; at < starts[count]; at++) s->by_row[first + at] = (Entry){columns[at], ((float *)in[2].buf)[at]};
+    for (int32_t at = 0; at < starts[count]; at++)
+        s->by_row[first + at] = (Entry){columns[at], ((float *)in[2].buf)[at]};
     for (int32_t i = 0; i < count; i++) {
         int32_t j = s->width + s->height;
         s->low[j] = finite_bound(((double *)in[3].buf)[i]), s->high[j] = finite_bound(((double *)in[4].buf)[i]);
@@ -156,6 +162,7 @@ static PyMethodDef methods[] = {
     {NULL, NULL, 0, NULL},
 };
 
+// clang-format off
 PyTypeObject simplex_type = {
     PyVarObject_HEAD_INIT(NULL, 0)
     .tp_name = "certify.native._speedups.Simplex",

@@ -5,7 +5,10 @@
 #include <Python.h>
 #include <stdint.h>
 
-typedef struct { int32_t *items; size_t count, room; } Numbers;
+typedef struct {
+    int32_t *items;
+    size_t count, room;
+} Numbers;
 
 /* Both return 1 if there is no memory. */
 static inline int reserve(Numbers *list, size_t more) {

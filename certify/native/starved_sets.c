@@ -64,9 +64,17 @@ PyObject *starved_sets(PyObject *self, PyObject *args) {
     char *flags = calloc(2 * nodes + m + 1, 1);
     PyObject *found = small && room && flags ? PyList_New(0) : PyErr_NoMemory();
     if (found) {
-        Network g = {.first = small, .via = small + nodes, .queue = small + 2 * nodes, .seen = small + 3 * nodes,
-                     .next = small + 4 * nodes, .source = small + 4 * nodes + 2 * m, .touched = small + 4 * nodes + 4 * m,
-                     .is_fed = flags, .is_starved = flags + nodes, .is_touched = flags + 2 * nodes, .room = room};
+        Network g = {.first = small,
+                     .via = small + nodes,
+                     .queue = small + 2 * nodes,
+                     .seen = small + 3 * nodes,
+                     .next = small + 4 * nodes,
+                     .source = small + 4 * nodes + 2 * m,
+                     .touched = small + 4 * nodes + 4 * m,
+                     .is_fed = flags,
+                     .is_starved = flags + nodes,
+                     .is_touched = flags + 2 * nodes,
+                     .room = room};
         memset(g.first, -1, nodes * sizeof *g.first);
         for (int32_t a = 0; a < (int32_t)(2 * m); a++) {
             int32_t into = a % 2 ? tail[a / 2] : head[a / 2];

@@ -7,6 +7,7 @@
  * All duals move with one clock, and a heap says where something may happen next.
  */
 #include "speedups.h"
+#include "heap.h"
 #include <time.h>
 
 enum { INNER = -1, FREE = 0, OUTER = 1 };
@@ -15,14 +16,14 @@ typedef struct {
     int32_t match, up;         /* half-edges leaving the node: to its mate; from an inner node to its parent */
     int32_t label, tree, mark; /* the label counts only while the tree lives */
     int32_t child, next, previous, ring; /* a blossom's cycle, and the half-edge to `next` */
-    int32_t head, tail, size;  /* its vertices, linked through `following` */
-    int32_t waiting;           /* outer vertices with an edge to it, while it is inner */
-    int64_t dual, since, offset; /* the dual as it was at that time */
+    int32_t head, tail, size;            /* its vertices, linked through `following` */
+    int32_t waiting;                     /* outer vertices with an edge to it, while it is inner */
+    int64_t dual, since, offset;         /* the dual as it was at that time */
 } Node;
 
 typedef struct {
     int32_t top, following, first, queued, waiting; /* at a root, `waiting` is for the death of its tree */
-    int64_t death, due; /* of the tree with this root; of the vertex's earliest event */
+    int64_t death, due;                             /* of the tree with this root; of the vertex's earliest event */
     int64_t inner; /* with the offset and dual of `top`, the sum of the duals of all nodes that hold the vertex */
 } Vertex;
 
@@ -30,24 +31,23 @@ typedef struct {
     int32_t to, next; /* half-edges h and h ^ 1 make an edge; in a bridge, `next` is an edge that it stands for */
 } Half;
 
-typedef struct { int64_t time; int32_t item; } Event; /* for a vertex, or ~ an inner node */
-
 typedef struct {
     Node *node;
     Vertex *vertex;
     Half *half;
-    Event *heap;
-    size_t events, heap_room;
+    Heap events;
     Numbers waits; /* pairs of a vertex and the next pair; lists count from 2, so that 0 ends them */
     int64_t *length, clock;
     int32_t *spare, *queue, vertices, halves, room, spares, queued, stamp, trees, failed;
 } Matcher;
 
 #define TOP(h) (m->vertex[m->half[h].to].top)
-#define EACH_VERTEX(v, b) \
+#define EACH_VERTEX(v, b)                                                                                              \
     for (int32_t v = m->node[b].head; v >= 0; v = v == m->node[b].tail ? -1 : m->vertex[v].following)
 
-static int label(Matcher *m, int32_t b) { return m->vertex[m->node[b].tree].death == INT64_MAX ? m->node[b].label : FREE; }
+static int label(Matcher *m, int32_t b) {
+    return m->vertex[m->node[b].tree].death == INT64_MAX ? m->node[b].label : FREE;
+}
 
 static int64_t dual_of(Matcher *m, int32_t b) {
     Node *node = m->node + b;
@@ -60,28 +60,8 @@ static void relabel(Matcher *m, int32_t b, int label, int32_t tree) {
     node->dual = dual_of(m, b), node->since = m->clock, node->label = label, node->tree = tree;
 }
 
-static void schedule(Matcher *m, int64_t time, int32_t item) {
-    if (m->events == m->heap_room) {
-        Event *more = realloc(m->heap, (2 * m->heap_room + 1024) * sizeof(Event));
-        if ((m->failed |= !more)) return;
-        m->heap = more, m->heap_room = 2 * m->heap_room + 1024;
-    }
-    size_t at = m->events++;
-    for (; at && m->heap[(at - 1) / 2].time > time; at = (at - 1) / 2) m->heap[at] = m->heap[(at - 1) / 2];
-    m->heap[at] = (Event){time, item};
-}
-
-static Event next_event(Matcher *m) {
-    Event first = m->heap[0], last = m->heap[--m->events];
-    size_t at = 0;
-    for (size_t child = 1; child < m->events; at = child, child = 2 * at + 1) {
-        child += child + 1 < m->events && m->heap[child + 1].time < m->heap[child].time;
-        if (m->heap[child].time >= last.time) break;
-        m->heap[at] = m->heap[child];
-    }
-    m->heap[at] = last;
-    return first;
-}
+/* For a vertex, or ~ an inner node. Times are whole, and small enough for a double. */
+static void schedule(Matcher *m, int64_t time, int32_t item) { m->failed |= heap_push(&m->events, (double)time, item); }
 
 static int32_t towards_root(Matcher *m, int32_t b) {
     return m->node[b].label == INNER ? m->node[b].up : m->node[b].match;
@@ -247,16 +227,18 @@ static void follow_edges(Matcher *m, int32_t v) {
         else if (m->node[b].tree == tree) shrink(m, h);
         else augment(m, h), augment(m, h ^ 1);
     }
-    if (wait < INT64_MAX && (from->due < m->clock || from->due > m->clock + wait)) schedule(m, from->due = m->clock + wait, v);
+    if (wait < INT64_MAX && (from->due < m->clock || from->due > m->clock + wait))
+        schedule(m, from->due = m->clock + wait, v);
 }
 
 /* An event may have been overtaken, so it is checked again. */
 static void advance(Matcher *m) {
-    if ((m->failed = !m->events)) return;
-    Event event = next_event(m);
+    if ((m->failed = !m->events.count)) return;
+    Keyed event = heap_pop(&m->events);
     int32_t b = ~event.item;
-    m->clock = event.time;
-    if (event.item >= 0 && m->vertex[event.item].due == m->clock) m->vertex[event.item].due = -1, enqueue_vertex(m, event.item);
+    m->clock = (int64_t)event.key;
+    if (event.item >= 0 && m->vertex[event.item].due == m->clock)
+        m->vertex[event.item].due = -1, enqueue_vertex(m, event.item);
     if (b >= 0 && m->vertex[m->node[b].head].top == b && label(m, b) == INNER && !dual_of(m, b))
         (b < m->vertices ? bridge : expand)(m, b);
 }
@@ -340,24 +322,29 @@ static int32_t solve(Matcher *m, Py_buffer *in, double seconds) {
 }
 
 /* t_join(tails: int32[], heads: int32[], lengths: int64[], odd: bool[n], join: bool[], order: int32[n],
- *        spans: int32[8n], duals: float64[4n], seconds) returns the number of cuts, or -1 if there is no join or no time. */
+ *        spans: int32[8n], duals: float64[4n], seconds) returns the number of cuts, or -1 if there is no join or no
+ * time. */
 PyObject *t_join(PyObject *self, PyObject *args) {
     Py_buffer in[8];
     double seconds;
-    if (!PyArg_ParseTuple(args, "y*y*y*y*w*w*w*w*d", in, in + 1, in + 2, in + 3, in + 4, in + 5, in + 6, in + 7, &seconds))
+    if (!PyArg_ParseTuple(args, "y*y*y*y*w*w*w*w*d", in, in + 1, in + 2, in + 3, in + 4, in + 5, in + 6, in + 7,
+                          &seconds))
         return NULL;
     size_t n = in[3].len + 1, edges = in[0].len / 4 + n;
-    Matcher m = {.node = calloc(4 * n, sizeof(Node)), .vertex = calloc(2 * n, sizeof(Vertex)),
-                 .half = calloc(2 * edges, sizeof(Half)), .length = calloc(edges, 8), .room = (int32_t)(2 * edges),
-                 .spare = calloc(2 * n, 4), .queue = calloc(2 * n, 4)};
+    Matcher m = {.node = calloc(4 * n, sizeof(Node)),
+                 .vertex = calloc(2 * n, sizeof(Vertex)),
+                 .half = calloc(2 * edges, sizeof(Half)),
+                 .length = calloc(edges, 8),
+                 .room = (int32_t)(2 * edges),
+                 .spare = calloc(2 * n, 4),
+                 .queue = calloc(2 * n, 4)};
     void *blocks[] = {m.node, m.vertex, m.length, m.spare, m.queue};
     int32_t count = -1;
     Py_BEGIN_ALLOW_THREADS
-    if (m.node && m.vertex && m.half && m.length && m.spare && m.queue)
-        count = solve(&m, in, seconds);
+    if (m.node && m.vertex && m.half && m.length && m.spare && m.queue) count = solve(&m, in, seconds);
     Py_END_ALLOW_THREADS
     for (int i = 0; i < 5; i++) free(blocks[i]);
-    free(m.half), free(m.heap), free(m.waits.items);
+    free(m.half), free(m.events.items), free(m.waits.items);
     for (int i = 0; i < 8; i++) PyBuffer_Release(in + i);
     return PyLong_FromLong(count);
 }

@@ -38,6 +38,7 @@ class Network:
         self.model, self.places, self.size = model, places, int(places.max()) + 1
         self.tail, self.head = np.ascontiguousarray(ends.reshape(-1, 2).T, np.int32)
         self.extras = stack(extras, None, model.width)
+        self.columns = self.extras.indptr.astype(np.int32), self.extras.indices.astype(np.int32)  # for the C code
         first = self.extras.indptr[:-1]
         self.two_way = np.diff(self.extras.indptr) > 1
         self.on = self.extras.indices[first]

@@ -25,7 +25,7 @@ def odd_cuts_of(net: Network, pool: Pool, order: Array, spans: Array) -> list[Cu
 
 
 def _native(net: Network, pool: Pool, order: Array, spans: Array, extra: Array) -> list[Cut]:
-    roads = net.first_step, net.steps, net.odd, net.extras.indptr, net.extras.indices
+    roads = net.first_step, net.steps, net.odd, *net.columns
     *lists, keys = speedups.odd_cuts(*roads, order, spans, extra, _VIOLATED)
     members, member_ends, columns, column_ends = (np.frombuffer(own, np.int32) for own in lists)
     sets, borders, cuts = [0, *member_ends.tolist()], [0, *column_ends.tolist()], []
