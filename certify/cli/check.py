@@ -12,7 +12,7 @@ from reductions.errors import InputError
 
 
 def configure(parser: ArgumentParser) -> None:
-    parser.add_argument("file", metavar="FILE|DIR", help="the problem, or a folder that claims or gadget wrote")
+    parser.add_argument("file", metavar="FILE|DIR", help="the problem, or a folder of evidence")
     parser.add_argument("certificate", nargs="?", metavar="CERT", help="the problem's certificate")
     parser.add_argument(
         "--strict",

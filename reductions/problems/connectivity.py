@@ -81,7 +81,10 @@ def is_one_piece(graph: MixedGraph) -> bool:
 
 def require_plain(graph: MixedGraph) -> None:
     if not graph.is_plain:
-        raise InputError("this works on counts of passes, so not with turns, both sides to serve, or an open end")
+        raise InputError(
+            "this works on counts of passes, so not with turns, both sides to serve, or an open end; "
+            "--ignore-restrictions reads a map without its turns"
+        )
 
 
 def require_tour(graph: MixedGraph) -> None:

@@ -97,8 +97,8 @@ class MixedGraph:
         for i, arc in enumerate(as_list(arcs, "arcs")):
             u, v, cost = as_record(arc, (3,), "[u, v, cost]", f"arcs[{i}]")
             raw.append(RawLink(f"arcs[{i}]", u, v, (cost,)))
-        for number in as_list(optional, "optional"):
-            if not 0 <= as_integer(number, "optional") < len(raw):
+        for given in as_list(optional, "optional"):
+            if not 0 <= (number := as_integer(given, "optional")) < len(raw):
                 raise InputError(f"optional: there is no link {number}")
             raw[number] = raw[number]._replace(required=False)
         self._fill(raw)

@@ -147,3 +147,8 @@ def test_what_counts_passes_refuses_turns():
         mcpp_to_pbs(graph)
     with pytest.raises(certify.InputError, match="takes no turns"):
         certify.solve(graph, engine="treedepth")
+
+
+def test_links_may_be_numbered_with_a_point(write):
+    text = '{"problem": "mcpp", "edges": [[1, 2, 1], [2, 3, 1]], "optional": [1.0], "turns": [[0.0, 2, 0.0, null]]}'
+    assert certify.solve(write("graph.json", text)).cost == 4

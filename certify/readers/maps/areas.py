@@ -9,8 +9,10 @@ from decimal import Decimal
 from itertools import accumulate, pairwise
 from typing import Any
 
-from certify.readers.files import naming
-from certify.readers.json_format import loads, read_json
+from certify.readers.files import chunks, decode, naming
+from certify.readers.guards import with_few_json_values
+from certify.readers.json_format import loads
+from certify.readers.limits import MAX_FILE_BYTES
 from certify.readers.maps.distances import metres
 from reductions.errors import InputError, TooLargeError, brief, within
 from reductions.problems.mixed_graph import Point
@@ -31,7 +33,7 @@ class Area:
     def __init__(self, source: str) -> None:
         """`source` is a path, or GeoJSON itself."""
         with within("--area") if is_inline(source) else naming(source):
-            self.polygons = list(_polygons(loads(source) if is_inline(source) else read_json(source)))
+            self.polygons = list(_polygons(loads(source) if is_inline(source) else loads(_text_of(source))))
             if not self.polygons:
                 raise InputError("there is no Polygon or MultiPolygon in it")
             corners = [corner for polygon in self.polygons for ring in polygon for corner in ring]
@@ -64,6 +66,12 @@ class Area:
             if (a[1] > y) != (b[1] > y) and x < a[0] + (y - a[1]) * (b[0] - a[0]) / (b[1] - a[1]):
                 around ^= {number}
         return bool(around)
+
+
+def _text_of(path: str) -> str:
+    """Only the coordinates count, so the code page of any names does not."""
+    data = b"".join(with_few_json_values(chunks(path, MAX_FILE_BYTES)))
+    return decode(data, "latin-1")[0]
 
 
 def _polygons(item: Any) -> Iterator[list[list[Point]]]:
