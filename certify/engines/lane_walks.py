@@ -102,6 +102,7 @@ def _aligned(layout: Lanes, counts: Sequence[int]) -> list[int]:
             by_link[lane.move[0]].append(i)
     pairs = [own for own in by_link.values() if len(own) == 2 and lanes[own[0]][:2] == lanes[own[1]][1::-1]]
     graph = MixedGraph.from_raw(RawLink("", *lanes[on][:2], (lanes[on].cost, lanes[back].cost)) for on, back in pairs)
+    graph.geometry = layout.graph.geometry
     for (on, back), passes in zip(
         pairs, with_repeats_aligned(graph, [(counts[on], counts[back]) for on, back in pairs])
     ):

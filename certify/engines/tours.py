@@ -15,10 +15,14 @@ FINISHING_TIMES = 4  # the walk, the proof and the check take about so many time
 
 def find_tour(graph: MixedGraph, engine: str, budget: Budget, jobs: int = 1, encoding: str = CHAINS) -> Finding:
     """SMT and tree-depth give no proof, so branch and cut certifies their tours in the time that is left."""
-    require_tour(graph)
+    if len(graph.links) < _MANY_ROADS:
+        quick = quick_tour(graph)
+    else:
+        require_tour(graph)
+        quick = None
     with budget.setting_aside(FINISHING_TIMES):
         encoded = tour_system(graph, encoding)
-    tour, system = _first_tour(graph, encoded), encoded.system
+    tour, system = _first_tour(graph, encoded) if quick is None else quick, encoded.system
     bound, proof, believed, notes = system.floor, "linear", None, tuple[str, ...]()
     steps: Steps = floor_proof(system)
     if engine in ("sat", "smt"):

@@ -8,7 +8,8 @@ from reductions.problems.mixed_graph import MixedGraph, Move
 from reductions.problems.tours import Tour, first_vertex
 from reductions.values import Vertex
 
-_MOST_SEARCHED = 400  # vertices, for a way round a doubled edge
+# Vertices, for a way round a doubled edge. Off a map a search spreads too fast, and seldom finds one.
+_MOST_SEARCHED, _MOST_SEARCHED_OFF_MAP = 400, 40
 _JUMP = -1
 
 
@@ -52,6 +53,8 @@ def with_repeats_aligned(graph: MixedGraph, tour: Tour) -> Tour:
     with a way back over other edges, at no cost if they all cost the same in both directions."""
     counts = [list(pair) for pair in tour]
     around: dict[Vertex, list[tuple[Move, Vertex]]] = defaultdict(list)
+    is_map = graph.geometry.geographic or graph.geometry.crs or len(graph.links) < _MOST_SEARCHED
+    most = _MOST_SEARCHED if is_map else _MOST_SEARCHED_OFF_MAP
     even = [i for i, link in enumerate(graph.links) if link.cost == link.back_cost]
     for i in even:
         link = graph.links[i]
@@ -62,7 +65,7 @@ def with_repeats_aligned(graph: MixedGraph, tour: Tour) -> Tour:
         for backwards, ends in enumerate([(link.head, link.tail), (link.tail, link.head)]):
             if (
                 counts[i][backwards] == 1 <= counts[i][1 - backwards]
-                and (way := _way(around, counts, *ends)) is not None
+                and (way := _way(around, counts, *ends, most)) is not None
             ):
                 for j, direction in [(i, backwards), *way]:
                     counts[j][direction] -= 1
@@ -71,16 +74,16 @@ def with_repeats_aligned(graph: MixedGraph, tour: Tour) -> Tour:
 
 
 def _way(
-    around: dict[Vertex, list[tuple[Move, Vertex]]], counts: list[list[int]], start: Vertex, goal: Vertex
+    around: dict[Vertex, list[tuple[Move, Vertex]]], counts: list[list[int]], start: Vertex, goal: Vertex, most: int
 ) -> list[Move] | None:
     """Passes from `start` to `goal`, each the only one of its edge."""
     if len(around[goal]) == 1:
         return None
     reached_by: dict[Vertex, tuple[Move, Vertex] | None] = {start: None}
     queue = deque([start])
-    while queue and goal not in reached_by and len(reached_by) < _MOST_SEARCHED:
+    while queue and goal not in reached_by and len(reached_by) < most:
         vertex = queue.popleft()
-        for (i, backwards), other in around[vertex][:_MOST_SEARCHED]:
+        for (i, backwards), other in around[vertex][:most]:
             if other not in reached_by and counts[i][backwards] == 1 and not counts[i][1 - backwards]:
                 reached_by[other] = (i, backwards), vertex
                 queue.append(other)

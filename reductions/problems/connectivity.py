@@ -96,6 +96,8 @@ def require_tour(graph: MixedGraph) -> None:
     require_plain(graph)
     required = [link for link in graph.links if link.required]
     component = strong_components(graph.links)
+    if len(required) == len(graph.links) and len(set(component.values())) == 1:
+        return
     touched = dict.fromkeys(v for link in required for v in (link.tail, link.head))
     for role, vertex in (("start", graph.start), ("end", graph.end)):
         if vertex is not None and vertex not in touched:

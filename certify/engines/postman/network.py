@@ -71,6 +71,11 @@ class Network:
         first, counts = self._first_node[places], np.diff(self._first_node)[places]
         return np.asarray(np.arange(counts.sum()) + np.repeat(first - np.cumsum(counts) + counts, counts))
 
+    def left_odd(self, passes: Array) -> Array:
+        """The places that are odd after these extra passes."""
+        degrees = np.bincount(np.append(self.tail, self.head), np.tile(passes, 2), self.size)
+        return np.asarray(self.odd ^ (degrees % 2 == 1))
+
     def cheaper_way(self, costs: Array) -> Array:
         """For each road, the least of the values of its extra passes."""
         return np.minimum.reduceat(costs[self.extras.indices], self.extras.indptr[:-1])

@@ -36,6 +36,8 @@ class Orientation:
     def best(self, join: Array, *, exactly: bool = False) -> Array | None:
         """Unless `exactly`, only as far as floating point can tell."""
         net, width = self.net, self.net.model.width
+        if net.left_odd(join).any():
+            return None
         lower = np.zeros(len(self.upper))
         lower[net.on] = join
         self.upper[width:] = join[net.two_way]
@@ -53,7 +55,7 @@ class Orientation:
         return point
 
     def _whole_solution(self, lower: Array, upper: Array) -> Array | None:
-        for _ in range(_MOST_ROUNDINGS):
+        for _ in range(_MOST_ROUNDINGS if self.net.has_turns else 1):
             self.simplex.set_bounds(np.arange(len(lower)), lower, upper)
             if self.simplex.solve() is not Outcome.OPTIMAL:
                 break

@@ -62,8 +62,7 @@ class RuralGuide(PostmanGuide):
         ends[[own[(extra[own] * self.random.uniform(0.5, 1, len(own))).argmax()] for own in self.endings]] = 1
         for passes in (ends, ends + ((extra > 0.6) & self.is_usable)):
             passes = passes + self._connecting(passes > 0, lengths(passes))
-            degrees = np.bincount(np.append(net.tail, net.head), np.tile(passes, 2), net.size)
-            join = minimum_join(net, lengths(passes), self.tree.budget, odd=net.odd ^ (degrees % 2 == 1))
+            join = minimum_join(net, lengths(passes), self.tree.budget, odd=net.left_odd(passes))
             self._try(passes + join.roads)
 
     def _connecting(self, free: Array, lengths: Array) -> Array:
