@@ -16,6 +16,8 @@ _NUMBER = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]{1,4})?")
 
 
 def as_vertex(value: object, place: str) -> Vertex:
+    if type(value) is int:  # the test for any kind of integer is slow
+        return value
     if isinstance(value, str):
         return str(value)
     if isinstance(value, Integral) and not isinstance(value, bool):
@@ -58,6 +60,8 @@ def as_cost(value: object, place: str) -> tuple[int, int]:
     """A cost as (n, d), meaning n / 10**d with d least. A float stands for the decimal that it prints as."""
     if type(value) is int and 0 <= value < 10**MAX_DIGITS:
         return value, 0
+    if type(value) is str and len(value) <= MAX_DIGITS and value.isascii() and value.isdigit():
+        return int(value), 0
     if value is None or value == "":
         raise InputError(f"{place}: the cost is missing")
     text = str(value) if isinstance(value, str | Real | Decimal) else ""

@@ -34,9 +34,12 @@ class Circuits:
         allowed = 0.0
         while junctions and allowed < math.inf:
             asked = min(self._join_at(arrivals, allowed) for arrivals in junctions)
-            junctions = [own for own in junctions if len(set(map(self.circuits.find, own))) > 1]
+            junctions = [own for own in junctions if self._circuits_at(own) > 1]
             allowed = asked if asked <= 2 else 1.1 * asked  # in steps, as there may be as many prices as junctions
         return self.following
+
+    def _circuits_at(self, passes: Sequence[int]) -> int:
+        return len(set(map(self.circuits.find, passes)))
 
     def _added(self, passes: tuple[int, ...]) -> float:
         """If each takes what follows the one before it."""
@@ -58,14 +61,14 @@ class Circuits:
     def _groups(self, arrivals: list[int]) -> Iterator[tuple[int, ...]]:
         for at, i in enumerate(arrivals):
             yield from ((i, j) for j in arrivals[max(0, at - _MOST_PARTNERS) : at])
-        if len(arrivals) <= _MOST_ROTATED and len(set(map(self.circuits.find, arrivals))) > 2:
+        if len(arrivals) <= _MOST_ROTATED and self._circuits_at(arrivals) > 2:
             yield from (own for own in permutations(arrivals, 3) if own[0] == min(own))
 
     def _join_at(self, arrivals: list[int], allowed: float) -> float:
         """Join circuits where that adds at most so much. Return the least that another join would add."""
         least = math.inf
-        for passes in self._groups(arrivals):
-            if len(set(map(self.circuits.find, passes))) < len(passes):
+        for passes in self._groups(arrivals) if self._circuits_at(arrivals) > 1 else ():
+            if self._circuits_at(passes) < len(passes):
                 continue
             if (added := self._added(passes)) > allowed:
                 least = min(least, added)
