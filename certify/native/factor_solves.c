@@ -114,8 +114,10 @@ static void stream_u(const Factor *f, double *values) {
         double value = values[k] * f->inverse[k];
         EACH_TERM(term, f->u_columns, k) values[term->index] -= term->value * value;
     }
-    for (const Term *first = f->u_columns.terms, *term = first + f->u_columns.laid_out; term-- > first;)
+    for (size_t at = f->u_columns.laid_out; at > 0; at--) {
+        const Term *term = f->u_columns.terms + at - 1;
         values[term->index] -= term->value * f->inverse[term->list] * values[term->list];
+    }
 }
 
 static void stream_l_backwards(const Factor *f, double *values) {
@@ -123,8 +125,10 @@ static void stream_l_backwards(const Factor *f, double *values) {
         double value = values[k];
         EACH_TERM(term, f->l_rows, k) values[term->index] -= term->value * value;
     }
-    for (const Term *first = f->l_rows.terms, *term = first + f->l_rows.laid_out; term-- > first;)
+    for (size_t at = f->l_rows.laid_out; at > 0; at--) {
+        const Term *term = f->l_rows.terms + at - 1;
         values[term->index] -= term->value * values[term->list];
+    }
 }
 
 /* The copy is packed: values[i] belongs to places[i]. */
