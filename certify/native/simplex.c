@@ -234,17 +234,26 @@ static void add_noise(Simplex *s) {
     for (int32_t j = 0; j < s->width + s->height; j++) s->shifted[j] = s->cost[j] + s->noise_scale * s->noise[j];
 }
 
-/* Whether the basis is dual feasible for the true costs too. */
+/* Whether the basis is dual feasible for the true costs too. At a far bound, a small error weighs much. */
 static int settle(Simplex *s) {
     double worst = 0;
     price(s, s->cost, s->true_reduced);
     s->true_objective = 0;
     for (int32_t j = 0; j < s->width + s->height; j++) {
-        double wrong = -s->now.status[j] * s->true_reduced[j];
+        double wrong = -s->now.status[j] * s->true_reduced[j] * (fabs(s->now.value[j]) == FAR ? FAR : 1);
         if (wrong > worst && s->low[j] < s->high[j]) worst = wrong;
         s->true_objective += s->cost[j] * s->now.value[j];
     }
     return worst <= 2 * WRONG_SIGN;
+}
+
+/* A cycle that costs nothing may have been sent round FAR times, which drowns all other values. */
+static int recall_far_variables(Simplex *s) {
+    int32_t count = 0;
+    for (int32_t j = 0; j < s->width + s->height; j++)
+        if (s->now.status[j] == AT_HIGH && s->high[j] == FAR && s->low[j] > -FAR && s->now.reduced[j] > -WRONG_SIGN / 2)
+            s->now.status[j] = AT_LOW, count++;
+    return count;
 }
 
 static Outcome write_ray(Simplex *s) {
@@ -271,7 +280,8 @@ Outcome run_simplex(Simplex *s, int64_t steps, double cutoff) {
         }
         Outcome outcome = step(s);
         if (outcome == OUT_OF_STEPS) continue;
-        if (outcome == OPTIMAL) {
+        if (outcome == OPTIMAL && recall_far_variables(s)) s->has_values = 0;
+        else if (outcome == OPTIMAL) {
             if (settle(s)) return OPTIMAL;
             s->has_values = 0;
             if (s->is_sifted) continue;

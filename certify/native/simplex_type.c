@@ -100,6 +100,24 @@ static PyObject *set_bounds(Program *self, PyObject *args) {
     return released(in, 3, none());
 }
 
+/* set_costs(costs: float64[]), with one for each variable. */
+static PyObject *set_costs(Program *self, PyObject *args) {
+    Py_buffer costs;
+    if (!PyArg_ParseTuple(args, "y*", &costs)) return NULL;
+    memcpy(self->s->cost, costs.buf, costs.len);
+    self->s->has_values = 0;
+    return released(&costs, 1, none());
+}
+
+/* program() returns bytes: where each row starts, the entries, and the lower and the upper bounds of all variables. */
+static PyObject *program(Program *self, PyObject *unused) {
+    const Simplex *s = self->s;
+    Py_ssize_t starts = (s->height + 1) * sizeof(int32_t), entries = s->row_starts[s->height] * sizeof(Entry);
+    Py_ssize_t bounds = ((size_t)s->width + s->height) * sizeof(double);
+    return Py_BuildValue("y#y#y#y#", s->row_starts, starts, entries ? (char *)s->by_row : "", entries, s->low, bounds,
+                         s->high, bounds);
+}
+
 /* basis(status: int8[], weights: float32[], is_given) fills them in, or takes them. */
 static PyObject *basis(Program *self, PyObject *args) {
     Simplex *s = self->s;
@@ -156,6 +174,8 @@ static PyMethodDef methods[] = {
     {"add_rows", (PyCFunction)add_rows, METH_VARARGS, NULL},
     {"keep_rows", (PyCFunction)keep_rows, METH_VARARGS, NULL},
     {"set_bounds", (PyCFunction)set_bounds, METH_VARARGS, NULL},
+    {"set_costs", (PyCFunction)set_costs, METH_VARARGS, NULL},
+    {"program", (PyCFunction)program, METH_NOARGS, NULL},
     {"basis", (PyCFunction)basis, METH_VARARGS, NULL},
     {"run", (PyCFunction)run, METH_VARARGS, NULL},
     {"probe", (PyCFunction)try_bounds, METH_VARARGS, NULL},

@@ -42,3 +42,10 @@ def test_a_huge_surcharge_on_each_pass_orders_tours_as_a_moderate_one_does(seed)
     moderate, huge = (certify.solve(repriced(graph, lambda link, n=n: n + link.cost)) for n in (10**5, 10**30))
     assert huge.status == "optimal"
     assert divmod(huge.cost, 10**30) == divmod(moderate.cost, 10**5)
+
+
+@pytest.mark.parametrize("seed", [2, 16])
+def test_a_node_that_seems_past_the_cutoff_by_rounding_alone_is_refined(seed):
+    chance = random.Random(seed)
+    graph = repriced(brute.hard_graph(seed, 90), lambda _: PRICES["of many sizes"](chance))
+    assert certify.solve(graph).status == "optimal"

@@ -6,6 +6,7 @@ from scipy.optimize import linprog
 from scipy.sparse import csr_array
 
 from certify.engines.budget import Budget
+from certify.engines.cutting.highs import HighsSimplex
 from certify.engines.cutting.native import NativeSimplex
 from certify.engines.cutting.simplex import BASIC, Basis, Outcome
 from certify.native import speedups
@@ -51,3 +52,23 @@ def test_it_agrees_with_highs_as_rows_come_and_go(seed):
         kept = ~is_idle | (random.random(len(low)) < 0.5)
         simplex.keep_rows(kept)
         rows, low = rows[kept], low[kept]
+
+
+@pytest.mark.parametrize("method", [NativeSimplex, HighsSimplex])
+@pytest.mark.parametrize("seed", range(5))
+def test_other_costs_on_columns_and_rows_give_their_own_optimum_and_do_not_stay(method, seed):
+    random = np.random.default_rng(seed)
+    rows, low, upper = random.integers(0, 3, (8, 20)), random.integers(1, 9, 8).astype(float), np.full(20, 9.0)
+    costs, others = random.integers(1, 50, (2, 20)).astype(float)
+    simplex = method(costs, upper, Budget(), seed)
+    simplex.add_rows(csr_array(rows), low, np.full(8, np.inf))
+    simplex.solve()
+    assert (simplex.program().matrix.toarray() == rows).all()
+    of_rows = 3.0 * (simplex.row_duals > 0)
+    x, y = simplex.repriced(np.append(others, of_rows))
+    whole, multipliers = others + of_rows @ rows, y + of_rows
+    best = optimum(whole, rows, low, upper)
+    assert whole @ x == pytest.approx(best)
+    assert multipliers @ low + np.minimum(whole - multipliers @ rows, 0) @ upper == pytest.approx(best)
+    simplex.solve()
+    assert simplex.value == pytest.approx(optimum(costs, rows, low, upper))

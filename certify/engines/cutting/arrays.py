@@ -90,7 +90,7 @@ class Model:
         return numbers.tobytes()
 
     def doubt(self, value: float) -> float:
-        """By how much an objective from HiGHS may exceed what its multipliers prove, if that can matter."""
+        """By how much a floating-point objective may exceed what its multipliers prove, if that can matter."""
         return 1e-7 * (abs(value) + self.reach) if self.needs_refining else 0.0
 
     def exact_value(self, point: Array) -> int | None:

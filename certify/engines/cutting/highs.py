@@ -8,11 +8,11 @@ from typing import Any
 
 import highspy
 import numpy as np
-from scipy.sparse import csr_array
+from scipy.sparse import csc_array, csr_array
 
 from certify.engines.budget import Budget
 from certify.engines.cutting.arrays import Array
-from certify.engines.cutting.simplex import AT_HIGH, AT_LOW, BASIC, Basis, Outcome, Probe, Simplex
+from certify.engines.cutting.simplex import AT_HIGH, AT_LOW, BASIC, Basis, Outcome, Probe, Program, Repriced, Simplex
 
 _DEVEX, _STEEPEST_EDGE = 1, 2
 _MOST_DEVEX_STEPS, _STEPS_PER_PROBE, _CHEAP_COLUMNS = 500, 50, 300
@@ -117,6 +117,32 @@ class HighsSimplex(Simplex):
             _, is_found, ray = self.highs.getDualRay()
             self.row_duals = np.asarray(ray) * is_found
         return outcome
+
+    def program(self) -> Program:
+        program = self.highs.getLp()
+        own = program.a_matrix_
+        entries = np.array(own.value_, np.int64), np.array(own.index_, np.int32), np.array(own.start_, np.int32)
+        layout = csc_array if own.format_ == highspy.MatrixFormat.kColwise else csr_array
+        low, high = np.append(program.col_lower_, program.row_lower_), np.append(program.col_upper_, program.row_upper_)
+        return Program(layout(entries, (program.num_row_, self.width)).tocsr(), low, high)
+
+    def repriced(self, costs: Array) -> Repriced | None:
+        """HiGHS has no costs on rows. Such a row becomes an equation with a slack variable, which takes the cost."""
+        twin, width, (_, low, high) = self.clone(), self.width, self.program()
+        priced = width + np.flatnonzero(costs[width:])
+        rows, signs = (priced - width).astype(np.int32), np.sign(costs[priced])
+        bounds, count = np.where(signs > 0, low[priced], high[priced]), len(rows)
+        twin.highs.changeColsCost(width, np.arange(width, dtype=np.int32), costs[:width])
+        twin.set_bounds(priced, bounds, bounds)
+        entries = count, np.arange(count, dtype=np.int32), rows, -signs
+        twin.highs.addCols(count, np.abs(costs[priced]), np.zeros(count), (high - low)[priced], *entries)
+        if twin.solve() is not Outcome.OPTIMAL:
+            return None
+        status, slacks = twin.basis().status, slice(width, width + count)
+        own, of_slacks = np.delete(status, slacks), status[slacks]
+        own[priced] = np.where(own[priced] == BASIC, BASIC, of_slacks * signs)
+        self.set_basis(Basis(own, np.zeros(len(own), np.float32)))
+        return Repriced(twin.x[:width], twin.row_duals)
 
     def prober(self) -> Probe:
         """On a copy without the dear columns, which a few steps would not bring in."""

@@ -11,6 +11,7 @@ from certify.engines.budget import Budget
 from certify.engines.cutting.arrays import Array, Model
 from certify.engines.cutting.cuts import Cut, Pool, rows_of
 from certify.engines.cutting.native import NativeSimplex
+from certify.engines.cutting.refinement import refinements
 from certify.engines.cutting.simplex import BASIC, Basis, Outcome, Simplex
 from certify.native import speedups
 
@@ -41,8 +42,8 @@ class Snapshot(NamedTuple):
 
 
 def needs_highs(model: Model) -> bool:
-    """Ours has no scaling, and no exact refinement."""
-    return not speedups or model.is_boxed or model.needs_refining
+    """Ours has no scaling."""
+    return not speedups or model.is_boxed
 
 
 def simplex_for(
@@ -132,8 +133,6 @@ class Relaxation:
 
     def refined_duals(self) -> Iterator[Duals]:
         """After an optimal solve: ever more exact multipliers. `x` and the basis follow them."""
-        from certify.engines.cutting.refinement import refinements
-
         model = self.model
         for x, multipliers in refinements(self.simplex, model.exact_costs, model.unit, model.reach):
             self.x = x

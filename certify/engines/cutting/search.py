@@ -102,7 +102,8 @@ class Worker:
         effort, history = _IN_TREE if node.branches else _AT_ROOT, []
         lp.restrict(node.branches)
         while tree.is_busy_with(node):
-            outcome = lp.solve(float(tree.cutoff))
+            cutoff = float(tree.cutoff)
+            outcome = lp.solve(cutoff + 2 * lp.model.doubt(cutoff))  # only an optimum can be refined
             if outcome is Outcome.INFEASIBLE and (ray := lp.ray()):
                 tree.raise_bound(node, np.inf, ray)
             if outcome is not Outcome.OPTIMAL:

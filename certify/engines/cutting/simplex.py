@@ -28,6 +28,19 @@ class Basis(NamedTuple):
     weights: Array
 
 
+class Program(NamedTuple):
+    """The rows, and the bounds of each variable."""
+
+    matrix: csr_array
+    low: Array
+    high: Array
+
+
+class Repriced(NamedTuple):
+    x: Array
+    row_duals: Array
+
+
 class Simplex(ABC):
     """Minimises `costs . x` with 0 <= x <= upper and low <= matrix x <= high.
 
@@ -58,6 +71,16 @@ class Simplex(ABC):
 
     @abstractmethod
     def solve(self, cutoff: float = np.inf) -> Outcome: ...
+
+    @abstractmethod
+    def program(self) -> Program: ...
+
+    @abstractmethod
+    def repriced(self, costs: Array) -> Repriced | None:
+        """The optimum for other costs, one for each variable. Its basis is kept, and the costs are not.
+
+        A row may have a positive cost if it is at its lower bound, and a negative one if it is at its upper bound.
+        """
 
     @abstractmethod
     def prober(self) -> Probe:

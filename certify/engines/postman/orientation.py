@@ -5,6 +5,7 @@ from scipy.sparse import hstack
 
 from certify.engines.budget import Budget
 from certify.engines.cutting.arrays import Array
+from certify.engines.cutting.refinement import refinements
 from certify.engines.cutting.relaxation import simplex_for
 from certify.engines.cutting.simplex import Outcome
 from certify.engines.postman.network import Network
@@ -45,8 +46,6 @@ class Orientation:
             return None
         self.prices = net.cheaper_way(self.simplex.reduced_costs)
         if exactly:
-            from certify.engines.cutting.refinement import refinements
-
             *_, (solution, _) = refinements(self.simplex, self.exact_costs, net.model.unit, net.model.reach)
         values: Array = np.rint(solution).astype(np.int64)
         point, flipped = values[:width], values[width:]
