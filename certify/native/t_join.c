@@ -37,6 +37,7 @@ typedef struct {
     Half *half;
     Heap events;
     Numbers waits; /* pairs of a vertex and the next pair; lists count from 2, so that 0 ends them */
+    int32_t idle;  /* a list of pairs that can be used again */
     int64_t *length, clock;
     int32_t *spare, *queue, vertices, halves, room, spares, queued, stamp, trees, failed;
 } Matcher;
@@ -80,12 +81,19 @@ static void enqueue(Matcher *m, int32_t b) {
 }
 
 static void wait_on(Matcher *m, int32_t *list, int32_t v) {
-    int32_t pair = (int32_t)m->waits.count;
-    if (!(m->failed |= append(&m->waits, v) || append(&m->waits, *list))) *list = pair;
+    if (*list && m->waits.items[*list] == v) return;
+    int32_t pair = m->idle ? m->idle : (int32_t)m->waits.count;
+    if (m->idle) m->idle = m->waits.items[pair + 1];
+    else if ((m->failed |= append(&m->waits, 0) || append(&m->waits, 0))) return;
+    m->waits.items[pair] = v, m->waits.items[pair + 1] = *list, *list = pair;
 }
 
-static void wake(Matcher *m, int32_t pair) {
-    for (; pair; pair = m->waits.items[pair + 1]) enqueue_vertex(m, m->waits.items[pair]);
+static void wake(Matcher *m, int32_t *list) {
+    while (*list) {
+        int32_t pair = *list;
+        enqueue_vertex(m, m->waits.items[pair]);
+        *list = m->waits.items[pair + 1], m->waits.items[pair + 1] = m->idle, m->idle = pair;
+    }
 }
 
 static void attach(Matcher *m, int32_t b, int32_t up, int32_t tree, int with_mate) {
@@ -170,7 +178,7 @@ static int32_t open_up(Matcher *m, int32_t b) {
 }
 
 static void expand(Matcher *m, int32_t b) {
-    wake(m, m->node[b].waiting);
+    wake(m, &m->node[b].waiting);
     int32_t up = m->node[b].up, tree = m->node[b].tree, base = open_up(m, b), x = TOP(up ^ 1);
     int forwards = m->node[x].match == m->node[x].ring;
     while (x != base) {
@@ -197,7 +205,7 @@ static void bridge(Matcher *m, int32_t v) {
 static void augment(Matcher *m, int32_t h) {
     Vertex *root = m->vertex + m->node[TOP(h ^ 1)].tree;
     root->death = m->clock;
-    wake(m, root->waiting);
+    wake(m, &root->waiting);
     m->trees--;
     for (;;) {
         int32_t old = m->node[TOP(h ^ 1)].match;
@@ -218,7 +226,8 @@ static void follow_edges(Matcher *m, int32_t v) {
         int32_t b = TOP(h), tree = m->node[from->top].tree, other = label(m, b);
         int64_t slack = b == from->top ? 0 : m->length[h / 2] - radius(m, v) - radius(m, m->half[h].to);
         if (b == from->top || other == INNER || slack > 0) {
-            if (other == INNER) wait_on(m, &m->node[b].waiting, v), wait_on(m, &m->vertex[m->node[b].tree].waiting, v);
+            if (other == INNER && b >= m->vertices) wait_on(m, &m->node[b].waiting, v);
+            if (other == INNER) wait_on(m, &m->vertex[m->node[b].tree].waiting, v);
             else if (slack > 0 && slack >> other < wait) wait = slack >> other;
             /* The other end may count on this one standing still, and must look again when it stops growing. */
             if (other == OUTER && m->node[b].tree != tree) wait_on(m, &m->vertex[tree].waiting, m->half[h].to);

@@ -93,6 +93,10 @@ class Model:
         """By how much a floating-point objective may exceed what its multipliers prove, if that can matter."""
         return 1e-7 * (abs(value) + self.reach) if self.needs_refining else 0.0
 
+    def value(self, point: Array) -> float:
+        """Not as a dot product, which would wake the threads of BLAS and leave them spinning."""
+        return float((self.costs * point).sum())
+
     def exact_value(self, point: Array) -> int | None:
         """`exact_costs . point`, or None if the integer point breaks a row or a bound."""
         excess = self.matrix @ point - self.bounds

@@ -97,13 +97,13 @@ class Worker:
         return bound
 
     def tighten(self, node: Node) -> bool:
-        """Solve a node and add cuts while they help. Return whether it needs a split."""
+        """Solve a node and add cuts while they help. Return whether it needs a split. One that can wait gets a `start`."""
         tree, lp, guide = self.tree, self.lp, self.guide
         effort, history = _IN_TREE if node.branches else _AT_ROOT, []
         lp.restrict(node.branches)
         while tree.is_busy_with(node):
-            cutoff = float(tree.cutoff)
-            outcome = lp.solve(cutoff + 2 * lp.model.doubt(cutoff))  # only an optimum can be refined
+            cutoff, horizon = float(tree.cutoff), tree.horizon
+            outcome = lp.solve(min(cutoff + 2 * lp.model.doubt(cutoff), horizon))
             if outcome is Outcome.INFEASIBLE and (ray := lp.ray()):
                 tree.raise_bound(node, np.inf, ray)
             if outcome is not Outcome.OPTIMAL:
@@ -111,6 +111,9 @@ class Worker:
             bound = self.raise_bound(node)
             tree.budget.report()
             if not tree.is_busy_with(node):
+                return False
+            if bound > horizon:
+                node.start, node.estimate = lp.snapshot(), float(node.bound)
                 return False
             history.append(bound)
             violated, is_whole = guide.violated_cuts(lp), not len(fractional_forms(lp)[0])

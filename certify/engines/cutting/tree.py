@@ -13,6 +13,8 @@ from certify.engines.cutting.relaxation import Branch, Duals, Snapshot
 
 Bound = float | Fraction
 _TURN_OF_LEAST_BOUND = 8
+# With fewer open nodes, or a smaller share of the rise since the root, nodes would change places too often.
+_CROWD, _LEAD = 8, 0.05
 
 
 @dataclass(slots=True, eq=False)
@@ -37,7 +39,7 @@ class Tree:
         self.abandoned = False
         self._open: list[tuple[float, int, Node]] = []
         self._busy = {self.root}
-        self._order = count()
+        self._order, self._turns = count(), count(1)
         self._changed = threading.Condition()
 
     def offer(self, point: Array) -> bool:
@@ -62,6 +64,15 @@ class Tree:
         return float(min(bounds, default=self.cutoff))
 
     @property
+    def horizon(self) -> float:
+        """A node whose bound passes this can wait. Most such nodes fall to a better point before their turn comes."""
+        with self._changed:
+            if len(self._open) < _CROWD or self.model.needs_refining:  # only an optimum can be refined
+                return math.inf
+            next_up = self._open[0][0]
+        return next_up + _LEAD * (next_up - float(self.root.bound)) + 1
+
+    @property
     def stopped(self) -> bool:
         return self.abandoned or self.budget.spent
 
@@ -74,11 +85,12 @@ class Tree:
                 node.bound, node.duals = bound, duals
 
     def finish(self, node: Node) -> None:
+        """A node that has a `start` again goes back among the open ones."""
         with self._changed:
-            self.solved += 1
+            self.solved += not node.start
             self._busy.discard(node)
-            for child in node.children:
-                heapq.heappush(self._open, (child.estimate, -next(self._order), child))
+            for own in [node] if node.start else node.children:
+                heapq.heappush(self._open, (own.estimate, -next(self._order), own))
             self._changed.notify_all()
 
     def take(self) -> Node | None:
@@ -94,7 +106,7 @@ class Tree:
 
     def _pop(self) -> Node:
         """Now and then the one with the least bound, since that is all a stopped search has to show."""
-        if self.solved % _TURN_OF_LEAST_BOUND:
+        if next(self._turns) % _TURN_OF_LEAST_BOUND:
             return heapq.heappop(self._open)[2]
         least = min(self._open, key=lambda entry: entry[2].bound)
         self._open.remove(least)

@@ -110,7 +110,7 @@ class PostmanGuide:
         return np.asarray(self.net.extras @ point % 2 == 1)
 
     def _could_hide_a_better(self, point: Array) -> bool:
-        value = float(self.net.model.costs @ point)
+        value = self.net.model.value(point)
         return self.net.model.needs_refining and value - self.net.model.doubt(value) <= self.tree.cutoff
 
     def _best_of_both(self, first: Array, second: Array) -> Array:

@@ -118,8 +118,8 @@ class TurnGuide(RuralGuide):
 
     def _offer(self, point: Array) -> bool:
         """Joining is slow, and seldom makes a point cheaper."""
-        is_promising = self.net.model.costs @ point < self.tree.best_value / self.net.model.unit * (1 + 1e-9)
-        return bool(is_promising) and (joined := self._joined(point)) is not None and self.tree.offer(joined)
+        is_promising = self.net.model.value(point) < self.tree.best_value / self.net.model.unit * (1 + 1e-9)
+        return is_promising and (joined := self._joined(point)) is not None and self.tree.offer(joined)
 
     def _joins_freely(self, x: Array) -> bool:
         if super()._offer(point := np.rint(x).astype(np.int64)):
@@ -127,7 +127,7 @@ class TurnGuide(RuralGuide):
         if (joined := self._joined(point)) is None:
             return False
         self.tree.offer(joined)
-        return bool(self.net.model.costs @ (joined - point) <= 0)
+        return self.net.model.value(joined - point) <= 0
 
     def _dive(self, origin: Relaxation) -> None:
         model, width = self.net.model, self.net.model.width

@@ -29,14 +29,26 @@ def minimum_join(net: Network, lengths: Array, budget: Budget, odd: Array | None
     if speedups:
         shift = _BITS - np.frexp(lengths[np.isfinite(lengths)].sum() / len(lengths))[1]
         whole = np.minimum(np.ldexp(lengths, shift), _LONGEST).astype(np.int64)
-        roads, order = np.zeros(len(lengths), bool), np.zeros(net.size, np.int32)
-        spans, duals = np.zeros((4 * net.size, 2), np.int32), np.zeros(4 * net.size)
-        seconds = min(budget.remaining, _MOST_SECONDS)
-        count = speedups.t_join(net.tail, net.head, whole, odd, roads, order, spans, duals, seconds)
-        if count >= 0:
-            chains = _in_chains(spans[:count])
-            return Join(roads, order, spans[chains], np.ldexp(duals[chains], -shift))
+        if join := _matched(net, whole, odd, min(budget.remaining, _MOST_SECONDS)):
+            return join._replace(duals=np.ldexp(join.duals, -shift))
     return Join(_tree_join(net, lengths, odd), np.arange(net.size), np.zeros((0, 2), np.int32), np.zeros(0))
+
+
+def _matched(net: Network, lengths: Array, odd: Array, seconds: float) -> Join | None:
+    """Roads of length 0 are shrunk first. The matching would search all of them again for each path that it finds."""
+    size, group = net.components(lengths == 0)
+    kept = np.flatnonzero(group[net.tail] != group[net.head])
+    graph = group[net.tail[kept]], group[net.head[kept]], lengths[kept], np.bincount(group, odd) % 2 == 1
+    chosen, order = np.zeros(len(kept), bool), np.zeros(size, np.int32)
+    spans, duals = np.zeros((4 * size, 2), np.int32), np.zeros(4 * size)
+    if (count := speedups.t_join(*graph, chosen, order, spans, duals, seconds)) < 0:
+        return None
+    roads = np.zeros(len(lengths), bool)
+    roads[kept] = chosen
+    if (inside := odd ^ net.odd ^ net.left_odd(roads)).any():  # each group is even, so this adds no length
+        roads |= _tree_join(net, lengths, inside)
+    chains, starts = _in_chains(spans[:count]), np.append(0, np.cumsum(np.bincount(group)[order]))
+    return Join(roads, np.argsort(np.argsort(order)[group], kind="stable"), starts[spans[chains]], duals[chains])
 
 
 def _in_chains(spans: Array) -> Array:
