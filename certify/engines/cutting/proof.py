@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 from fractions import Fraction
+from operator import mul
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -96,13 +97,22 @@ def closing(model: Model, forms: csr_array, duals: Duals, branches: tuple[Branch
 
 def _evaluate(model: Model, matrix: csr_array, bounds: Array, rows: list[Any], y: Array, denominator: int) -> Closing:
     """What the checker will compute."""
-    total = exact_product(matrix.T, y) - model.exact_costs.astype(object) * denominator
+    total = _column_totals(model, matrix, y, denominator)
     (right,) = exact_product(bounds[None, :], y)
     positive = total > 0
-    margin = right - sum(total[positive] * model.upper[positive].astype(object))
+    margin = right - sum(map(mul, total[positive].tolist(), model.upper[positive].tolist()))
     bound = -(-margin // denominator) if denominator else math.inf if margin > 0 else -math.inf
     used = np.flatnonzero(y)
     return Closing(bound, denominator, [rows[i] for i in used.tolist()], y[used])
+
+
+def _column_totals(model: Model, matrix: csr_array, y: Array, denominator: int) -> Array:
+    """In 64 bits if no sum can overflow them, since Python's integers are slow."""
+    if not model.needs_refining:
+        sizes = abs(matrix.T) @ np.abs(y) + np.abs(model.costs) * denominator
+        if max(sizes.max(initial=0), np.abs(y).max(initial=0)) < 2**62:
+            return np.asarray(matrix.T @ y.astype(np.int64) - model.exact_costs * denominator)
+    return np.asarray(exact_product(matrix.T, y) - model.exact_costs.astype(object) * denominator)
 
 
 def _steps(model: Model, forms: csr_array, plan: list[Closing | Branch]) -> Iterator[list[Any]]:

@@ -1,6 +1,7 @@
 """The linear relaxation: the system's rows, then a changing set of cuts and branching forms."""
 
 from collections.abc import Iterable, Iterator
+from copy import copy
 from itertools import compress, count
 from typing import NamedTuple
 
@@ -69,6 +70,7 @@ class Relaxation:
         self.value = -np.inf
         self.x = self.reduced_costs = np.zeros(model.width)
         self.row_duals = np.zeros(model.height)
+        self._frozen_at: Snapshot | None = None
 
     @property
     def cuts(self) -> list[Cut]:
@@ -97,7 +99,14 @@ class Relaxation:
             self.limits = {form: limits for form, limits in self.limits.items() if form in self.added}
 
     def snapshot(self) -> Snapshot:
-        return Snapshot(list(self.added), self.simplex.basis())
+        return self._frozen_at or Snapshot(list(self.added), self.simplex.basis())
+
+    def frozen(self) -> "Relaxation":
+        """The present solution, for another thread to read while this relaxation moves on."""
+        twin = copy(self)
+        twin.added, twin._frozen_at = dict(self.added), self.snapshot()
+        del twin.simplex
+        return twin
 
     def restore(self, snapshot: Snapshot) -> None:
         """Go back to earlier rows and their basis. The branches must be imposed again."""

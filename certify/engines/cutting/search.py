@@ -10,6 +10,7 @@ import numpy as np
 from scipy.sparse import csr_array
 
 from certify.engines.cutting.arrays import Model
+from certify.engines.cutting.assistant import Assistant
 from certify.engines.cutting.branching import Gains, choose_split, fractional_forms
 from certify.engines.cutting.cuts import Cut, Pool
 from certify.engines.cutting.half_cuts import half_cuts
@@ -54,14 +55,14 @@ _FEW_CUTS, _PATIENCE = 30, 8  # half cuts come once few others are violated, or 
 class Worker:
     def __init__(self, tree: Tree, lp: Relaxation, guide: Guide, gains: Gains, first_forms: int) -> None:
         self.tree, self.lp, self.guide, self.gains, self.first_forms = tree, lp, guide, gains, first_forms
+        self.assistant = Assistant(tree, lp)
 
     def run(self, leads: bool) -> None:
-        """All workers cut at the root, each along its own path, and the one that leads splits it."""
+        """The one that leads takes the root."""
         tree, lp = self.tree, self.lp
         try:
-            lp.add_cuts(self.guide.first_cuts(lp))
-            if not leads:
-                self.tighten(tree.root)
+            if leads:
+                lp.add_cuts(self.guide.first_cuts(lp))
             node = tree.root if leads else tree.take()
             while node:
                 if node.start:
@@ -70,10 +71,13 @@ class Worker:
                 if self.tighten(node):
                     node.children = self.split(node)
                 tree.finish(node)
+                self.assistant.wait()
                 node = tree.take()
         except BaseException:
             tree.abandoned = True
             raise
+        finally:
+            self.assistant.close()
 
     def split(self, node: Node) -> list[Node]:
         """An expected gain is often too high, and would keep a good side waiting, so it counts half."""
@@ -96,40 +100,53 @@ class Worker:
                 break
         return bound
 
+    def solve(self, node: Node) -> Bound | None:
+        """None if there is no more to do here for now. A node that can wait gets a `start`."""
+        tree, lp = self.tree, self.lp
+        cutoff, horizon = float(tree.cutoff), tree.horizon
+        outcome = lp.solve(min(cutoff + 2 * lp.model.doubt(cutoff), horizon))
+        if outcome is Outcome.INFEASIBLE and (ray := lp.ray()):
+            tree.raise_bound(node, np.inf, ray)
+        if outcome is not Outcome.OPTIMAL:
+            return None
+        bound = self.raise_bound(node)
+        tree.budget.report()
+        if not tree.is_busy_with(node):
+            return None
+        if bound > horizon:
+            node.start, node.estimate = lp.snapshot(), float(node.bound)
+            return None
+        return bound
+
+    def has_stalled(self, history: list[Bound], effort: Effort) -> bool:
+        span = min(effort.span, _SPAN_IF_LARGE) if self.lp.model.height > _LARGE else effort.span
+        rise = history[-1] - history[-1 - span] if len(history) > span else np.inf
+        return len(history) >= effort.rounds or rise <= effort.progress * (self.tree.cutoff - history[-1])
+
     def tighten(self, node: Node) -> bool:
-        """Solve a node and add cuts while they help. Return whether it needs a split. One that can wait gets a `start`."""
-        tree, lp, guide = self.tree, self.lp, self.guide
-        effort, history = _IN_TREE if node.branches else _AT_ROOT, []
+        """Solve a node and add cuts while they help. Return whether it needs a split."""
+        tree, lp, guide, assistant = self.tree, self.lp, self.guide, self.assistant
+        effort, history, is_crowded = _IN_TREE if node.branches else _AT_ROOT, [], not node.branches
         lp.restrict(node.branches)
         while tree.is_busy_with(node):
-            cutoff, horizon = float(tree.cutoff), tree.horizon
-            outcome = lp.solve(min(cutoff + 2 * lp.model.doubt(cutoff), horizon))
-            if outcome is Outcome.INFEASIBLE and (ray := lp.ray()):
-                tree.raise_bound(node, np.inf, ray)
-            if outcome is not Outcome.OPTIMAL:
-                return False
-            bound = self.raise_bound(node)
-            tree.budget.report()
-            if not tree.is_busy_with(node):
-                return False
-            if bound > horizon:
-                node.start, node.estimate = lp.snapshot(), float(node.bound)
+            if (bound := self.solve(node)) is None:
                 return False
             history.append(bound)
+            is_due = len(history) >= effort.promising_from
+            promised = assistant.start(guide.promising_cuts) if is_due and is_crowded else None
             violated, is_whole = guide.violated_cuts(lp), not len(fractional_forms(lp)[0])
-            is_promising = not node.branches and (len(violated) <= _FEW_CUTS or len(history) % 4 == 0)
-            if is_promising or (is_whole and not violated):
-                guide.look_for_points(lp)
-            span = min(effort.span, _SPAN_IF_LARGE) if lp.model.height > _LARGE else effort.span
-            rise = history[-1] - history[-1 - span] if len(history) > span else np.inf
-            is_enough = len(history) >= effort.rounds or rise <= effort.progress * (tree.cutoff - bound)
-            if not tree.is_busy_with(node) or (is_enough and not is_whole):
+            is_crowded = len(violated) > effort.crowd
+            if is_whole and not violated:
+                assistant.do(guide.look_for_points)
+            elif not node.branches and (len(violated) <= _FEW_CUTS or len(history) % 4 == 0):
+                assistant.do_soon(guide.look_for_points)
+            if not tree.is_busy_with(node) or (self.has_stalled(history, effort) and not is_whole):
                 break
             cuts = sorted(violated, key=lambda cut: len(cut.columns))[: effort.most_cuts]
             if not is_whole and (len(cuts) <= _FEW_CUTS or len(history) > _PATIENCE):
                 cuts += half_cuts(lp, effort.most_half_cuts)
-            if len(violated) > effort.crowd and len(history) >= effort.promising_from:
-                cuts += guide.promising_cuts(lp)
+            if is_due and is_crowded:
+                cuts += promised.result() if promised else assistant.do(guide.promising_cuts)
             cuts += lp.pool.violated(lp.x)
             if all(cut in lp.added for cut in cuts):
                 break
@@ -139,7 +156,7 @@ class Worker:
             lp.add_cuts(cuts)
         if not tree.is_busy_with(node):
             return False
-        guide.look_for_points(lp)
+        assistant.do_soon(guide.look_for_points)
         lp.drop_idle_rows(patience=2)
         return tree.is_busy_with(node)
 
@@ -159,12 +176,11 @@ def search(
 
     Further workers are threads, since HiGHS and the C extension release the interpreter while they run.
     """
-    pool, gains = Pool(tree.model), Gains(forms.shape[0])
+    pool, gains, tree.workers = Pool(tree.model), Gains(forms.shape[0]), jobs
 
     def work(seed: int) -> None:
-        Worker(tree, Relaxation(pool, forms, tree.budget, seed), make_guide(pool, seed), gains, first_forms).run(
-            leads=not seed
-        )
+        lp = Relaxation(pool, forms, tree.budget)  # with the same noise for all, so that bases carry over
+        Worker(tree, lp, make_guide(pool, seed), gains, first_forms).run(leads=not seed)
 
     with _threads_of_highs(tree.model), ThreadPoolExecutor(jobs) as threads:
         helpers = [threads.submit(work, seed) for seed in range(1, jobs)]

@@ -39,6 +39,7 @@ class Tree:
         self.abandoned = False
         self._open: list[tuple[float, int, Node]] = []
         self._busy = {self.root}
+        self.workers = 1
         self._order, self._turns = count(), count(1)
         self._changed = threading.Condition()
 
@@ -71,6 +72,10 @@ class Tree:
                 return math.inf
             next_up = self._open[0][0]
         return next_up + _LEAD * (next_up - float(self.root.bound)) + 1
+
+    @property
+    def has_idle_worker(self) -> bool:
+        return len(self._busy) + len(self._open) < self.workers
 
     @property
     def stopped(self) -> bool:

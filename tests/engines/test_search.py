@@ -1,0 +1,62 @@
+"""The order of the search, and its threads, must not change an answer."""
+
+import random
+from itertools import product
+
+import pytest
+
+import brute
+import certify
+from certify.engines.cutting import search, tree
+from certify.engines.postman.guide import PostmanGuide
+
+
+@pytest.fixture
+def put_back(monkeypatch):
+    """With hardly any cuts small graphs branch too. Lists the nodes that had to wait."""
+    waiting, finish = [], tree.Tree.finish
+    monkeypatch.setattr(tree, "_CROWD", 1)
+    monkeypatch.setattr(search, "half_cuts", lambda *_: [])
+    monkeypatch.setattr(tree.Tree, "finish", lambda own, node: (node.start and waiting.append(node), finish(own, node)))
+    return waiting
+
+
+@pytest.fixture(scope="module")
+def optima():
+    graphs = [brute.hard_graph(seed, 100) for seed in range(5)]
+    return [(graph, certify.solve(graph).cost) for graph in graphs]
+
+
+def test_nodes_that_are_put_back_are_not_lost(optima, put_back):
+    for (graph, best), jobs in product(optima, (1, 3)):
+        solution = certify.solve(graph, jobs=jobs)
+        assert (solution.status, solution.cost) == ("optimal", best)
+    assert put_back
+
+
+def test_a_search_that_stops_while_a_node_waits_leaves_a_true_bound(optima, put_back, monkeypatch):
+    monkeypatch.setattr(tree.Tree, "stopped", property(lambda _: bool(put_back)))
+    statuses = set()
+    for graph, best in optima:
+        put_back.clear()
+        solution = certify.solve(graph)
+        assert solution.lower_bound <= best <= solution.cost
+        statuses.add(solution.status)
+    assert "bounded" in statuses
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_threads_agree_with_one_on_turns_and_optional_links(seed):
+    links = brute.hard_graph(seed, 30).links
+    edges = [(own.tail, own.head, own.cost) for own in links if own.back_cost is not None]
+    arcs = [(own.tail, own.head, own.cost) for own in links[len(edges) :]]
+    optional = random.Random(seed).sample(range(len(links)), 50)
+    graph = certify.MixedGraph(edges, arcs, optional=optional, u_turn_cost=40 * (seed % 2))
+    alone, together = (certify.solve(graph, jobs=jobs) for jobs in (1, 2))
+    assert (together.status, together.cost) == ("optimal", alone.cost)
+
+
+def test_an_error_on_another_thread_is_raised(monkeypatch):
+    monkeypatch.setattr(PostmanGuide, "promising_cuts", lambda *_: 1 // 0)
+    with pytest.raises(ZeroDivisionError):
+        certify.solve(brute.hard_graph(1, 100), jobs=2)
