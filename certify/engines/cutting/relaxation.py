@@ -70,7 +70,7 @@ class Relaxation:
         self.value = -np.inf
         self.x = self.reduced_costs = np.zeros(model.width)
         self.row_duals = np.zeros(model.height)
-        self._frozen_at: Snapshot | None = None
+        self.frozen_at: Snapshot | None = None
 
     @property
     def cuts(self) -> list[Cut]:
@@ -99,12 +99,12 @@ class Relaxation:
             self.limits = {form: limits for form, limits in self.limits.items() if form in self.added}
 
     def snapshot(self) -> Snapshot:
-        return self._frozen_at or Snapshot(list(self.added), self.simplex.basis())
+        return self.frozen_at or Snapshot(list(self.added), self.simplex.basis())
 
     def frozen(self) -> "Relaxation":
         """The present solution, for another thread to read while this relaxation moves on."""
         twin = copy(self)
-        twin.added, twin._frozen_at = dict(self.added), self.snapshot()
+        twin.added, twin.frozen_at = dict(self.added), self.snapshot()
         del twin.simplex
         return twin
 
