@@ -39,18 +39,24 @@ def check_vipr(text):
         excesses = ((sense, sum(c * point[j] for j, c in terms.items()) - bound) for sense, bound, terms in rows)
         assert all(sense * excess >= 0 if sense else excess == 0 for sense, excess in excesses)
         assert sum(c * point[j] for j, c in objective.items()) == Fraction(high)
+    last_use = [-1] * count
+
+    def are_kept(numbers):
+        return all(last_use[i] == -1 or last_use[i] >= len(rows) for i in numbers)
+
     for _ in range(int(after("DER"))):
         row, _, rule = constraint(), next(words), next(words)
         if rule == "asm":
             assumed.append(frozenset([len(rows)]))
         elif rule == "uns":
             first, below, second, above = (int(next(words)) for _ in range(4))
+            assert are_kept([first, below, second, above])
             assert dominates(rows[first], row) and dominates(rows[second], row)
             assert rows[below][0] == -1 and rows[above] == (1, rows[below][1] + 1, rows[below][2])
             assumed.append(assumed[first] - {below} | assumed[second] - {above})
         else:
             used, total = pairs(next(words)), Counter()
-            assert all(rows[i][0] * factor >= 0 for i, factor in used)
+            assert are_kept(i for i, _ in used) and all(rows[i][0] * factor >= 0 for i, factor in used)
             for i, factor in used:
                 total.update({j: factor * c for j, c in rows[i][2].items()})
             bound = sum(factor * rows[i][1] for i, factor in used)
@@ -60,7 +66,8 @@ def check_vipr(text):
             )
             assumed.append(frozenset().union(*(assumed[i] for i, _ in used)))
         rows.append(row)
-        next(words), next(words)
+        next(words)
+        last_use.append(int(next(words)))
     assert not assumed[-1] and dominates(rows[-1], (1, low, objective))
     return low, high
 

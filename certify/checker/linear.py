@@ -126,7 +126,9 @@ class LinearProof:
             raise Rejection("the combination is no contradiction, so the branch stays open")
         if self.pending:
             first, other_side = self.pending.pop()
-            self.rows[first:] = [None] * (len(self.rows) - first)
+            for number in range(first, len(self.rows)):
+                self.rows[number] = None
+                self.grouped.pop(number, None)
             self.rows.append(other_side)
         else:
             self.finished = True

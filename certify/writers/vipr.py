@@ -12,6 +12,7 @@ from certify_encodings.linear import LinearSystem, Row, row_of
 from certify_encodings.route_system import RouteSystem
 
 _ABSURD = Row([], [], 1)
+_NOT_YET = -1
 
 
 def vipr(goal: NoPoint, steps: Iterable[list[Any]], point: Sequence[int] | None) -> Iterator[str]:
@@ -19,14 +20,15 @@ def vipr(goal: NoPoint, steps: Iterable[list[Any]], point: Sequence[int] | None)
 
     Routes get their flow, from which each `leave` step follows.
     """
-    # The derivations can take gigabytes, and their number must come before them.
+    # The derivations can take gigabytes. Their number comes before them, and each ends with the last one that uses it.
     with tempfile.TemporaryFile("w+") as derivations:
         translation = _Translation(goal, goal.routes.with_flow() if goal.routes else goal.system, derivations)
         for step in steps:
             translation.apply(step)
         yield from _opening(translation, goal.limit, point)
         derivations.seek(0)
-        yield from derivations
+        for number, line in enumerate(derivations, len(translation.constraints)):
+            yield f"{line[:-1]} {translation.last_use.get(number, -1)}\n"
 
 
 def _opening(translation: "_Translation", limit: int, point: Sequence[int] | None) -> list[str]:
@@ -35,7 +37,8 @@ def _opening(translation: "_Translation", limit: int, point: Sequence[int] | Non
     # The objective is within the limit, which is absurd, or above it.
     claim = objective._replace(bound=limit + 1)
     above = translation.derive(claim, "asm")
-    translation.derive(claim, f"uns {translation.absurd} {translation.within} {above} {above}", is_objective=True)
+    both_ways = translation.unsplit(translation.absurd, translation.within, above, above)
+    translation.derive(claim, both_ways, is_objective=True)
     count = len(system.upper) + 1
     solution = [] if point is None else [f"best {_terms(row_of(enumerate([*point, 1]), 0))}\n"]
     return [
@@ -76,8 +79,21 @@ class _Split(NamedTuple):
     """The constraints that the two sides assume, and the absurdity that ended the first."""
 
     first: int
-    first_absurd: int | None = None
-    second: int | None = None
+    first_absurd: int = _NOT_YET
+    second: int = _NOT_YET
+
+
+class _Replay(LinearProof):
+    """Keeps the coefficients of its latest combination."""
+
+    total: list[int] | dict[int, int]
+
+    def combine(self, numbers: object, multipliers: object, total: list[int] | dict[int, int]) -> int:
+        self.total = total
+        return super().combine(numbers, multipliers, total)
+
+    def terms(self) -> Iterable[tuple[int, int]]:
+        return self.total.items() if isinstance(self.total, dict) else enumerate(self.total)
 
 
 class _Translation:
@@ -89,7 +105,7 @@ class _Translation:
     def __init__(self, goal: NoPoint, system: LinearSystem, derivations: IO[str]) -> None:
         """The system is that of the goal, perhaps with more variables and rows."""
         self.system, limit = system, goal.limit
-        self.proof = LinearProof([*goal.system.rows, system.cost_at_most(limit)], goal.system.upper, goal.routes)
+        self.proof = _Replay([*goal.system.rows, system.cost_at_most(limit)], goal.system.upper, goal.routes)
         self.one = one = len(system.upper)
         self.objective = row_of(enumerate([*system.costs, system.constant]), 0)
         bounds = []
@@ -98,6 +114,7 @@ class _Translation:
         bounds += [Row([one], [1], 1), Row([one], [-1], -1)]
         self.constraints = [self._spell(i, row) + "\n" for i, row in enumerate([*bounds, *system.rows])]
         self.derivations, self.derived = derivations, 0
+        self.last_use: dict[int, int] = {}  # after which a checker may forget a constraint
         self.within = self.derive(self.objective._replace(bound=limit), "asm", at_most=True)
         bound_on_one = _upper_bound(one) if system.constant < 0 else _lower_bound(one)
         reason = self._reason("lin", {self.within: -1, bound_on_one: abs(system.constant)})
@@ -106,7 +123,7 @@ class _Translation:
         self.rows.append(_Constraint(cutoff))
         self.rows += [_Constraint(_upper_bound(j)) for j in range(len(goal.system.upper))]
         self.splits: list[_Split] = []
-        self.absurd = -1
+        self.absurd = _NOT_YET
 
     def _spell(self, number: int, row: Row, at_most: bool = False, is_objective: bool = False) -> str:
         sense = "L" if at_most else "E" if row.is_equation else "G"
@@ -115,20 +132,30 @@ class _Translation:
     def derive(self, row: Row, reason: str, *, is_objective: bool = False, at_most: bool = False) -> int:
         number = len(self.constraints) + self.derived
         self.derived += 1
-        self.derivations.write(f"{self._spell(number, row, at_most, is_objective)} {{ {reason} }} -1\n")
+        self.derivations.write(f"{self._spell(number, row, at_most, is_objective)} {{ {reason} }}\n")
         return number
+
+    def _use(self, numbers: Iterable[int]) -> None:
+        """In the next derivation."""
+        self.last_use |= dict.fromkeys(
+            filter(len(self.constraints).__le__, numbers), len(self.constraints) + self.derived
+        )
+
+    def unsplit(self, *numbers: int) -> str:
+        """From what each side has shown, each followed by its assumption."""
+        self._use(numbers)
+        return f"uns {' '.join(map(str, numbers))}"
 
     def _reason(self, rule: str, factors: Mapping[int, int], divisor: int = 1) -> str:
         # Both bounds on `one` add up to 0 >= 0, which makes a sum of equations an inequality.
         factors = dict(factors)
         for number in (_lower_bound(self.one), _upper_bound(self.one)):
             factors[number] = factors.get(number, 0) + 1
-        used = [
-            f"{number} {Fraction(factor, divisor) if divisor > 1 else factor}"
-            for number, factor in factors.items()
-            if factor
-        ]
-        return f"{rule} {len(used)} {' '.join(used)}"
+        used = {number: factor for number, factor in factors.items() if factor}
+        self._use(used)
+        shares = {factor: str(Fraction(factor, divisor)) for factor in set(used.values())} if divisor > 1 else {}
+        terms = [f"{number} {shares.get(factor, factor)}" for number, factor in used.items()]
+        return f"{rule} {len(terms)} {' '.join(terms)}"
 
     def _factors(self, rows: list[int], multipliers: list[int]) -> dict[int, int]:
         """A combination of rows, as the factor of each constraint."""
@@ -138,24 +165,19 @@ class _Translation:
             factors[number] += sign * multiplier
         return factors
 
-    def _coefficients(self, rows: list[int], multipliers: list[int]) -> dict[int, int]:
-        """A combination of rows, as the coefficient of each variable."""
-        total: dict[int, int] = defaultdict(int)
-        self.proof.combine(rows, multipliers, total)
-        return total
-
-    def _round(self, divisor: int, rows: list[int], multipliers: list[int]) -> int:
+    def _round(self, rounded: Row, divisor: int, rows: list[int], multipliers: list[int]) -> int:
         """Lower bounds raise each coefficient to a multiple of the divisor, so only the right side is rounded."""
         factors = self._factors(rows, multipliers)
-        for j, coefficient in self._coefficients(rows, multipliers).items():
+        for j, coefficient in self.proof.terms():
             factors[_lower_bound(j)] = -coefficient % divisor
-        return self.derive(self.proof.round(divisor, rows, multipliers), self._reason("rnd", factors, divisor))
+        return self.derive(rounded, self._reason("rnd", factors, divisor))
 
     def _odd(self, rows: list[int]) -> int:
         """Twice the rounded half of the sum, less the sum."""
-        half = self._round(2, rows, [1] * len(rows))
+        halving = 2, rows, [1] * len(rows)
+        half = self._round(self.proof.round(*halving), *halving)
         factors = self._factors(rows, [-1] * len(rows)) | {half: 2}
-        return self.derive(self.proof.odd(rows), self._reason("lin", factors))
+        return self.derive(self.proof.row(-1), self._reason("lin", factors))
 
     def _leave(self, routes: RouteSystem, nodes: list[int], inner: int, outer: int) -> int:
         """The side without the root needs flow, and that needs passes. So a multiple of the cut's left side is
@@ -184,7 +206,7 @@ class _Translation:
     def _close(self, rows: list[int], multipliers: list[int]) -> int:
         """The bounds cancel every variable, and leave an absurdity."""
         factors = self._factors(rows, multipliers)
-        for j, coefficient in self._coefficients(rows, multipliers).items():
+        for j, coefficient in self.proof.terms():
             factors[_upper_bound(j) if coefficient > 0 else _lower_bound(j)] += abs(coefficient)
         return self.derive(_ABSURD, self._reason("lin", factors))
 
@@ -195,27 +217,25 @@ class _Translation:
 
     def _begin_next_side(self) -> None:
         """Discharge the splits whose sides are both absurd, and turn to the second side of the latest other."""
-        while self.splits and self.splits[-1].second is not None:
+        while self.splits and self.splits[-1].second != _NOT_YET:
             done = self.splits.pop()
-            self.absurd = self.derive(_ABSURD, f"uns {done.first_absurd} {done.first} {self.absurd} {done.second}")
+            self.absurd = self.derive(_ABSURD, self.unsplit(done.first_absurd, done.first, self.absurd, done.second))
         if self.splits:
             second = self.derive(self.proof.row(-1), "asm")
             self.splits[-1] = self.splits[-1]._replace(first_absurd=self.absurd, second=second)
             self.rows.append(_Constraint(second))
 
     def apply(self, step: list[Any]) -> None:
+        self.proof.apply(step)
         rule, *arguments = step
         if rule == "round":
-            self.rows.append(_Constraint(self._round(*arguments)))
+            self.rows.append(_Constraint(self._round(self.proof.row(-1), *arguments)))
         elif rule == "odd":
             self.rows.append(_Constraint(self._odd(*arguments)))
         elif rule == "leave" and self.proof.routes:
             self.rows.append(_Constraint(self._leave(self.proof.routes, *arguments)))
-        elif rule == "close":
-            self.absurd = self._close(*arguments)
-        # The steps above read rows that this may retire; those below read the row that it adds.
-        self.proof.apply(step)
-        if rule == "split":
+        elif rule == "split":
             self._begin_first_side()
         elif rule == "close":
+            self.absurd = self._close(*arguments)
             self._begin_next_side()

@@ -45,6 +45,11 @@ def test_a_search_that_stops_while_a_node_waits_leaves_a_true_bound(optima, put_
     assert "bounded" in statuses
 
 
+def test_cuts_that_one_branch_needs_are_derived_in_it(optima, put_back):
+    proofs = [[step[0] for step in brute.lines_of(certify.solve(graph).certificate)[1:]] for graph, _ in optima]
+    assert any("odd" in rules[rules.index("split") :] for rules in proofs if "split" in rules)
+
+
 @pytest.mark.parametrize("seed", range(4))
 def test_threads_agree_with_one_on_turns_and_optional_links(seed):
     links = brute.hard_graph(seed, 30).links

@@ -117,6 +117,19 @@ def test_vipr_exports_prove_the_same_bounds(export):
     assert rules >= {"odd", "round", "split"}
 
 
+def test_a_vipr_export_says_when_each_derivation_can_be_forgotten(export, monkeypatch):
+    monkeypatch.setattr("certify.engines.cutting.search.half_cuts", lambda *_: [])  # so that it branches
+    graph = from_document(to_document(brute.hard_graph(1, 100)))
+    export(graph, certify.solve(graph).certificate, "vipr")
+    text = Path("out.vipr").read_text()
+    assert outside.check_vipr(text) and text.count("{ uns") > 1
+    assert text.count("} -1\n") == 1 and text.endswith("} -1\n")
+    for rule in ("asm", "rnd"):
+        too_soon = re.sub(rf"({{ {rule} [^}}]*}} )(\d+)", lambda own: f"{own[1]}{int(own[2]) - 1}", text, count=1)
+        with pytest.raises(AssertionError):
+            outside.check_vipr(too_soon)
+
+
 def test_proofs_of_none_export_to_both_formats(export):
     problems = [problem for problem in map(brute.random_pbs, range(30)) if brute.least_weight(problem) == 0]
     for problem in problems:

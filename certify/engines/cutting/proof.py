@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 from fractions import Fraction
 from operator import mul
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 from scipy.sparse import csr_array, vstack
@@ -12,20 +12,12 @@ from scipy.sparse import csr_array, vstack
 from certify.engines.cutting.arrays import DENOMINATOR, Array, Model, exact_product
 from certify.engines.cutting.cuts import Cut, rows_of
 from certify.engines.cutting.relaxation import Branch, Duals
+from certify.engines.cutting.steps import Closing, steps_of
 from certify.engines.cutting.tree import Node, Tree
 
 _EXACT_DENOMINATORS = (2, 48, 720720 * 16)
 _FINE_DENOMINATORS = (2**36, 2**52)
 _NO_DUALS = Duals(np.zeros(0, np.int32), [], np.zeros(0))
-
-
-class Closing(NamedTuple):
-    """A combination that shows the objective to be at least `bound`, in the model's exact units."""
-
-    bound: float  # an integer, or infinite
-    objective_multiplier: int
-    rows: list[int | Cut | Branch]
-    multipliers: Array  # whole numbers, as floats or as Python's integers
 
 
 def prove(tree: Tree, forms: csr_array) -> tuple[int, Iterator[list[Any]]]:
@@ -60,7 +52,7 @@ def prove(tree: Tree, forms: csr_array) -> tuple[int, Iterator[list[Any]]]:
     trivial = _evaluate(model, model.matrix[:0], model.bounds[:0], [], np.zeros(0), 1)
     if bound <= trivial.bound:
         bound, plan = min(tree.best_value, trivial.bound), [trivial]
-    return int(bound), _steps(model, forms, plan)
+    return int(bound), steps_of(model, forms, plan)
 
 
 def closing(model: Model, forms: csr_array, duals: Duals, branches: tuple[Branch, ...], target: float) -> Closing:
@@ -113,43 +105,3 @@ def _column_totals(model: Model, matrix: csr_array, y: Array, denominator: int) 
         if max(sizes.max(initial=0), np.abs(y).max(initial=0)) < 2**62:
             return np.asarray(matrix.T @ y.astype(np.int64) - model.exact_costs * denominator)
     return np.asarray(exact_product(matrix.T, y) - model.exact_costs.astype(object) * denominator)
-
-
-def _steps(model: Model, forms: csr_array, plan: list[Closing | Branch]) -> Iterator[list[Any]]:
-    needed = {row for item in plan if isinstance(item, Closing) for row in item.rows if isinstance(row, Cut)}
-    todo = list(needed)
-    while todo:
-        parents = set(todo.pop().parents) - needed
-        needed |= parents
-        todo += parents
-    objective, fresh = model.height, model.first_upper + model.width
-    if model.step > 1:
-        yield ["round", model.step, [objective], [1]]
-        objective, fresh = fresh, fresh + 1
-    numbers: dict[Cut | Branch, int] = {}
-    for cut in sorted(needed, key=lambda cut: cut.serial):
-        if cut.duties:
-            yield ["leave", cut.rows.tolist(), *map(int, cut.duties)]
-        elif cut.multipliers is None:
-            yield ["odd", cut.rows.tolist()]
-        else:
-            yield [
-                "round",
-                cut.divisor,
-                cut.rows.tolist() + [numbers[c] for c in cut.parents],
-                cut.multipliers.tolist(),
-            ]
-        numbers[cut], fresh = fresh, fresh + 1
-    other_sides: list[Branch] = []
-    for item in plan:
-        if isinstance(item, Branch):
-            form = forms[[item.form]]
-            yield ["split", form.indices.tolist(), form.data.tolist(), item.value]
-            other_sides.append(item._replace(above=True))
-            numbers[item] = fresh
-        else:
-            rows = [row if isinstance(row, int) else numbers[row] for row in item.rows]
-            yield ["close", [objective, *rows], [item.objective_multiplier, *map(int, item.multipliers.tolist())]]
-            if other_sides:
-                numbers[other_sides.pop()] = fresh
-        fresh += 1
