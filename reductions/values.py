@@ -3,7 +3,7 @@
 import hashlib
 import json
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Container, Iterable, Sequence
 from decimal import Decimal
 from numbers import Integral, Real
 from typing import Any
@@ -79,6 +79,13 @@ def as_cost(value: object, place: str) -> tuple[int, int]:
     if len(digits) + power > MAX_DIGITS or -power > MAX_DIGITS:
         raise TooLargeError(f"{place}: a cost may have at most {MAX_DIGITS} digits on each side of the point")
     return (int(digits) * 10**power, 0) if power >= 0 else (int(digits), -power)
+
+
+def primed(name: str, taken: Container[str]) -> str:
+    """The name, with as many primes as make it new."""
+    while name in taken:
+        name += "'"
+    return name
 
 
 def fingerprint(*description: object) -> str:

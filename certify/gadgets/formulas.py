@@ -17,6 +17,7 @@ from certify_encodings.terms import (
     all_of,
     any_of,
     ascending,
+    constant,
     equal,
     evaluate,
     if_else,
@@ -48,10 +49,6 @@ class _Operand(NamedTuple):
     term: Value
     has_numbers: bool = True
     has_words: bool = False
-
-
-def constant(number: Fraction | int) -> Value:
-    return int(number) if number.denominator == 1 else Term("/", (number.numerator, number.denominator))
 
 
 def as_fraction(number: object, place: str) -> Fraction:

@@ -7,6 +7,7 @@ from certify.gadgets.planarity import HUB, Obstruction
 from certify.gadgets.wording import spelled_label
 from certify.reports.pictures import PALETTE, Picture, Stroke
 from reductions.problems.network import Label, Line, Network, Node, Solution
+from reductions.values import primed
 
 _MOST_NAMED = 80  # nodes; in a larger drawing only the ports have their names
 
@@ -56,9 +57,7 @@ def gadget_picture(
 
 def obstruction_picture(network: Network, caption: str, obstruction: Obstruction) -> Picture:
     """The paths stand out. Where they run outside the gadget, they are dashed."""
-    plain, outside = gadget_picture(network, "chosen", caption), "outside"
-    while outside in network.nodes:
-        outside += "'"
+    plain, outside = gadget_picture(network, "chosen", caption), primed("outside", network.nodes)
     paths = [[outside if vertex == HUB else str(vertex) for vertex in path] for path in obstruction.paths]
     steps = {frozenset(step): step for path in paths for step in pairwise(path)}
     strokes = []

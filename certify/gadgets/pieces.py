@@ -5,6 +5,7 @@ from typing import Any
 
 from certify.gadgets.general import Gadget, problem_named
 from reductions.errors import brief, suggestion
+from reductions.values import primed
 
 WEIGHTED_VERTICES = ("independent-set", "vertex-cover")
 CLAUSE_PROBLEMS = ("sat", "exactly-one", "not-all-equal", "max-sat")
@@ -83,10 +84,9 @@ def absorb(whole: Data, piece: Data) -> None:
 
 def unused_name(wanted: str, used: set[str]) -> str:
     """It gets primes until it is new, and is then marked as used."""
-    while wanted in used:
-        wanted += "'"
-    used.add(wanted)
-    return wanted
+    name = primed(wanted, used)
+    used.add(name)
+    return name
 
 
 def without_weight_on(problem: str, data: Data, borrowed: Iterable[str]) -> Data:

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from certify_encodings.affine import Ranges
 from reductions.problems.network import Label, Network, Solution
+from reductions.values import primed
 
 
 def named_state(network: Network, state: Sequence[int]) -> dict[str, Label]:
@@ -28,9 +29,6 @@ def named_solution(network: Network, solution: Solution) -> dict[str, Label]:
     """Parallel edges get primes."""
     named: dict[str, Label] = {}
     for variable in network.variables:
-        name = variable.name
-        while name in named:
-            name += "'"
         if not variable.is_helper:
-            named[name] = variable.values[solution[variable.number]]
+            named[primed(variable.name, named)] = variable.values[solution[variable.number]]
     return named

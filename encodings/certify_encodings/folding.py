@@ -1,10 +1,9 @@
 """A term with some of its variables replaced, and all that has become constant worked out."""
 
 from collections.abc import Mapping
-from fractions import Fraction
 from typing import Any
 
-from certify_encodings.terms import Term, Value, all_of, any_of, evaluate
+from certify_encodings.terms import Term, Value, all_of, any_of, constant, evaluate
 
 TRUE, FALSE = all_of(), any_of()
 
@@ -27,8 +26,7 @@ def folded(term: Value, values: Mapping[str, Value]) -> Any:
     result = evaluate(Term(term.head, parts), {})
     if isinstance(result, bool):
         return TRUE if result else FALSE
-    number = Fraction(result)
-    return number.numerator if number.denominator == 1 else Term("/", (number.numerator, number.denominator))
+    return constant(result)
 
 
 def _is_constant(term: Value) -> bool:

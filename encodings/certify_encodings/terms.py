@@ -77,6 +77,10 @@ def ascending(*terms: Value) -> Term:
     return all_of(*(Term("<=", pair) for pair in itertools.pairwise(terms)))
 
 
+def constant(number: Fraction | int) -> Value:
+    return int(number) if number.denominator == 1 else Term("/", (number.numerator, number.denominator))
+
+
 def all_of(*terms: Term) -> Term:
     return Term("and", terms)
 

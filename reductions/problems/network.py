@@ -9,6 +9,7 @@ from numbers import Integral, Rational, Real
 from typing import NamedTuple
 
 from reductions.errors import InputError, TooLargeError, brief
+from reductions.values import primed
 
 Label = int | str | None
 """A value of a variable."""
@@ -177,8 +178,7 @@ class Network:
 
     def add_box(self, name: str) -> str:
         """A node for a clause or a condition. Return its name, which gets primes until it is new."""
-        while name in self.nodes:
-            name += "'"
+        name = primed(name, self.nodes)
         self.nodes[name] = Node(None, is_box=True)
         return name
 

@@ -19,11 +19,22 @@ from certify.gadgets.expressions import degree
 from certify.gadgets.families.conditions import Conditions, size_of
 from certify.gadgets.families.family import Family
 from certify.gadgets.families.gluing import Piece, gadget_of
-from certify.gadgets.formulas import constant
 from certify.gadgets.pieces import without_weight_on
 from certify.gadgets.states import sign_of, tabulate, value_of
 from certify_encodings.folding import FALSE, TRUE, folded
-from certify_encodings.terms import Term, Value, all_of, any_of, ascending, equal, evaluate, names_in, negation, total
+from certify_encodings.terms import (
+    Term,
+    Value,
+    all_of,
+    any_of,
+    ascending,
+    constant,
+    equal,
+    evaluate,
+    names_in,
+    negation,
+    total,
+)
 from certify_encodings.whole_terms import in_whole_numbers
 from reductions.errors import InputError, TooLargeError
 

@@ -7,9 +7,8 @@ from typing import NamedTuple
 
 from certify.gadgets.families.gluing import Piece
 from certify.gadgets.families.induction import Cell, Induction, Invariant, Summary
-from certify.gadgets.formulas import constant
 from certify_encodings.folding import FALSE, TRUE, folded
-from certify_encodings.terms import Term, Value, all_of, any_of, ascending, if_else, negation, total
+from certify_encodings.terms import Term, Value, all_of, any_of, ascending, constant, if_else, negation, total
 
 _MOST_TABLES, _FEWEST_TABLES, _MOST_WORK = 600, 30, 300_000
 Costs = dict[tuple[int, ...], Fraction]

@@ -12,14 +12,13 @@ from certify.gadgets.families.gluing import Member, gadget_of
 from certify.gadgets.families.induction import Cell, Doubt, Flaw, Induction, Invariant
 from certify.gadgets.families.repeats import repetition_in
 from certify.gadgets.families.subgraphs import arc_variable
-from certify.gadgets.formulas import constant
 from certify.gadgets.general import Gadget
 from certify.gadgets.pictures import gadget_picture
 from certify.gadgets.states import settled_table, value_of
 from certify.gadgets.wording import named_solution, named_state
 from certify.reports.pictures import Picture
 from certify_encodings.folding import TRUE
-from certify_encodings.terms import evaluate
+from certify_encodings.terms import constant, evaluate
 
 _MOST_BUILT = 1000  # edges, clauses and other items of a member that is solved and drawn
 _SHOWN_SIZE, _MOST_SHOWN_STATES, _TRIED_SIZES = 2, 300, 4
