@@ -51,7 +51,7 @@ class Findings:
         if self.open_rule is None:
             return result
         claim = self.wanted.document()["claim"]
-        behaviour = claim["relation"] + (f", with a gap of {claim['gap']}" if "gap" in claim else "")
+        behaviour = str(claim["relation"]) + (f", with a gap of {claim['gap']}" if "gap" in claim else "")
         proviso = f"only for a part with the relation {behaviour}; one that behaves otherwise may serve the rule too"
         result = replace(result, scope=f"{result.scope}; {proviso}")
         if self.gadget is None:

@@ -51,6 +51,8 @@ class OpenRule:
             raise InputError(f"{self.title}.{key}: the search chooses the data of this part, so leave it out")
         if not isinstance(self.search, Mapping):
             raise InputError(f"{self.title}.search: expected a table")
+        if "ignore" in self.search:
+            raise InputError(f"{self.title}.search.ignore: the other parts decide which states matter, so leave it out")
 
     def document(self) -> Data:
         """Without the limits of the search, which the wanted gadget has."""
@@ -101,7 +103,8 @@ class OpenRule:
         if ignored := [state for state in states if state not in good and state not in bad]:
             search["ignore"] = relation_of(ports, rule.values, ignored)
         if rule.target in WEIGHTED_VERTICES and is_constraint:
-            search["weigh_ports"] = False
+            if search.setdefault("weigh_ports", False) is not False:
+                raise InputError(f"{self.title}.search.weigh_ports: the ports are weighed in another part")
         claim: Data = {"relation": relation_of(ports, rule.values, good, ignored)}
         claim |= {"gap": str(rule.gap)} if rule.gap and is_constraint else {}
         return {

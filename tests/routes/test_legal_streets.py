@@ -9,6 +9,7 @@ import pytest
 import certify
 from benchmarks.instances import town_osm
 from benchmarks.legality import faults_in
+from certify.readers.maps.distances import metres
 from certify.readers.maps.osm_tags import is_blocked
 
 # A ladder. Way 12 joins the nodes 1 and 2, and is link 0; the links are numbered in the order of WAYS.
@@ -117,9 +118,8 @@ def test_a_route_goes_up_to_a_barrier_on_a_ring_from_both_sides(write):
     assert certify.solve(path).cost == 2 * certify.solve(path, network="walk").cost
 
 
-def test_every_form_gives_the_same_turns(write):
-    text = ladder(([12, 25, 45], {"restriction": "no_u_turn"}), node_tags={6: {"barrier": "block"}})
-    with osmium.SimpleWriter("map.osm.pbf") as writer:
+def in_every_form(text, write):
+    with osmium.SimpleWriter("map.osh.pbf") as writer:
         for item in osmium.FileProcessor(write("map.osm", text)):
             writer.add(item)
     elements = [
@@ -129,7 +129,12 @@ def test_every_form_gives_the_same_turns(write):
         | {"members": [member.attrib | {"ref": int(member.get("ref"))} for member in own.iter("member")]}
         for own in ElementTree.fromstring(text)
     ]
-    for path in ("map.osm", "map.osm.pbf", write("map.json", {"elements": elements})):
+    return "map.osm", "map.osh.pbf", write("map.json", {"elements": elements})
+
+
+def test_every_form_gives_the_same_turns(write):
+    text = ladder(([12, 25, 45], {"restriction": "no_u_turn"}), node_tags={6: {"barrier": "block"}})
+    for path in in_every_form(text, write):
         assert bans(certify.read(path)) == {(12, 2, 25, 5, 45), (36, 6, 56), (56, 6, 36)}
 
 
@@ -238,9 +243,79 @@ def test_a_track_is_legal_for_a_reader_of_its_own(cli, write):
         assert (faults_in(path, Path("track.gpx")) == []) == is_legal
 
 
-def test_a_deleted_restriction_makes_a_history_file(write):
-    text = ladder(([12, 2, 25], {"restriction": "no_left_turn"})).replace(
-        "</osm>", '<relation id="1" visible="false"/></osm>'
-    )
-    with pytest.raises(certify.InputError, match="history file"):
-        certify.read(write("map.osm", text))
+def with_more(element):
+    text = ladder(([12, 2, 25], {"restriction": "no_left_turn"}), node_tags={1: {"barrier": "block"}})
+    return text.replace(' id="1"', ' id="1" version="1"').replace("</osm>", f"{element}</osm>")
+
+
+@pytest.mark.parametrize(
+    "later",
+    [
+        '<relation id="1" visible="false"/>',
+        '<relation id="1" version="2"><tag k="type" v="route"/></relation>',
+        '<node id="1" version="2" lat="0" lon="0"/>',
+    ],
+)
+def test_a_later_version_of_a_restriction_or_barrier_makes_a_history_file(later, write):
+    for path in in_every_form(with_more(later), write):
+        with pytest.raises(certify.InputError, match="history file"):
+            certify.read(path)
+        assert not certify.read(path, edition=2).turns
+
+
+@pytest.mark.parametrize("again", ['<relation id="1"/>', '<node id="1" lat="0" lon="0"/>'])
+def test_a_bare_repeat_is_no_history(again, write):
+    for path in in_every_form(with_more(again), write):
+        assert bans(certify.read(path)) == NO_LEFT | {(12, 1, 14), (14, 1, 12)}
+
+
+ONLY, SERVICE = {"restriction": "only_left_turn"}, {"highway": "service"}
+ALL_FROM_12 = {(0, 2, 0), (0, 2, 2)}
+
+
+def with_nodes(text, way, nodes):
+    listed = "".join(f'<nd ref="{node}"/>' for node in nodes)
+    return re.sub(f'(<way id="{way}">)(<nd [^>]*>)*', rf"\1{listed}", text)
+
+
+def test_an_only_turn_into_a_way_off_the_network_that_runs_through_the_via(write):
+    text = with_nodes(ladder(([12, 2, 25], ONLY), way_tags={25: SERVICE}), 25, [4, 2, 5])
+    assert set(certify.read(write("map.osm", text)).turns) == ALL_FROM_12
+
+
+@pytest.mark.parametrize(("to", "banned"), [(14, ALL_FROM_12), (23, {(0, 1, 0), (0, 1, 1)}), (36, set())])
+def test_a_via_way_off_the_network_begins_at_the_end_that_is_not_on_to(to, banned, write):
+    text = with_nodes(ladder(([12, 25, to], ONLY), way_tags={25: SERVICE}), 25, [2, 5, 1])
+    assert set(certify.read(write("map.osm", text)).turns) == banned
+
+
+def test_a_later_via_way_off_the_network_bans_all_at_the_first(write):
+    text = ladder(([12, 25, 56, 36], ONLY), way_tags={56: SERVICE})
+    assert bans(certify.read(write("map.osm", text))) == {(12, 2, 12), (12, 2, 23), (12, 2, 25)}
+
+
+@pytest.mark.parametrize(("nodes", "is_noted"), [([1, 2, 3], True), ([1, 2], False)])
+def test_a_from_that_runs_through_the_start_of_a_via_way_is_noted(nodes, is_noted, write):
+    text = with_nodes(ladder(([12, 25, 45], {"restriction": "no_u_turn"})), 12, nodes)
+    assert ("applied to each direction" in " ".join(certify.read(write("map.osm", text)).notes)) == is_noted
+
+
+def test_a_malformed_member_is_noted(write):
+    text = ladder(([12, 2, 25], {"restriction": "no_entry"}))
+    text = text.replace("<member", '<member type="way" ref="23x" role="from"/><member', 1)
+    assert "not applied: 1 that have a member that names no" in " ".join(certify.read(write("map.osm", text)).notes)
+
+
+@pytest.mark.parametrize(
+    ("ends", "west"), [((179.999, -179.99), -180), ((-179.99, 179.999), -180), ((-179.999, 179.99), 179)]
+)
+def test_the_middle_of_a_link_across_the_antimeridian(ends, west, write):
+    points = [[name, [x, 0]] for name, x in zip("abc", [*ends, 0])]
+    graph = {"problem": "mcpp", "edges": [["a", "b", 1], ["b", "c", 1]]}
+    path = write("map.json", graph | {"geometry": {"geographic": True, "points": points}})
+    area = {"type": "Polygon", "coordinates": [[[west, -1], [west + 1, -1], [west + 1, 1], [west, 1]]]}
+    assert [link.required for link in certify.read(path, area=area).links] == [True, False]
+
+
+def test_two_names_for_one_point_beyond_the_pole_are_no_distance_apart():
+    assert metres((0, 95), (180, 85)) < 1

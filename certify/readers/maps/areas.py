@@ -69,7 +69,7 @@ class Area:
 
 
 def _text_of(path: str) -> str:
-    """Only the coordinates count, so the code page of any names does not."""
+    """Only the coordinates count, so names need not be UTF-8."""
     data = b"".join(with_few_json_values(chunks(path, MAX_FILE_BYTES)))
     return decode(data, "latin-1")[0]
 
@@ -117,6 +117,8 @@ def middle(line: Sequence[Point], *, geographic: bool) -> Point:
         return line[0]
     after = bisect_left(reached, half := reached[-1] / 2, 1)
     a, b = line[after - 1], line[after]
+    share = (half - reached[after - 1]) / (reached[after] - reached[after - 1])
     if geographic and abs(a[0] - b[0]) > 180:  # across the antimeridian
-        return a
-    return _between(a, b, (half - reached[after - 1]) / (reached[after] - reached[after - 1]))
+        x, y = _between((a[0] % 360, a[1]), (b[0] % 360, b[1]), share)
+        return (x - 360 if x > 180 else x), y
+    return _between(a, b, share)

@@ -18,7 +18,7 @@ def metres(*line: Point) -> float:
     total = 0.0
     for (x1, y1), (x2, y2) in pairwise((math.radians(x), math.radians(y)) for x, y in line):
         h = math.sin((y2 - y1) / 2) ** 2 + math.cos(y1) * math.cos(y2) * math.sin((x2 - x1) / 2) ** 2
-        total += 2 * _EARTH_RADIUS * math.asin(min(1.0, math.sqrt(h)))
+        total += 2 * _EARTH_RADIUS * math.asin(min(1.0, math.sqrt(max(0.0, h))))
     return total
 
 

@@ -39,7 +39,9 @@ class Extract:
         self.deleted_nodes: set[int] = set()
         self.barriers: set[int] = set()
         self.opened: set[int] = set()  # barriers that would block, but for their access tags
-        self.way_ends: dict[int, list[int]] = {}  # also of streets outside the network
+        self.way_nodes: dict[int, list[int]] = {}  # also of streets outside the network
+        self.outside_references = 0
+        self.rule_versions: dict[tuple[str, int], object] = {}  # of barriers and restrictions
         self.restrictions: dict[int, Restriction] = {}
         self.remarks: Counter[str] = Counter()
         self.references = 0
@@ -49,24 +51,32 @@ class Extract:
         has_changed = self.points.get(number, point) != point or (point and number in self.deleted_nodes)
         if has_changed and (version or point is None):
             raise _history(f"node {number}")
+        self.require_one_version("node", number, version)
         if point is None:
             self.deleted_nodes.add(number)
         else:
             self.points[number] = point
         self._require_room()
 
-    def add_node_tags(self, number: int, tags: Mapping[str, str]) -> None:
+    def require_one_version(self, kind: str, number: int, version: object, *, is_deleted: bool = False) -> None:
+        """A barrier or restriction must not outlive the version that had it. Overpass may repeat one without any."""
+        if (kind, number) not in self.rule_versions or self.reading.options.ignore_restrictions:
+            return
+        earlier = self.rule_versions[kind, number]
+        if (is_deleted or (version and earlier and version != earlier)) and self._heeds_restrictions():
+            raise _history(f"{kind} {number}")
+
+    def add_node_tags(self, number: int, tags: Mapping[str, str], version: object) -> None:
         if is_blocked(tags, self.network):
             self.barriers.add(number)
+            self.rule_versions["node", number] = version
         elif is_blocked({"barrier": tags.get("barrier", "")}, self.network):
             self.opened.add(number)
 
-    def add_relation(self, number: int, members: list[Member], tags: Mapping[str, str]) -> None:
-        """A deleted one has no tags."""
-        if number in self.restrictions and not tags and not members:
-            raise _history(f"relation {number}")
+    def add_relation(self, number: int, members: list[Member], tags: Mapping[str, str], version: object) -> None:
         if restriction := restriction_for(self.network, number, members, tags):
             self.restrictions[number] = restriction
+            self.rule_versions["relation", number] = version
             self.references += len(members)
             self._require_room()
 
@@ -76,7 +86,7 @@ class Extract:
             raise _history(f"way {number}")
         if not could_be_street(tags):
             return
-        self.way_ends[number] = nodes[:1] + nodes[-1:]
+        self.way_nodes[number] = nodes
         found = passage_as_read(tags, self.network, self.reading)
         if found.remark:
             self.remarks[found.remark] += 1
@@ -85,6 +95,10 @@ class Extract:
             self.ways[number] = Way(number, nodes, found, tags.get("name", tags.get("ref", "")), kind)
             self.references += len(nodes)
             self._require_room()
+        else:
+            self.outside_references += len(nodes)
+            if self.outside_references > limits.MAX_MAP_NODES:  # these ways are no reason to refuse a map
+                self.way_nodes[number] = nodes[:1] + nodes[-1:]
 
     def add_remark(self, text: str) -> None:
         """What the server says of the download. Overpass reports a time-out so, after the part that it has sent."""
@@ -95,7 +109,8 @@ class Extract:
             self.reading.note(f"the download has the remark {said!r}")
 
     def _require_room(self) -> None:
-        if max(len(self.points) + len(self.deleted_nodes), self.references, len(self.way_ends)) > limits.MAX_MAP_NODES:
+        nodes = len(self.points) + len(self.deleted_nodes)
+        if max(nodes, self.references, len(self.way_nodes)) > limits.MAX_MAP_NODES:
             raise TooLargeError(f"the extract is past the limit of {limits.MAX_MAP_NODES:,} nodes")
 
     def graph(self) -> MixedGraph:
@@ -114,7 +129,7 @@ class Extract:
         graph = graph_of(streets, geometry)
         geometry.points = {vertex: self.points[int(vertex)] for vertex in graph.vertices}
         if (barriers or self.restrictions) and not self.reading.options.ignore_restrictions:
-            bans = Bans(graph.links, [runs[i].number for i, _ in pieces], self.way_ends)
+            bans = Bans(graph.links, [runs[i].number for i, _ in pieces], self.way_nodes)
             notes = bans.add_restrictions(self.restrictions) + bans.add_barriers(barriers)
             if not bans.turns or self._heeds_restrictions():
                 graph.turns = bans.turns

@@ -1,7 +1,6 @@
 """The three forms of an OpenStreetMap extract: XML, the JSON of Overpass, and .pbf."""
 
 import os
-from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -46,9 +45,11 @@ class _XmlHandler:
             if "lat" in attributes:  # Overpass can put the coordinates here
                 self.extract.add_node(node, on_globe(attributes.get("lon"), attributes["lat"], f"line {line}"))
         elif tag == "member" and (role := attributes.get("role", "").strip()) in ROLES:
-            with suppress(InputError):  # a restriction then lacks a member, and gets its note
-                number = _identifier(attributes.get("ref", ""), line)
-                self.open.members.append(Member(attributes.get("type", "").strip()[:1].lower(), number, role))
+            try:
+                kind, number = attributes.get("type", ""), _identifier(attributes.get("ref", ""), line)
+            except InputError:  # the restriction gets a note
+                kind, number = "", 0
+            self.open.members.append(Member(kind.strip()[:1].lower(), number, role))
             require_short_way(len(self.open.members), f"line {line}")
         elif tag == "tag":
             self.open.tags[attributes.get("k", "").strip()] = attributes.get("v", "")
@@ -62,8 +63,8 @@ class _XmlHandler:
             self.extract.add_node(number, point, version)
         elif kind == "way" and is_deleted:
             self.extract.add_way(number, [], {}, version or "deleted")
-        elif is_deleted:
-            self.extract.add_relation(number, [], {})
+        elif kind == "relation":
+            self.extract.require_one_version(kind, number, version, is_deleted=is_deleted)
         self.open = None if is_deleted else _Element(kind, number, version)
 
     def end(self, tag: str, text: str) -> None:
@@ -72,9 +73,9 @@ class _XmlHandler:
             if tag == "way":
                 self.extract.add_way(own.number, own.nodes, own.tags, own.version)
             elif tag == "relation":
-                self.extract.add_relation(own.number, own.members, own.tags)
+                self.extract.add_relation(own.number, own.members, own.tags, own.version)
             elif "barrier" in own.tags:
-                self.extract.add_node_tags(own.number, own.tags)
+                self.extract.add_node_tags(own.number, own.tags, own.version)
         elif tag in ("remark", "error"):
             self.extract.add_remark(f"error: {text}" if tag == "error" else text)
 
@@ -121,14 +122,16 @@ def _json_tags(element: dict[str, Any], place: str) -> dict[str, str]:
 
 
 def _add_json_relation(extract: Extract, element: dict[str, Any], place: str) -> None:
-    tags, members = _json_tags(element, place), []
+    tags, members, version = _json_tags(element, place), [], element.get("version")
+    if isinstance(number := element.get("id"), int):
+        extract.require_one_version("relation", number, version, is_deleted=element.get("visible") is False)
     if not tags.get("type", "").strip().lower().startswith("restriction"):
         return
     for own in as_list(element.get("members", []), where := f"{place}.members"):
         if not isinstance(own, dict):
             raise InputError(f"{where}: expected an object, not {brief(own)}")
         members.append(Member(str(own.get("type"))[:1], as_integer(own.get("ref"), where), str(own.get("role"))))
-    extract.add_relation(as_integer(element.get("id"), f"{place}.id"), members, tags)
+    extract.add_relation(as_integer(element.get("id"), f"{place}.id"), members, tags, version)
 
 
 def _add_json_element(extract: Extract, element: dict[str, Any], place: str) -> None:
@@ -137,7 +140,7 @@ def _add_json_element(extract: Extract, element: dict[str, Any], place: str) -> 
     if element["type"] == "node":
         point = None if is_deleted else on_globe(element.get("lon"), element.get("lat"), place)
         extract.add_node(number, point, version)
-        extract.add_node_tags(number, _json_tags(element, place))
+        extract.add_node_tags(number, _json_tags(element, place), version)
         return
     tags = _json_tags(element, place)
     if "nodes" not in element and could_be_street(tags):
@@ -170,15 +173,21 @@ def read_osm_pbf(path: PathLike, reading: Reading) -> MixedGraph:
                 point = (item.location.lon, item.location.lat) if is_present else None
                 extract.add_node(item.id, point, item.version)
                 if "barrier" in item.tags:
-                    extract.add_node_tags(item.id, dict(item.tags))
+                    extract.add_node_tags(item.id, dict(item.tags), item.version)
             elif isinstance(item, osmium.osm.Way):
                 _add_pbf_way(extract, item)
-            elif isinstance(item, osmium.osm.Relation) and item.visible and "restriction" in str(item.tags.get("type")):
-                members = [Member(own.type, own.ref, own.role) for own in item.members]
-                extract.add_relation(item.id, members, dict(item.tags))
+            elif isinstance(item, osmium.osm.Relation):
+                _add_pbf_relation(extract, item)
     except (RuntimeError, UnicodeError) as error:
         raise InputError(f"not a valid .pbf file: {error}") from None
     return extract.graph()
+
+
+def _add_pbf_relation(extract: Extract, relation: Any) -> None:
+    extract.require_one_version("relation", relation.id, relation.version, is_deleted=not relation.visible)
+    if relation.visible and "restriction" in str(relation.tags.get("type")):
+        members = [Member(own.type, own.ref, own.role) for own in relation.members]
+        extract.add_relation(relation.id, members, dict(relation.tags), relation.version)
 
 
 def _add_pbf_way(extract: Extract, way: Any) -> None:

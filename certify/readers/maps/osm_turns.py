@@ -1,6 +1,6 @@
 """The turn restrictions and barriers of OpenStreetMap, as banned turns."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
@@ -55,9 +55,9 @@ def restriction_for(network: str, number: int, members: Sequence[Member], raw: M
 
 
 class Bans:
-    def __init__(self, links: Sequence[Link], way_of: Sequence[int], ends: Mapping[int, list[int]]) -> None:
-        """`ends` has those of each way, even if it is outside the network."""
-        self.way_of, self.ends, self.turns = way_of, ends, dict[Turn, None]()
+    def __init__(self, links: Sequence[Link], way_of: Sequence[int], nodes: Mapping[int, list[int]]) -> None:
+        """`nodes` has those of each way, even if it is outside the network."""
+        self.way_of, self.nodes, self.turns = way_of, nodes, dict[Turn, None]()
         self.links_of: dict[int, list[Link]] = defaultdict(list)
         self.arriving: dict[Vertex, list[int]] = defaultdict(list)
         self.leaving: dict[Vertex, list[tuple[int, Vertex]]] = defaultdict(list)
@@ -94,18 +94,27 @@ class Bans:
 
     def _runs_through(self, restriction: Restriction) -> bool:
         ways = restriction.having("from", "w") + restriction.having("to", "w")
-        return any(node not in self.ends.get(way, [node]) for node in restriction.having("via", "n") for way in ways)
+        joints = {*restriction.having("via", "n"), *self._outer_ends(restriction.having("via", "w"))}
+        return any(not joints.isdisjoint(self.nodes.get(way, [])[1:-1]) for way in ways)
+
+    def _outer_ends(self, ways: list[int]) -> list[int]:
+        """Two, if the ways form a line."""
+        lines = [self.nodes.get(way, []) for way in ways]
+        ends = Counter(end for line in lines for end in line[:1] + line[-1:])
+        return [end for end, count in ends.items() if count == 1]
 
     def _banned(self, restriction: Restriction) -> Iterator[Turn]:
         if restriction.kind not in _KINDS:
             is_timed = restriction.kind == "conditional"
             raise _Unfit("depend on the hour or the like" if is_timed else "do not say what is restricted")
+        if any(own.kind not in ("n", "w") for own in restriction.members if own.role.strip() in ROLES):
+            raise _Unfit("have a member that names no node or way")
         sources, targets = restriction.having("from", "w"), restriction.having("to", "w")
         nodes, ways = restriction.having("via", "n"), restriction.having("via", "w")
         if not (sources and targets and (ways or len(nodes) == 1)):
             raise _Unfit("lack a from, via or to")
         is_only, known = restriction.kind.startswith("only"), self.links_of.keys()
-        if is_only and (exits := self._ways_off(sources, [way for way in ways if way not in known])):
+        if is_only and not known >= set(ways) and (exits := self._ways_off(sources, ways, targets)):
             yield from exits
             return
         if known.isdisjoint(sources) or not known >= set(ways) or (known.isdisjoint(targets) and not is_only):
@@ -124,11 +133,14 @@ class Bans:
     def _leads_off(self, vertex: Vertex, targets: list[int]) -> bool:
         """Where the only turn leads off the network or the extract, or against a one-way street, all are banned."""
         touches = any(vertex in (link.tail, link.head) for way in targets for link in self.links_of.get(way, ()))
-        return touches or any(vertex in self.ends.get(way, [vertex]) for way in targets)
+        return touches or any(vertex in self.nodes.get(way, [vertex]) for way in targets)
 
-    def _ways_off(self, sources: list[int], ways: list[int]) -> list[Turn]:
-        """The same, if it is a via way that lies outside."""
-        approaches = (own for way in ways for end in self.ends.get(way, ()) for own in self._up_to(sources, end))
+    def _ways_off(self, sources: list[int], ways: list[int], targets: list[int]) -> list[Turn]:
+        """The same, if a via way lies outside: all are banned where the via ways begin."""
+        if len(ends := self._outer_ends(ways)) != 2 or not self.nodes.keys() >= set(ways):
+            return []
+        starts = [first for first, last in (ends, ends[::-1]) if self._leads_off(last, targets)]
+        approaches = (own for start in starts for own in self._up_to(sources, start))
         return [turn for approach in approaches for turn in self._deviations(approach, [])]
 
     def _up_to(self, sources: list[int], vertex: Vertex) -> Iterator[Turn]:
