@@ -102,9 +102,9 @@ class OpenRule:
         search = dict(self.search)
         if ignored := [state for state in states if state not in good and state not in bad]:
             search["ignore"] = relation_of(ports, rule.values, ignored)
-        if rule.target in WEIGHTED_VERTICES and is_constraint:
-            if search.setdefault("weigh_ports", False) is not False:
-                raise InputError(f"{self.title}.search.weigh_ports: the ports are weighed in another part")
+        borrows_weights = rule.target in WEIGHTED_VERTICES and is_constraint
+        if borrows_weights and search.setdefault("weigh_ports", False) is not False:
+            raise InputError(f"{self.title}.search.weigh_ports: the ports are weighed in another part")
         claim: Data = {"relation": relation_of(ports, rule.values, good, ignored)}
         claim |= {"gap": str(rule.gap)} if rule.gap and is_constraint else {}
         return {
