@@ -213,7 +213,7 @@ class Rule:
 
     def document(self) -> Data:
         """The rule under the keys of its file."""
-        more = {"fixed": self.fixed}, self._said, {"ports": self.ports}
+        more: list[Data] = [{"fixed": self.fixed}, self._said, {"ports": self.ports}]
         document = {"source": self.source.document(), "target": {"problem": self.target, **self.settings}}
         for part, keys in zip(self.parts, more):
             document[part.title] = {key: own for key, own in part.data.items() if key != "colors"} | keys
