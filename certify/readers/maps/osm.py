@@ -60,7 +60,7 @@ class Extract:
 
     def require_one_version(self, kind: str, number: int, version: object, *, is_deleted: bool = False) -> None:
         """A barrier or restriction must not outlive the version that had it. Overpass may repeat one without any."""
-        if (kind, number) not in self.rule_versions or self.reading.options.ignore_restrictions:
+        if (kind, number) not in self.rule_versions:
             return
         earlier = self.rule_versions[kind, number]
         if (is_deleted or (version and earlier and version != earlier)) and self._heeds_restrictions():
@@ -137,6 +137,8 @@ class Extract:
         return graph
 
     def _heeds_restrictions(self) -> bool:
+        if self.reading.options.ignore_restrictions:
+            return False
         remark = "the map's turn restrictions and barriers are ignored, as in that edition"
         if not (is_heeded := self.reading.follows_edition(3)) and remark not in self.reading.notes:
             self.reading.note(remark)
@@ -145,7 +147,7 @@ class Extract:
     def _barriers_on(self, runs: list[Way]) -> set[int]:
         """Those that are heeded."""
         met = {node for run in runs for node in self.barriers.intersection(run.nodes)}
-        return met if met and not self.reading.options.ignore_restrictions and self._heeds_restrictions() else set()
+        return met if met and self._heeds_restrictions() else set()
 
     def _runs(self) -> list[Way]:
         """The stretches of the ways that lie inside the extract, each in a direction that is open."""

@@ -114,10 +114,11 @@ class Bans:
         if not (sources and targets and (ways or len(nodes) == 1)):
             raise _Unfit("lack a from, via or to")
         is_only, known = restriction.kind.startswith("only"), self.links_of.keys()
-        if is_only and not known >= set(ways) and (exits := self._ways_off(sources, ways, targets)):
+        is_via_outside = not known >= set(ways)
+        if is_only and is_via_outside and (exits := self._ways_off(sources, ways, targets)):
             yield from exits
             return
-        if known.isdisjoint(sources) or not known >= set(ways) or (known.isdisjoint(targets) and not is_only):
+        if known.isdisjoint(sources) or is_via_outside or (known.isdisjoint(targets) and not is_only):
             raise _Unfit("concern a way outside this network or extract")
         approaches = [
             own
