@@ -3,7 +3,7 @@ BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt
 SETUP := pyproject.toml setup.py constraints.txt $(wildcard certify/native/*.[ch])
 
-.PHONY: demo test lint format docs wheel-test lowest-test benchmark
+.PHONY: demo test lean-test lint format docs wheel-test lowest-test benchmark
 
 demo: .venv/base.stamp
 	@mkdir -p out
@@ -31,6 +31,10 @@ demo: .venv/base.stamp
 # Many tests start a new process, which should not compile the package again.
 test: .venv/dev.stamp
 	OPENBLAS_NUM_THREADS=1 PYTHONDONTWRITEBYTECODE= $(BIN)/python -m pytest -q -n 2
+
+# This alone needs Lean: `lake` must be on the path.
+lean-test: .venv/dev.stamp
+	OPENBLAS_NUM_THREADS=1 PYTHONDONTWRITEBYTECODE= $(BIN)/python -m pytest -q -n 2 tests/lean/test_*.py
 
 lint: .venv/dev.stamp
 	$(BIN)/ruff check .

@@ -29,7 +29,7 @@ _COMMANDS = {
     "instances": "list the small instances of a problem that a file defines",
     "width": "certify the pathwidth or tree-depth of a graph",
     "encode": "write a problem as a formula for another solver",
-    "export": "write a certificate for an outside checker",
+    "export": "write a certificate for an outside checker, or a result as a theorem of Lean",
     "survey": "solve a folder of postman problems, with certificates, VIPR files and a table",
     "convert": "write a problem as JSON",
 }
@@ -50,7 +50,7 @@ def _parser(words: Sequence[str]) -> argparse.ArgumentParser:
         command = commands.add_parser(name, help=summary, description=description, epilog=_STATUSES, allow_abbrev=False)
         if name in words[:1]:  # so that a command loads only what it needs
             module = import_module(f"certify.cli.{name}")
-            flags = {own for own in words if own[:1] == "-"} - {"--json", "--strict", "--trusted"}
+            flags = {own for own in words if own[:1] == "-"} - {"--json", "--lean", "--strict", "--trusted"}
             command.set_defaults(has_flags=bool(flags))
             module.configure(command)
             command.add_argument("--json", action="store_true", help="print one JSON object")

@@ -23,12 +23,13 @@ def configure(parser: ArgumentParser) -> None:
         action="store_true",
         help="a reading flag that is not given must be at its default, and a folder must take no solver's word",
     )
+    add("--lean", action="store_true", help="also export the result as a theorem, and have Lean check that")
     if parser.get_default("has_flags"):  # a folder needs none of the readers
         import_module("certify.cli.reading_flags").add_reading_flags(parser)
 
 
 def run(arguments: Namespace) -> Reply:
-    reply = _checked(arguments)
+    reply = import_module("certify.cli.lean").checked(arguments, _checked) if arguments.lean else _checked(arguments)
     if not arguments.trusted:
         return reply
     from certify.cli.trusted import with_loaded_files

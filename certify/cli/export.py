@@ -7,7 +7,7 @@ from typing import Any
 
 from certify.checker.rejection import Rejection
 from certify.checking import check
-from certify.cli import common, outputs
+from certify.cli import common, lean, outputs
 from certify.cli.common import ANSWERED, Reply, rejected
 from certify.exporting import export, export_refutation
 from certify.folders import check_folder
@@ -19,14 +19,16 @@ def configure(parser: ArgumentParser) -> None:
     add = parser.add_argument
     add("file", metavar="FILE|DIR", help="the problem, or a folder of evidence")
     add("certificate", nargs="?", metavar="CERT", help="its certificate")
-    formats = "vipr for linear proofs, lrat for clausal ones, smt2 for the formulas of DIR"
-    add("--to", choices=("vipr", "lrat", "smt2"), required=True, help=formats)
-    written = "the proof; with lrat, the formula goes beside it as .cnf; for DIR, a folder"
+    formats = "vipr for linear proofs, lrat for clausal ones, smt2 for the formulas of DIR, lean for a theorem"
+    add("--to", choices=("vipr", "lrat", "smt2", "lean"), required=True, help=formats)
+    written = "the proof; with lrat, the formula goes beside it as .cnf; for DIR or lean, a folder"
     add("-o", "--output", metavar="OUT", required=True, help=written)
 
 
 def run(arguments: Namespace) -> Reply:
     output = Path(arguments.output)
+    if arguments.to == "lean":
+        return lean.export(arguments.file, arguments.certificate, output)
     if arguments.certificate is None:
         return _export_folder(arguments.file, arguments.to, output)
     if arguments.to == "smt2":
