@@ -42,6 +42,11 @@ class Solution(Result):
 
     `rests_on` is "certificate" if the checker has confirmed the status, and "solver" if only the engine
     says so. `cost` and `lower_bound` are always confirmed.
+
+    With a limit on trips, `trips` has the `cost`, `load` and `walk` of each, and there is no `walk` of the whole;
+    `cost`, `turn_cost` and `lower_bound` are for the total. With vehicles, `status` speaks of `longest`, the cost of
+    the dearest trip, and of its `longest_bound`. With trips or services each step says whether it is `served`, and
+    costs what `MixedGraph.cost_of` says.
     """
 
     status: str
@@ -56,6 +61,9 @@ class Solution(Result):
     notes: tuple[str, ...] = ()
     model: list[int] | dict[str, bool | int | str] | None = field(default=None, repr=False)
     turn_cost: int | Decimal | None = None  # the part of the cost that is for turns, if any turn has a cost
+    trips: list[dict[str, Any]] | None = field(default=None, repr=False)
+    longest: int | Decimal | None = None
+    longest_bound: int | Decimal | None = None
 
     @property
     def verdict(self) -> str:

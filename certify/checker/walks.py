@@ -4,11 +4,13 @@ from typing import Any
 
 from certify.checker.rejection import Rejection, fields, integers
 from reductions.errors import brief
+from reductions.problems.connectivity import require_single_passes
 from reductions.problems.mixed_graph import MixedGraph
 from reductions.problems.turns import Pass, listed_turns_in, u_turns_in
 
 
 def route_passes(graph: MixedGraph, walk: object) -> list[Pass]:
+    require_single_passes(graph)
     passes = _passes(graph, walk)
     _require_route(graph, passes)
     return passes

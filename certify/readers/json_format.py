@@ -17,8 +17,9 @@ from reductions.problems.pbs import PBS
 from reductions.values import MAX_DIGITS, as_integer, as_list, as_record, as_vertex
 
 Instance = MixedGraph | PBS | Graph | Cnf
+_RULES = ["u_turn_cost", "both_sides", "services", "max_cost", "capacity", "vehicles"]
 KEYS = {
-    "mcpp": ["edges", "arcs", "optional", "turns", "u_turn_cost", "both_sides", "geometry"],
+    "mcpp": ["edges", "arcs", "optional", "turns", *_RULES, "geometry"],
     "pbs": ["arcs", "double_arcs", "forbidden_pairs"],
     "clique": ["parts", "edges"],
     "graph": ["edges", "vertices"],
@@ -79,7 +80,7 @@ def from_document(document: object) -> Instance:
     require_few_links(sum(len(listed) for listed in links if isinstance(listed, list)))
     first, second, *rest = (document.get(key, 0 if key == "variables" else []) for key in KEYS[kind])
     if kind == "mcpp":
-        rules = {key: document[key] for key in ("optional", "turns", "u_turn_cost", "both_sides") if key in document}
+        rules = {key: document[key] for key in ("optional", "turns", *_RULES) if key in document}
         graph = MixedGraph(first, second, **rules)
         graph.geometry = _geometry(as_object(document.get("geometry", {}), "geometry"))
         return graph

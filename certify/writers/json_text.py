@@ -6,7 +6,7 @@ from certify.readers.json_format import KEYS, Instance
 from certify.writers.exact_json import dumps
 from certify_encodings.cnf import Cnf
 from reductions.problems.graphs import Graph, MulticoloredGraph
-from reductions.problems.mixed_graph import MixedGraph
+from reductions.problems.mixed_graph import Link, MixedGraph
 from reductions.problems.pbs import PBS
 
 
@@ -33,6 +33,10 @@ def _graph_document(graph: MixedGraph) -> dict[str, Any]:
     ]
     rules = {"turns": turns, "u_turn_cost": graph.amount(graph.u_turn_cost), "both_sides": graph.both_sides}
     document |= {key: value for key, value in rules.items() if value}
+    if services := [{"link": i} | own for i, link in enumerate(links) if (own := _service(graph, link))]:
+        document["services"] = services
+    limits = {"max_cost": graph.max_cost, "capacity": graph.capacity, "vehicles": graph.vehicles}
+    document |= {key: value for key, value in limits.items() if value is not None}
     geometry, points = dict(vars(graph.geometry)), graph.geometry.points
     geometry["points"] = [[v, points[v]] for v in graph.vertices if v in points]
     for key in ("shapes", "names", "kinds"):
@@ -40,6 +44,13 @@ def _graph_document(graph: MixedGraph) -> dict[str, Any]:
     if geometry := {key: value for key, value in geometry.items() if value}:
         document["geometry"] = geometry
     return document
+
+
+def _service(graph: MixedGraph, link: Link) -> dict[str, Any]:
+    """What differs from the default."""
+    deadheads, passes, serve, demand = graph.service_of(link)
+    given = {"deadhead": list(map(graph.amount, deadheads)), "passes": passes, "serve": serve, "demand": demand}
+    return {key: own for (key, own), default in zip(given.items(), ([], 1, "either", 0)) if own != default}
 
 
 def document_text(document: dict[str, Any]) -> str:

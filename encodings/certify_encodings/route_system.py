@@ -9,6 +9,7 @@ from collections.abc import Collection, Iterable, Sequence
 from typing import NamedTuple
 
 from certify_encodings.linear import LinearSystem, Row, row_from, row_of
+from reductions.problems.connectivity import require_single_passes
 from reductions.problems.mixed_graph import MixedGraph
 from reductions.problems.turn_graph import TurnGraph
 
@@ -37,6 +38,7 @@ class RouteSystem:
 
     def __init__(self, graph: MixedGraph, layout: TurnGraph | None = None) -> None:
         """A caller that has the turn-expanded graph already may give it."""
+        require_single_passes(graph)
         self.layout = layout = layout or TurnGraph(graph)
         self.arcs, self.services = layout.arcs, layout.services
         self.root = min(

@@ -79,7 +79,13 @@ def is_one_piece(graph: MixedGraph) -> bool:
     return len(set(pieces.values())) <= 1 and {graph.start, graph.end} <= {None, *pieces}
 
 
+def require_single_passes(graph: MixedGraph) -> None:
+    if graph.has_services or graph.has_trips:
+        raise InputError("this takes no trips, deadhead costs, repeated passes or directions to serve")
+
+
 def require_plain(graph: MixedGraph) -> None:
+    require_single_passes(graph)
     if not graph.is_plain:
         raise InputError(
             "this works on counts of passes, so not with turns, both sides to serve, or an open end; "

@@ -8,6 +8,17 @@ from types import MappingProxyType
 from typing import NamedTuple, Self
 
 from reductions.errors import InputError, brief, listing
+from reductions.problems.service_fields import (
+    MAX_PASSES,
+    MAX_VEHICLES,
+    Amount,
+    amount_text,
+    as_amount,
+    as_count,
+    as_direction,
+    deadhead_costs,
+    listed_services,
+)
 from reductions.problems.turns import Turn, Turns, parsed_turns
 from reductions.values import Vertex, as_cost, as_integer, as_list, as_record, as_vertex, fingerprint
 
@@ -27,14 +38,42 @@ class Link(NamedTuple):
     required: bool = True
 
 
+class Service(NamedTuple):
+    """How a link is served. A pass that serves it has the link's own cost.
+
+    Attributes:
+        deadheads: what any other pass costs, forwards and, for an edge, backwards; empty if it costs the same.
+        passes: how many passes must serve the link, if it is required.
+        serve: their direction: `either`, `forward` (tail to head), `backward`, or `both` for so many each way.
+            An arc always has `either`.
+        demand: the load that each of those passes takes up, as an exact amount.
+    """
+
+    deadheads: tuple[int, ...] = ()
+    passes: int = 1
+    serve: str = "either"
+    demand: Amount = 0
+
+
+_PLAIN_SERVICE, _RAW_PLAIN_SERVICE = Service(), ((), None, None, None)
+
+
 class RawLink(NamedTuple):
-    """A link as a reader found it, with the place to name in an error."""
+    """A link as a reader found it, with the place to name in an error. The last four are as in `Service`.
+
+    They may be a cell's text, and None or "" for the default. One deadhead cost stands for both directions.
+    With 0 passes the link is optional.
+    """
 
     place: str
     tail: object
     head: object
     costs: Sequence[object]  # one for an arc; forward and backward for an edge
     required: bool = True
+    deadheads: Sequence[object] = ()
+    passes: object = None
+    serve: object = None
+    demand: object = None
 
 
 @dataclass
@@ -58,7 +97,11 @@ class MixedGraph:
     An edge is `(u, v, cost)` or `(u, v, cost from u, cost from v)`; an arc is `(u, v, cost)`. Links are
     numbered from 0, edges first. `optional` lists the links that may be used but need not be covered.
     A turn is `(link in, vertex, link out, cost)`, with the cost None if it is banned. `u_turn_cost` is added whenever
-    an edge is walked straight back. With `both_sides`, each required edge must be walked in both directions.
+    an edge is walked straight back. With `both_sides`, each required edge must be walked in both directions,
+    unless it has a direction of its own to serve.
+
+    A service is `{"link": number}` with any of `deadhead` (one cost or two), `passes`, `serve` and `demand`, as in
+    `Service`. With `max_cost`, `capacity` or `vehicles` the work is split into trips; see `set_limits`.
 
     >>> graph = MixedGraph(edges=[("a", "b", "1.5")], arcs=[("b", "a", 2)])
     >>> graph.amount(sum(link.cost for link in graph.links))
@@ -77,6 +120,10 @@ class MixedGraph:
     turns: Turns = MappingProxyType({})
     u_turn_cost: int = 0
     both_sides: bool = False
+    services: Mapping[int, Service] = MappingProxyType({})  # by link number; copies share it, so replace it whole
+    max_cost: Amount | None = None  # of one trip, as an amount of the input: rounding the costs leaves it alone
+    capacity: Amount | None = None
+    vehicles: int | None = None
     unserved: Mapping[int, str] = MappingProxyType({})  # why a selection gave up each link that had been required
     geometry: Geometry
     notes: tuple[str, ...] = ()  # what a reader assumed, or a selection dropped
@@ -90,6 +137,10 @@ class MixedGraph:
         turns: Iterable[Sequence[object]] = (),
         u_turn_cost: object = 0,
         both_sides: bool = False,
+        services: Iterable[Mapping[str, object]] = (),
+        max_cost: object = None,
+        capacity: object = None,
+        vehicles: object = None,
     ) -> None:
         raw = []
         for i, edge in enumerate(as_list(edges, "edges")):
@@ -102,7 +153,10 @@ class MixedGraph:
             if not 0 <= (number := as_integer(given, "optional")) < len(raw):
                 raise InputError(f"optional: there is no link {number}")
             raw[number] = raw[number]._replace(required=False)
+        for number, service in listed_services(services, len(raw)):
+            raw[number] = raw[number]._replace(**service)
         self._fill(raw)
+        self.set_limits(max_cost=max_cost, capacity=capacity, vehicles=vehicles)
         if not isinstance(both_sides, bool):
             raise InputError(f"both_sides: expected true or false, not {brief(both_sides)}")
         self.both_sides = both_sides
@@ -126,6 +180,19 @@ class MixedGraph:
         self._refine(places)
         self.u_turn_cost = self._units(digits, places)
 
+    def set_limits(self, *, max_cost: object = None, capacity: object = None, vehicles: object = None) -> None:
+        """Ask for trips, each from the start to the end. Numbers may be text; None leaves a limit as it is.
+
+        No trip costs more than `max_cost`, turns included, or serves more demand than `capacity`. The least total
+        cost is wanted; but with `vehicles` there are at most so many trips, and the longest is to be shortest.
+        """
+        if max_cost is not None:
+            self.max_cost = as_amount(max_cost, "--max-cost", "limit")
+        if capacity is not None:
+            self.capacity = as_amount(capacity, "--capacity", "capacity")
+        if vehicles is not None:
+            self.vehicles = as_count(vehicles, "--vehicles", "number of vehicles", 1, MAX_VEHICLES)
+
     def _units(self, digits: int, places: int) -> int:
         return int(digits * 10 ** (self.decimals - places))
 
@@ -139,6 +206,7 @@ class MixedGraph:
             return None if cost is None else change(cost)
 
         self.links = tuple(x._replace(cost=change(x.cost), back_cost=changed(x.back_cost)) for x in self.links)
+        self.services = {n: x._replace(deadheads=tuple(map(change, x.deadheads))) for n, x in self.services.items()}
         self.turns = {turn: changed(cost) for turn, cost in self.turns.items()}
         self.u_turn_cost = change(self.u_turn_cost)
 
@@ -146,10 +214,31 @@ class MixedGraph:
     def has_turns(self) -> bool:
         return bool(self.turns or self.u_turn_cost)
 
+    def service_of(self, link: Link) -> Service:
+        return self.services.get(link.number, _PLAIN_SERVICE)
+
+    def cost_of(self, link: Link, backwards: int, served: int) -> int:
+        """That of one pass, in a direction that is open."""
+        if not served and (deadheads := self.service_of(link).deadheads):
+            return deadheads[backwards]
+        return (link.back_cost or 0) if backwards else link.cost
+
+    @property
+    def has_services(self) -> bool:
+        """Whether some link has deadhead costs, or is to be served more than once or in a given direction."""
+        given = ((link, self.service_of(link)) for link in self.links)
+        return bool(self.services) and any(
+            own.deadheads or (link.required and (own.passes, own.serve) != (1, "either")) for link, own in given
+        )
+
+    @property
+    def has_trips(self) -> bool:
+        return (self.max_cost, self.capacity, self.vehicles) != (None, None, None)
+
     @property
     def is_plain(self) -> bool:
         """Whether any order of the passes will do, one pass serves a link, and the ends are known."""
-        return not (self.has_turns or self.both_sides or self.ends_anywhere)
+        return not (self.has_turns or self.both_sides or self.ends_anywhere or self.has_trips or self.has_services)
 
     @classmethod
     def from_raw(cls, raw: Iterable[RawLink]) -> Self:
@@ -160,13 +249,20 @@ class MixedGraph:
 
     def _fill(self, raw: list[RawLink]) -> None:
         parsed = [[as_cost(cost, link.place) for cost in link.costs] for link in raw]
-        self.decimals = max((places for costs in parsed for _, places in costs), default=0)
-        links = []
+        deadheads = {i: deadhead_costs(link.deadheads, link.place) for i, link in enumerate(raw) if link.deadheads}
+        self.decimals = max((places for costs in (*parsed, *deadheads.values()) for _, places in costs), default=0)
+        links, services = [], {}
         for number, (link, costs) in enumerate(zip(raw, parsed)):
             units = [n * 10 ** (self.decimals - places) for n, places in costs]
             tail, head = as_vertex(link.tail, link.place), as_vertex(link.head, link.place)
             links.append(Link(number, tail, head, units[0], units[1] if units[1:] else None, link.required))
-        self.geometry = Geometry()
+            if link[-4:] != _RAW_PLAIN_SERVICE:
+                service = _service(link, units, [self._units(*own) for own in deadheads.get(number, ())])
+                if not service.passes:
+                    links[-1], service = links[-1]._replace(required=False), service._replace(passes=1)
+                if service != _PLAIN_SERVICE:
+                    services[number] = service
+        self.geometry, self.services = Geometry(), services
         self._set_links(links)
 
     def _set_links(self, links: Iterable[Link]) -> None:
@@ -185,6 +281,7 @@ class MixedGraph:
         """The same graph with each cost rounded to so many decimal places, halves to even."""
         excess = max(0, self.decimals - places)
         costs = {cost for link in self.links for cost in (link.cost, link.back_cost or 0)}
+        costs |= {cost for service in self.services.values() for cost in service.deadheads}
         costs |= {self.u_turn_cost, *(cost or 0 for cost in self.turns.values())}
         nearest = {cost: round(cost, -excess) for cost in costs}
         while excess < self.decimals and not any(cost % 10 ** (excess + 1) for cost in nearest.values()):
@@ -201,8 +298,22 @@ class MixedGraph:
 
     def fingerprint(self) -> str:
         rules = list(self.turns.items()), self.u_turn_cost, self.both_sides, self.ends_anywhere
-        return fingerprint("mcpp", self.decimals, self.links, self.start, self.end, *(() if self.is_plain else rules))
+        description = ["mcpp", self.decimals, self.links, self.start, self.end, *(() if self.is_plain else rules)]
+        if self.has_services or self.has_trips:
+            services = [(*own[:3], amount_text(own.demand)) for own in map(self.service_of, self.links)]
+            description += services, amount_text(self.max_cost), amount_text(self.capacity), self.vehicles
+        return fingerprint(*description)
 
     def __repr__(self) -> str:
         arcs = sum(link.back_cost is None for link in self.links)
         return f"<MixedGraph: {len(self.vertices)} vertices, {len(self.links) - arcs} edges, {arcs} arcs>"
+
+
+def _service(raw: RawLink, costs: list[int], deadheads: list[int]) -> Service:
+    deadheads = (deadheads * 2)[: len(costs)]
+    return Service(
+        () if deadheads == costs else tuple(deadheads),
+        1 if raw.passes in (None, "") else as_count(raw.passes, raw.place, "number of passes", 0, MAX_PASSES),
+        as_direction(raw.serve, raw.place, is_arc=len(costs) == 1),
+        0 if raw.demand in (None, "") else as_amount(raw.demand, raw.place, "demand"),
+    )

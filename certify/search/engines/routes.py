@@ -10,6 +10,7 @@ from certify.search.engines.tours import has_wide_gap, tour_claim
 from certify.search.engines.turn_walks import walk_over
 from certify_encodings.route_system import ROUTE, RouteSystem
 from reductions.errors import InputError
+from reductions.problems.connectivity import require_single_passes
 from reductions.problems.coverage import Coverage
 from reductions.problems.mixed_graph import MixedGraph
 from reductions.problems.turn_graph import TurnGraph
@@ -27,6 +28,7 @@ class _Bound(NamedTuple):
 
 
 def find_route(graph: MixedGraph, engine: str, budget: Budget, jobs: int) -> Finding:
+    require_single_passes(graph)
     if engine == "treedepth":
         raise InputError("the treedepth engine takes no turns, and needs the required links in one piece; use lp")
     with budget.setting_aside(_FINISHING_TIMES):
