@@ -19,6 +19,7 @@ from certify.readers.options import FOR_POSTMEN, Location, Options, Region, flag
 from certify.readers.reading import Loaded, is_path, load
 from certify.readers.record import LATEST_EDITION
 from certify.results import Result
+from certify.statements.pysat_formulas import from_pysat
 from reductions.errors import InputError, TooLargeError, brief, known_keywords
 from reductions.problems.graphs import Graph
 
@@ -95,7 +96,7 @@ def check(
     try:
         if certificate is None or (is_path(certificate) and os.path.isdir(certificate)):
             return _folder_check(problem, certificate, strict, Options.of(options))
-        with rare_collections(), opened(problem, certificate, options, strict=strict) as (loaded, reader):
+        with rare_collections(), opened(from_pysat(problem), certificate, options, strict=strict) as (loaded, reader):
             shown = verify(loaded.problem, reader)
     except Rejection as rejection:
         return Check(False, str(rejection))

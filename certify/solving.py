@@ -18,6 +18,7 @@ from certify.readers.reading import Loaded, is_path, load
 from certify.results import Result
 from certify.search.engines.budget import Budget
 from certify.search.engines.findings import Finding
+from certify.statements.pysat_formulas import from_pysat
 from certify_encodings.cnf import Cnf
 from certify_encodings.programs import Program
 from reductions.errors import InputError, brief, keeping_notes, known_keywords
@@ -138,7 +139,9 @@ def solve(
     """
     budget = Budget(time_limit, progress)
     with budget.catching_interrupts():
-        return solve_loaded(problem, load(problem, Options.of(options_among(locals()))), engine, budget, jobs)
+        return solve_loaded(
+            problem, load(from_pysat(problem), Options.of(options_among(locals()))), engine, budget, jobs
+        )
 
 
 def solve_loaded(source: Any, loaded: Loaded, engine: str, budget: Budget, jobs: int) -> Solution:

@@ -14,6 +14,7 @@ from certify.readers.recognition import dimacs_dialect, suffix_of
 from certify.readers.weighted import parse_qubo, parse_wcnf
 from certify.statements.dimod_models import dimod_data, is_dimod_model
 from certify.statements.keys import as_written
+from certify.statements.pysat_formulas import from_pysat
 from certify_encodings.cnf import Cnf
 from certify_encodings.programs import Qubo, Wcnf
 from reductions.errors import InputError, TooLargeError, brief, listing, within
@@ -41,7 +42,7 @@ def data_from(source: Any, problem: type[Problem]) -> Keys:
     if isinstance(source, str | os.PathLike):
         with naming(source):
             return _from_file(source, problem)
-    if isinstance(source, Cnf):
+    if isinstance(source := from_pysat(source), Cnf):
         return _require_fit({"clauses": source.clauses, "vertices": _few(range(1, source.variables + 1))}, problem)
     if isinstance(source, Graph):
         return _require_fit({"edges": source.edges, "vertices": source.vertices}, problem)
