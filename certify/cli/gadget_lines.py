@@ -35,9 +35,16 @@ def _details(counterexample: dict[str, Any]) -> list[str]:
         if link["forwards"] + link["backwards"] > 1:
             back = f" and {link['backwards']} times back" if link["backwards"] else ""
             lines.append(f"  it passes {link['from']} > {link['to']} {link['forwards']} times{back}")
-    if solution := counterexample.get("solution"):
-        values = [common.printable(f"{name} = {value}") for name, value in solution.items()]
-        lines.append(f"  a solution: {listing(values, 30)}")
+    for i, move in enumerate(counterexample.get("moves", [])[:_MOST_ROWS], 1):
+        what = move.get("variable", "a token")
+        lines.append(common.printable(f"  move {i}: {what} goes from {move['from']} to {move['to']}"))
+    if (more := len(counterexample.get("moves", [])) - _MOST_ROWS) > 0:
+        lines.append(f"  and {more:,} more; --json lists them")
+    first = "the last solution" if counterexample.get("moves") else "a solution"
+    for key, title in (("solution", first), ("other_solution", "another")):
+        if solution := counterexample.get(key):
+            values = [common.printable(f"{name} = {value}") for name, value in solution.items()]
+            lines.append(f"  {title}: {listing(values, 30)}")
     return lines
 
 

@@ -1,24 +1,28 @@
 """The `[claim]` of a gadget for any problem, parsed."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
+from fractions import Fraction
 
 from certify.statements.keys import Table, table_of
 from reductions.errors import InputError, brief, suggestion
 from reductions.expressions.affine import Ranges
 from reductions.expressions.terms import Term, Value, names_in
 from reductions.expressions.vocabulary import Vocabulary
-from reductions.expressions.weights import degree, is_polynomial, require_few_choices
+from reductions.expressions.weights import degree, is_polynomial, parse_weight, require_few_choices
 from reductions.problems.network import Network
 from reductions.problems.problem import Problem, as_name
 from reductions.values import as_list, as_record
 
-KINDS = ("relation", "paths", "value", "gap", "count", "planar")
+KINDS = ("relation", "paths", "value", "gap", "count", "planar", "unit_disk", "connected", "reachable")
 
 
 class Statement:
     """Each kind of claim is None if it is not made."""
 
     def __init__(self, claim: Table | None, problem: Problem, network: Network, ranges: Ranges) -> None:
+        for key in ("move", "tokens", "start") if isinstance(claim, Mapping) else ():
+            if key in (claim or ()):
+                raise InputError(f"claim.{key}: it belongs under [reconfiguration]")
         self.said = dict(table_of(claim, KINDS, "claim"))
         for key in (key for key, said in self.said.items() if said is None):
             raise InputError(f"claim.{key}: None claims nothing; give it a value, or leave the key out")
@@ -35,7 +39,21 @@ class Statement:
         self.value, self.gap = self._number("value", problem), self._number("gap", problem)
         self.count = self._number("count", problem)
         self.paths = self._pairings() if "paths" in self.said else None
-        self.planar, self.order = self._planarity()
+        self.is_planar_as_drawn = isinstance(self.said.get("planar"), str) and self.said["planar"] == "drawing"
+        self.planar, self.order = (True, list(self.ports)) if self.is_planar_as_drawn else self._planarity()
+        self.unit_disk = self._distance() if "unit_disk" in self.said else None
+        self.connected: bool | None = self.said.get("connected")
+        if not isinstance(self.connected, bool | None):
+            raise InputError(f"claim.connected: expected true or false, not {brief(self.connected)}")
+        self.reachable: Term | None = None
+        if "reachable" in self.said:
+            self.reachable = self.vocabulary.relation(self.said["reachable"], "claim.reachable")
+
+    def _distance(self) -> Fraction:
+        given = self.said["unit_disk"]
+        if isinstance(given, bool) or (distance := parse_weight((), given, "claim.unit_disk").get("", 0)) <= 0:
+            raise InputError(f'claim.unit_disk: expected a distance above 0, such as 1 or "3/2", not {brief(given)}')
+        return Fraction(distance)
 
     def _require_applicable(self, problem: Problem) -> None:
         said = self.said
@@ -89,7 +107,9 @@ class Statement:
             return given, list(self.ports)
         order = [self._port(port, "claim.planar") for port in given] if isinstance(given, list | tuple) else None
         if order is None or sorted(order) != sorted(self.ports):
-            raise InputError("claim.planar: expected true, false, or all ports in their order around the outside")
+            raise InputError(
+                'claim.planar: expected true, false, "drawing", or all ports in their order around the outside'
+            )
         return True, order
 
 

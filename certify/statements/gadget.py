@@ -3,33 +3,38 @@
 import json
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from decimal import Decimal
+from fractions import Fraction
 from functools import partial
 from importlib import import_module
 from numbers import Integral, Real
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from certify.statements.claim import Statement
-from certify.statements.keys import Table, given_keys, parameter_table, ranges_of, table_of
+from certify.statements.keys import Table, as_written, given_keys, parameter_table, ranges_of, table_of
 from certify.statements.slips import slips_in
 from reductions.errors import InputError, TooLargeError, brief, suggestion, within
 from reductions.expressions.weights import parse_weight
 from reductions.problems import catalogue
-from reductions.problems.network import Network, Node
+from reductions.problems.network import Label, Network, Node
 from reductions.problems.problem import Data, Problem, as_name
 from reductions.values import as_fraction, as_list
 
+if TYPE_CHECKING:
+    from certify.statements.reconfiguration import Reconfiguration
+
 MAX_PORTS = 64
 _OF_USERS = {"constraints": ("constraints", "Constraints"), "network": ("own_problems", "StoredNetwork")}
+_OF_PLACES_AND_MOVES = ("positions", "labels", "reconfiguration")
 Links = Iterable[Sequence[object]]
-SHARED_KEYS = ("ports", "fixed", "vertices", "parameters", "claim", "source", "graph6")
+SHARED_KEYS = ("ports", "fixed", "vertices", "parameters", "claim", "source", "graph6", *_OF_PLACES_AND_MOVES)
 
 
 class Gadget:
     """A piece of an instance, whose ports are all that the rest of the instance sees.
 
     `problem` is a name from `certify gadget --list`, or your own subclass of `Problem`. Its data comes as
-    keywords (`own` has those of your subclass), or from `source`: a networkx graph, a `Cnf`, a dimod model, or the
-    path of a DIMACS or graph6 file.
+    keywords (`own` has those of your subclass), or from `source`: a networkx graph, a `Cnf`, a PySAT `CNF`, a dimod
+    model, or the path of a DIMACS or graph6 file.
 
     >>> from certify.gadgets import check_gadget
     >>> diamond = [("x", "a"), ("x", "b"), ("a", "b"), ("a", "y"), ("b", "y")]
@@ -61,11 +66,17 @@ class Gadget:
         minimize: str | Sequence[str] | None = None,
         maximize: str | Sequence[str] | None = None,
         graph6: str | None = None,
+        positions: Mapping[Any, Sequence[object]] | None = None,
+        labels: Mapping[Any, str] | None = None,
+        reconfiguration: Table | None = None,
         **own: Any,
     ) -> None:
         data = given_keys(locals(), "problem", "ports", "claim", "fixed", "parameters", "source", "own") | own
         kind = problem_named(problem)
+        # A subclass may have such a key for data of its own.
+        extras = {key: data.pop(key) for key in _OF_PLACES_AND_MOVES if key in data and key not in kind.keys}
         if source is not None:
+            extras = _with_names_as_text(extras)
             ports = map(str, as_list(ports, "ports"))
             fixed = {str(name): value for name, value in fixed.items()} if isinstance(fixed, Mapping) else fixed
         self._data, self.notes_on_source = _gathered(kind, source, data)
@@ -79,16 +90,48 @@ class Gadget:
         self._is_own = kind.name not in (*catalogue.names(), *_OF_USERS) or kind is not problem_named(kind.name)
         if not self._is_own:
             self._data = _plain(self._data, keeps_numbers=True)  # as text, 0.5 would pass for a word or a name
-        self._has_full_graph = True
+        self._has_full_graph, self._fixed = True, dict[str, Label]()
         self.notes = self._build()
         self.statement = Statement(claim, self.problem, self.network, self.ranges)
-        if self.statement.planar is not None and not self._has_full_graph:
-            raise InputError(
-                "claim.planar: this problem has helpers, weights on several literals or ports under other names, so "
-                "its graph cannot be told from its constraints; set network.lines in build"
-            )
+        for key in self.statement.said.keys() & {"planar", "unit_disk"}:
+            self._require_full_graph(f"claim.{key}")
+        self.positions: dict[str, tuple[Fraction, Fraction]] = {}
+        self.labels: dict[str, str] = {}
+        self.reconfiguration: Reconfiguration | None = None
+        self._read_places(extras)
+        self._read_moves(extras)
         self.notes += self.statement.vocabulary.scope.notes
         self.has_claim = bool(self.statement.said)
+
+    def _require_full_graph(self, place: str) -> None:
+        if not self._has_full_graph:
+            raise InputError(
+                f"{place}: this problem has helpers, weights on several literals or ports under other names, so "
+                "its graph cannot be told from its constraints; set network.lines in build"
+            )
+
+    def _read_places(self, given: Table) -> None:
+        is_claimed = self.statement.is_planar_as_drawn or self.statement.unit_disk is not None
+        if is_claimed or given.keys() & {"positions", "labels"}:
+            from certify.statements import places
+
+            self.positions = places.positions_from(given.get("positions", {}), self.network)
+            self.labels = places.labels_from(given.get("labels", {}), self.network)
+            if is_claimed:
+                places.require_placed(self.statement, self.network, self.positions)
+
+    def _read_moves(self, given: Table) -> None:
+        if "reconfiguration" in given:
+            from certify.statements.reconfiguration import Reconfiguration
+
+            self.reconfiguration = Reconfiguration(given["reconfiguration"], self.network, self._fixed)
+            if self.reconfiguration.move == "slide":
+                self._require_full_graph("reconfiguration.move")
+        for key in ("connected", "reachable"):
+            if key in self.statement.said and self.reconfiguration is None:
+                raise InputError(f'claim.{key}: it needs [reconfiguration], which says, for example, move = "change"')
+        if self.statement.reachable is not None and self.reconfiguration and self.reconfiguration.start is None:
+            raise InputError("claim.reachable: it needs reconfiguration.start, the solution from which moves begin")
 
     def _build(self) -> list[str]:
         """Fill in the network. Return notes on names that occur nowhere in the data."""
@@ -104,7 +147,9 @@ class Gadget:
             with within("fixed"):
                 if not isinstance(value, Integral | str | None):
                     raise InputError(f"{brief(name)} must be an integer or a word, not {brief(value)}")
-                network.require_any([known[name].takes(int(value) if isinstance(value, Integral) else value)])
+                network.require_any([known[name].takes(label := int(value) if isinstance(value, Integral) else value)])
+            if not known[name].is_helper:
+                self._fixed[known[name].name] = label
         if self._is_own or self.problem.name == "network":
             from certify.statements import own_problems
 
@@ -129,6 +174,9 @@ class Gadget:
 
             name, data = "network", {"network": json.loads(json.dumps(network_data(self.problem, self.network)))}
         parameters, claim = parameter_table(self.ranges), _plain(self.statement.said)
+        positions = {own: list(map(as_written, point)) for own, point in self.positions.items()}
+        moves = self.reconfiguration and _plain(self.reconfiguration.document())
+        data |= {key: own for key, own in zip(_OF_PLACES_AND_MOVES, (positions, dict(self.labels), moves)) if own}
         return {"problem": name, "ports": self.ports, **data, "parameters": parameters, "claim": claim}
 
     def _repr_svg_(self) -> str:
@@ -170,6 +218,20 @@ def _gathered(problem: type[Problem], source: object, given: dict[str, Any]) -> 
     if problem.keys and problem.keys[0] not in data:
         raise InputError(f"{problem.keys[0]} is missing")
     return data, notes
+
+
+def _with_names_as_text(extras: Table) -> dict[str, Any]:
+    """The vertices of a networkx graph may be any objects, such as pairs."""
+
+    def as_text(given: Any) -> Any:
+        if isinstance(given, Mapping):
+            return named if len(named := {str(name): own for name, own in given.items()}) == len(given) else given
+        return list(map(str, given)) if isinstance(given, list | tuple | set | frozenset) else given
+
+    moves = extras.get("reconfiguration")
+    if isinstance(moves, Mapping) and "start" in moves:
+        extras = {**extras, "reconfiguration": {**moves, "start": as_text(moves["start"])}}
+    return {key: as_text(own) if isinstance(own, Mapping) else own for key, own in extras.items()}
 
 
 def _plain(value: Any, place: str = "", depth: int = 0, *, keeps_numbers: bool = False) -> Any:

@@ -53,6 +53,9 @@ class Wanted:
         is_alpha = isinstance(search, Mapping) and search.get("minimize") == "alpha"
         if self.sign and is_alpha and isinstance(claim, Mapping):
             claim = {"gap": 1, **claim}
+        for key in ("unit_disk", "connected", "reachable") if isinstance(claim, Mapping) else ():
+            if key in claim:
+                raise InputError(f"claim.{key}: a search cannot aim at it")
         empty = Gadget(self.problem, ports, claim=claim, fixed=fixed, **settings)
         self._blank = {key: own for key, own in empty.document().items() if key not in (self.data_key, "parameters")}
         self.ports, self.statement, self.notes = empty.ports, empty.statement, empty.statement.vocabulary.scope.notes

@@ -11,8 +11,10 @@ from certify.verify.table.theorem import TableFinding
 
 def counterexample(finding: TableFinding) -> dict[str, Any]:
     gadget, table, breach, _ = finding
-    if breach is None:
+    if breach is None and gadget.statement.planar not in (None, finding.obstruction is None):
         return _crossing(finding)
+    if breach is None:
+        return _of_places_or_moves(finding)
     entry, ports = (table.entries | table.cancelled).get(breach.state), gadget.network.named_state(breach.state)
     value = value_of(gadget, entry, breach.parameters) if entry else None
     found = _wrong_with(breach, entry, value, gadget.problem.objective)
@@ -41,6 +43,16 @@ def _wrong_with(breach: Breach, entry: Entry | None, value: Fraction | None, obj
         "gap": f"has the value {value}, only {behind} from the best; the claim says {breach.said}",
         "count": f"has {count} {'best ' * is_ranked}solution{'s' * (count != 1)}, but the claim says {breach.said}",
     }[breach.claim]
+
+
+def _of_places_or_moves(finding: TableFinding) -> dict[str, Any]:
+    if finding.moves and finding.moves.breach and not finding.misplacement:
+        from certify.reports.findings import moves
+
+        return moves.counterexample(finding.moves, finding.moves.breach)
+    from certify.reports.findings import places
+
+    return places.counterexample(finding.gadget, finding.misplacement) if finding.misplacement else {}
 
 
 def _crossing(finding: TableFinding) -> dict[str, Any]:

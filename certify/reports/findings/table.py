@@ -8,6 +8,7 @@ from certify.statements.gadget import Gadget
 from certify.verify.table.states import Entry, StateTable, best_states
 from certify.verify.table.theorem import TableFinding
 from reductions.expressions.terms import evaluate, names_in
+from reductions.problems.network import State
 
 
 def spelled_value(gadget: Gadget, entry: Entry) -> str:
@@ -23,6 +24,7 @@ def data_of(finding: TableFinding) -> dict[str, Any]:
     states = [
         {"ports": gadget.network.named_state(state), "value": spelled_value(gadget, entry)}
         | ({} if entry.count is None else {"count": entry.count})
+        | _move_columns(table, state)
         for state, entry in sorted((table.entries | table.cancelled).items())
     ]
     data: dict[str, Any] = {"scope": _scope(gadget, table), "states": states, "otherwise": otherwise(gadget, table)}
@@ -30,15 +32,45 @@ def data_of(finding: TableFinding) -> dict[str, Any]:
         from certify.reports.findings.breaches import counterexample
 
         data["counterexample"] = counterexample(finding)
-    return data | {"notes": [*gadget.notes, *(_vacuities(gadget, table) if finding.verdict == "proved" else ())]}
+    return data | {"notes": [*gadget.notes, *(_notes_on_proof(gadget, table) if finding.verdict == "proved" else ())]}
+
+
+def _move_columns(table: StateTable, state: State) -> dict[str, Any]:
+    if table.moves is None:
+        return {}
+    from certify.reports.findings.moves import columns
+
+    return columns(table.moves, state)
+
+
+def _notes_on_proof(gadget: Gadget, table: StateTable) -> Iterator[str]:
+    yield from _vacuities(gadget, table)
+    if table.moves:
+        from certify.reports.findings.moves import notes_on_moves
+
+        yield from notes_on_moves(table.moves)
+    if gadget.positions:
+        from certify.reports.findings.places import notes_on_drawing
+
+        yield from notes_on_drawing(gadget)
+
+
+def _claim_name(key: str, said: object) -> str:
+    if key in ("planar", "connected") and said is False:
+        return f"not {key}"
+    return "planar as drawn" if key == "planar" and isinstance(said, str) else key
 
 
 def _scope(gadget: Gadget, table: StateTable) -> str:
     if table.doubt:
         return f"{table.doubt}; settled so far: {len(table.entries):,} of the states"
-    claims = ("not planar" if (key, said) == ("planar", False) else key for key, said in gadget.statement.said.items())
+    claims = (_claim_name(key, said) for key, said in gadget.statement.said.items())
     scope = f"{', '.join(claims) or 'no claim; the table'}, over every state of the ports"
     scope += spelled_ranges(gadget.ranges)
+    if table.moves:
+        from certify.reports.findings.moves import scope_of
+
+        return scope + scope_of(table.moves)
     if table.entries:
         return scope
     return scope + ("; every sum is 0" if gadget.problem.objective == "sum" else "; none is possible")
@@ -46,7 +78,7 @@ def _scope(gadget: Gadget, table: StateTable) -> str:
 
 def _vacuities(gadget: Gadget, table: StateTable) -> Iterator[str]:
     statement, lowest = gadget.statement, gadget.ranges.lowest
-    if not table.entries and not table.cancelled and statement.said.keys() - {"planar"}:
+    if not table.entries and not table.cancelled and statement.said.keys() - {"planar", "unit_disk", "connected"}:
         cause = "every sum is 0" if gadget.problem.objective == "sum" else "the gadget has no solution at all"
         yield f"the claim holds vacuously: {cause}"
     if (gap := statement.gap) is None or not table.entries:

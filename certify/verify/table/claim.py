@@ -6,12 +6,10 @@ from typing import NamedTuple
 
 from certify.statements.gadget import Gadget
 from certify.verify.table.states import StateTable, best_option, best_states, value_of
-from reductions.errors import TooLargeError
-from reductions.expressions.intervals import span_of
-from reductions.expressions.terms import Term, Value, equal, evaluate, negation, substituted
+from certify.verify.unlisted import unlisted_state
+from reductions.expressions.terms import Value, equal, evaluate, negation, substituted
 from reductions.problems.network import Solution, State
 
-_MOST_STEPS = 200_000
 Parameters = Mapping[str, int]
 
 
@@ -64,27 +62,6 @@ class _Judge:
     def _best_value(self) -> Fraction:
         return self.values[next(iter(self.best))]
 
-    def _unlisted(self, condition: Term, listed: Mapping[State, object]) -> State | None:
-        """A state for which the condition holds, and which is not listed. Ports get their values one by one, and a
-        branch ends as soon as the others could not make the condition true."""
-        domains = self.statement.vocabulary.domains()
-        keys, steps = list(domains), iter(range(_MOST_STEPS + len(listed) * sum(map(len, domains.values()))))
-        spans = {key: (min(values), max(values)) for key, values in domains.items()}
-
-        def extensions(state: State) -> Iterator[State]:
-            if next(steps, None) is None:
-                raise TooLargeError("claim: it leaves too many states open until their last port; state it plainly")
-            chosen = {key: (domains[key][position],) * 2 for key, position in zip(keys, state)}
-            if not span_of(condition, spans | chosen)[1]:
-                return
-            if len(state) == len(keys):
-                yield state
-            else:
-                for position in range(len(domains[keys[len(state)]])):
-                    yield from extensions((*state, position))
-
-        return next((state for state in extensions(()) if state not in listed), None)
-
     def states_not_allowed(self) -> Iterator[Breach]:
         relation, paths = self.statement.relation, self.statement.paths
         for state in self.best:
@@ -95,7 +72,7 @@ class _Judge:
 
     def _states_missing(self) -> Iterator[Breach]:
         relation = self.statement.relation
-        if relation is not None and (state := self._unlisted(relation, self.best)) is not None:
+        if relation is not None and (state := unlisted_state(self.statement, relation, self.best)) is not None:
             yield self._breach("relation", state, is_allowed=True)
         for state in self.statement.paths or ():
             if state not in self.best:
@@ -107,7 +84,7 @@ class _Judge:
         values = dict(self.values)
         if self.gadget.problem.objective == "sum":  # a state without solutions has a sum too
             is_not_zero = negation(equal(substituted(claimed, self.parameters), 0))
-            if (unlisted := self._unlisted(is_not_zero, values)) is not None:
+            if (unlisted := unlisted_state(self.statement, is_not_zero, values)) is not None:
                 values[unlisted] = Fraction(0)
         for state, value in values.items():
             if value != (said := self._at(claimed, state)):

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import partial, reduce
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from certify.statements.gadget import Gadget
 from certify.statements.pieces import sign_of
@@ -15,6 +15,9 @@ from certify_encodings.linear import LinearSystem
 from certify_encodings.network_system import NetworkSystem
 from reductions.errors import InputError
 from reductions.problems.network import Solution, State, Variable, Weight, added
+
+if TYPE_CHECKING:
+    from certify.verify.moves.theorem import Moves
 
 MAX_LISTED = 20_000  # states, or solutions to count
 
@@ -39,6 +42,7 @@ class StateTable:
     entries: dict[State, Entry] = field(default_factory=dict)
     doubt: str | None = None
     cancelled: dict[State, Entry] = field(default_factory=dict)  # if counted: the states whose solutions sum to 0
+    moves: "Moves | None" = None  # of a gadget with [reconfiguration], once they are settled
 
 
 def amount_of(weight: Weight, parameters: Mapping[str, int]) -> Fraction:
@@ -82,6 +86,15 @@ def settled_table(gadget: Gadget, *, count: bool = False) -> StateTable:
     return table
 
 
+def all_solutions(gadget: Gadget, tokens: int | None) -> list[Solution]:
+    """Best or not, and in which so many variables are 1. Any other is refuted."""
+    builder = _Builder(gadget)
+    if tokens is not None:
+        row = builder.encoded.row([(1, own.true) for own in gadget.network.variables if not own.is_helper], tokens)
+        builder.encoded.system.rows.append(row._replace(is_equation=True))
+    return builder.solutions()
+
+
 class _Builder:
     def __init__(self, gadget: Gadget) -> None:
         self.gadget, self.network, self.table = gadget, gadget.network, StateTable()
@@ -108,6 +121,12 @@ class _Builder:
         if count or is_count_claimed:
             for state in states if count else best_states(self.gadget, self.table, self.gadget.ranges.lowest):
                 self.table.entries[state].count = self._count_best(state)
+
+    def solutions(self) -> list[Solution]:
+        ask().announce("listing the solutions")
+        listed = self._listed(self.encoded.system, self.essential)
+        self._require_complete(listed, self.essential, "solutions")
+        return listed
 
     def _listed(
         self, system: LinearSystem, variables: Sequence[Variable], whole: LinearSystem | None = None

@@ -3,11 +3,14 @@
 from typing import TYPE_CHECKING, NamedTuple
 
 from certify.statements.gadget import Gadget
+from certify.verify.evidence import Undecided
 from certify.verify.table.claim import Breach, first_breach
-from certify.verify.table.states import StateTable, tabulate
+from certify.verify.table.states import StateTable, all_solutions, tabulate
 from reductions.errors import InputError
 
 if TYPE_CHECKING:
+    from certify.verify.moves.theorem import Moves
+    from certify.verify.places.drawing import Misplacement
     from certify.verify.table.planarity import Obstruction
 
 
@@ -18,7 +21,22 @@ class TableFinding(NamedTuple):
     obstruction: "Obstruction | None"  # to planarity, if that or its opposite is claimed
 
     @property
+    def misplacement(self) -> "Misplacement | None":
+        """It needs no evidence, since the statement has the positions."""
+        if self.gadget.statement.unit_disk is None and not self.gadget.statement.is_planar_as_drawn:
+            return None
+        from certify.verify.places.theorem import misplacement_in
+
+        return misplacement_in(self.gadget)
+
+    @property
+    def moves(self) -> "Moves | None":
+        return self.table.moves
+
+    @property
     def verdict(self) -> str:
+        if self.misplacement or (self.moves and self.moves.breach):
+            return "refuted"
         if self.breach or self.gadget.statement.planar not in (None, self.obstruction is None):
             return "refuted"
         return "unknown" if self.table.doubt else "proved" if self.gadget.has_claim else "verified"
@@ -28,9 +46,17 @@ def verify_table(gadget: Gadget, *, count: bool = False) -> TableFinding:
     if count and gadget.statement.has_parameters_in_weights and gadget.problem.objective != "sum":
         raise InputError("--count: which solutions are best depends on the parameters; give them values")
     obstruction = None
-    if gadget.statement.planar is not None:
+    if gadget.statement.planar is not None and not gadget.statement.is_planar_as_drawn:
         from certify.verify.table.planarity import obstruction_in
 
         obstruction = obstruction_in(gadget.network, gadget.statement.order)
     table = tabulate(gadget, count=count)
-    return TableFinding(gadget, table, first_breach(gadget, table), obstruction)
+    breach = first_breach(gadget, table)
+    if rules := gadget.reconfiguration:
+        from certify.verify.moves.theorem import Moves
+
+        try:
+            table.moves = Moves(gadget, rules, all_solutions(gadget, rules.tokens))
+        except Undecided as error:
+            table.doubt = table.doubt or str(error)
+    return TableFinding(gadget, table, breach, obstruction)

@@ -1,0 +1,1 @@
+"""The moves between the solutions of a gadget bear out its claim."""

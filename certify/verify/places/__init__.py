@@ -1,0 +1,1 @@
+"""The positions of a gadget bear out what is claimed of its drawing."""
