@@ -80,6 +80,14 @@ def check(
     end: Location | None = None,
     edition: int | None = None,
     ignore_levels: bool | None = None,
+    deadhead_column: str | int | None = None,
+    passes_column: str | int | None = None,
+    serve_column: str | int | None = None,
+    demand_column: str | int | None = None,
+    name_column: str | int | None = None,
+    max_cost: str | float | Decimal | None = None,
+    capacity: str | float | Decimal | None = None,
+    vehicles: int | None = None,
 ) -> Check:
     """Replay a certificate, given as its bytes or its path, against a problem, a path or a networkx graph.
 

@@ -124,6 +124,14 @@ def solve(
     end: Location | None = None,
     edition: int | None = None,
     ignore_levels: bool | None = None,
+    deadhead_column: str | int | None = None,
+    passes_column: str | int | None = None,
+    serve_column: str | int | None = None,
+    demand_column: str | int | None = None,
+    name_column: str | int | None = None,
+    max_cost: str | float | Decimal | None = None,
+    capacity: str | float | Decimal | None = None,
+    vehicles: int | None = None,
 ) -> Solution:
     """Solve a `MixedGraph`, a `PBS`, a `Cnf`, a networkx graph or the problem in a file, with a checked certificate.
 
@@ -238,6 +246,14 @@ def width(
     end: Location | None = None,
     edition: int | None = None,
     ignore_levels: bool | None = None,
+    deadhead_column: str | int | None = None,
+    passes_column: str | int | None = None,
+    serve_column: str | int | None = None,
+    demand_column: str | int | None = None,
+    name_column: str | int | None = None,
+    max_cost: str | float | Decimal | None = None,
+    capacity: str | float | Decimal | None = None,
+    vehicles: int | None = None,
 ) -> Width:
     """The "pathwidth" or "treedepth" of the simple graph that underlies a problem, certified from both sides.
 

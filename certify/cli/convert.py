@@ -33,5 +33,7 @@ def run(arguments: Namespace) -> Reply:
         in_order = sorted(problem.links, key=lambda link: link.back_cost is None)
         if any(link.number != i for i, link in enumerate(in_order)):
             notes.append("the links have new numbers, edges first, so certificates of the original do not apply")
+        if problem.start is not None:
+            notes.append(f"JSON does not hold the depot; give --start {problem.start} to solve it")
     text = [f"wrote {arguments.output}", *common.note_lines(notes)]
     return Reply(ANSWERED, {"output": arguments.output, "notes": notes}, text)

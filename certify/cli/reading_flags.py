@@ -6,21 +6,32 @@ from typing import Any
 
 from certify.readers.options import Options, flag_of, options_among
 
-_GROUPS = {"part": "what to cover", "file": "reading a file", "table": "reading a table", "map": "reading a map"}
+_GROUPS = {
+    "part": "what to cover",
+    "service": "how each street is served",
+    "trips": "trips",
+    "file": "reading a file",
+    "table": "reading a table",
+    "map": "reading a map",
+}
 _PLACEHOLDERS = {"decimal": "MARK", "precision": "N", "area": "AREA.geojson", "require": "KINDS", "u_turn_cost": "COST"}
+_PLACEHOLDERS |= {"max_cost": "COST", "capacity": "LOAD", "vehicles": "K"}
 
 
 def add_reading_flags(parser: ArgumentParser, *, ends: bool = True) -> None:
+    """A flag that the command has already, as `encode` has --max-cost, keeps its meaning and is no reading option."""
     groups = {key: parser.add_argument_group(title) for key, title in _GROUPS.items()}
+    own = [option.name for option in fields(Options) if flag_of(option.name) in parser._option_string_actions]
+    parser.set_defaults(not_for_reading=own)
     for option in fields(Options):
         about, flag = option.metadata, flag_of(option.name)
         settings: dict[str, Any] = {"action": "store_true"}
         if about["kinds"] != (bool,):
             settings = {"type": about["kinds"][0], "choices": about["choices"] or None}
             settings["metavar"] = "NAME" if option.name.endswith("column") else _PLACEHOLDERS.get(option.name)
-        if ends or option.name not in ("start", "end"):
+        if option.name not in own and (ends or option.name not in ("start", "end")):
             groups[about["group"]].add_argument(flag, help=about["help"], **settings)
 
 
 def options_of(arguments: Namespace) -> Options:
-    return Options.of(options_among(vars(arguments)))
+    return Options.of(options_among(vars(arguments) | dict.fromkeys(getattr(arguments, "not_for_reading", ()))))

@@ -15,15 +15,18 @@ from reductions.errors import InputError, brief
 from reductions.values import Vertex
 
 FOR_POSTMEN = {"required_only", "largest_component", "start", "end", "area", "require", "both_sides", "u_turn_cost"}
+FOR_POSTMEN |= {"max_cost", "capacity", "vehicles"}
+BY_COLUMNS = {"deadhead_column", "passes_column", "serve_column", "demand_column", "name_column"}
+_AMOUNTS = {"u_turn_cost", "max_cost", "capacity"}
 _FOR_ALL = {"format", "encoding", "edition", "precision", *FOR_POSTMEN}
-_FOR_STREETS = {"cost_column", "oneway_column", "required_column", "two_way", "crs"}
+_FOR_STREETS = {"cost_column", "oneway_column", "required_column", "two_way", "crs", *BY_COLUMNS}
 _FOR_TABLES = {"from_column", "to_column", "back_cost_column", "oneway_codes", "decimal", "network", *_FOR_STREETS}
 _FOR_TABLES |= {"ignore_levels"}
 _APPLICABLE = {
     "csv": {"delimiter", "geometry_column", *_FOR_TABLES},
     "geojson": _FOR_TABLES,
     "graphml": _FOR_STREETS,
-    **{kind: {"network", "ignore_restrictions"} for kind in ("osm", "pbf", "overpass")},
+    **{kind: {"network", "ignore_restrictions", *BY_COLUMNS} for kind in ("osm", "pbf", "overpass")},
 }
 
 
@@ -46,7 +49,7 @@ def _plain(name: str, value: Any) -> Any:
         return str(value)
     if name in ("start", "end") and type(value) is tuple and len(value) == 2:
         return f"{value[0]},{value[1]}"
-    if name == "u_turn_cost" and isinstance(value, Real | Decimal):
+    if name in _AMOUNTS and isinstance(value, Real | Decimal):
         return str(value)
     if name == "require" and isinstance(value, list | tuple | set | frozenset):
         return ",".join(sorted(map(str, value)))
@@ -126,6 +129,18 @@ class Options:
     ignore_levels: bool | None = _option(
         "join lines wherever they share a point, whatever their levels and heights", bool, group="map"
     )
+    deadhead_column: str | None = _option(
+        "the column or tag of the cost of a pass that serves nothing", group="service"
+    )
+    passes_column: str | None = _option("that of the number of passes needed, such as lanes", group="service")
+    serve_column: str | None = _option(
+        "that of the direction to serve: forward, backward, both or either", group="service"
+    )
+    demand_column: str | None = _option("that of the load that serving a street takes up", group="service")
+    name_column: str | None = _option("that of the street's name", group="service")
+    max_cost: str | None = _option("make trips from --start, none of which costs more than this", group="trips")
+    capacity: str | None = _option("make trips from --start, none of which serves more demand", group="trips")
+    vehicles: int | None = _option("make so many trips, the longest as short as possible", int, group="trips")
 
     @classmethod
     def of(cls, values: Mapping[str, object]) -> Self:

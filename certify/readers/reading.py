@@ -8,6 +8,7 @@ from itertools import chain
 from typing import Any, NamedTuple
 
 from certify.readers import guards, json_format, limits
+from certify.readers.carplib import parse_carplib
 from certify.readers.collector import rare_collections
 from certify.readers.corberan import parse_corberan
 from certify.readers.dimacs import GSET_START, parse_cnf, parse_graph
@@ -18,7 +19,16 @@ from certify.readers.maps.osm_files import parse_overpass_json, read_osm_pbf, re
 from certify.readers.maps.xml_events import XmlFile
 from certify.readers.networkx_graphs import convert_networkx
 from certify.readers.opb import parse_opb
-from certify.readers.options import FOR_POSTMEN, Location, Options, Region, flag_of, options_among, require_applicable
+from certify.readers.options import (
+    BY_COLUMNS,
+    FOR_POSTMEN,
+    Location,
+    Options,
+    Region,
+    flag_of,
+    options_among,
+    require_applicable,
+)
 from certify.readers.pace import parse_pace
 from certify.readers.recognition import format_of, format_of_json
 from certify.readers.record import Reading
@@ -79,6 +89,14 @@ def read(
     end: Location | None = None,
     edition: int | None = None,
     ignore_levels: bool | None = None,
+    deadhead_column: str | int | None = None,
+    passes_column: str | int | None = None,
+    serve_column: str | int | None = None,
+    demand_column: str | int | None = None,
+    name_column: str | int | None = None,
+    max_cost: str | float | Decimal | None = None,
+    capacity: str | float | Decimal | None = None,
+    vehicles: int | None = None,
 ) -> Readable:
     """The problem in a file. The options are the command's flags, such as `largest_component=True`.
 
@@ -108,6 +126,8 @@ def load(source: Any, options: Options) -> Loaded:
                 problem = _read_file(source, reading)
             return _loaded(problem, reading)
     if isinstance(source, Readable):
+        for name in sorted(options.given().keys() & BY_COLUMNS):
+            raise InputError(f"{flag_of(name)} does not apply to a problem that has been read; give it to certify.read")
         return _loaded(source, reading, rounding_since=2)
     if hasattr(source, "is_directed"):
         with keeping_notes(reading.notes):
@@ -162,7 +182,7 @@ def _read_file(path: PathLike, reading: Reading) -> Readable:
             return _with_look_alikes_noted(parse_csv(text, reading), reading)
     # All that is read of these formats is ASCII, whatever the code page.
     text = _text(content, reading, "latin-1")
-    return _PLAIN_TEXT[kind](text)
+    return parse_carplib(text, reading) if kind == "carplib" else _PLAIN_TEXT[kind](text)
 
 
 def _plain_graph(text: str) -> Graph:

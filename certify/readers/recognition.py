@@ -6,7 +6,8 @@ from certify.readers.files import marked_encoding
 from reductions.errors import InputError
 
 FORMULA_FORMATS = ("cnf", "smt2", "wcnf", "qubo", "opb")
-FORMATS = ("json", "csv", "corberan", "gr", "col", "graphml", "osm", "pbf", "geojson", "overpass", *FORMULA_FORMATS)
+_MAP_FORMATS = ("graphml", "osm", "pbf", "geojson", "overpass")
+FORMATS = ("json", "csv", "corberan", "carplib", "gr", "col", *_MAP_FORMATS, *FORMULA_FORMATS)
 _GEOJSON_TYPES = ("FeatureCollection", "Feature", "LineString", "MultiLineString", "GeometryCollection")
 _DIMACS_COMMENTS = re.compile(r"\s*+([cC][^\r\n]*+[\r\n]\s*+)*+")
 _SHAPEFILE_MAGIC, _SQLITE_MAGIC = b"\0\0\x27\x0a", b"SQLite format 3\0"
@@ -44,7 +45,7 @@ def format_of(start: bytes, name: str) -> str:
     if suffix == "lp" or re.match(r"(minimize|maximize)\s*[\r\n]", text, re.IGNORECASE):
         raise InputError("this is CPLEX LP, which is written here but not read; give it to HiGHS, SCIP or the like")
     if "ARISTAS_REQ" in text.upper():
-        return "corberan"
+        return "carplib" if re.search(r"\sdemanda\s+[0-9]", text, re.IGNORECASE) else "corberan"
     if suffix in ("g6", "graph6") or text.startswith(">>graph6<<"):
         raise InputError("this is graph6, which only 'certify gadget --problem' and 'certify reduce RULE' read")
     return "gr" if suffix == "gr" or re.search(r"^p +(tdp|tw|pw) +\d", text, re.MULTILINE) else "csv"

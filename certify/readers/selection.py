@@ -8,10 +8,12 @@ from decimal import Decimal
 from certify.readers.maps.areas import Area, middle
 from certify.readers.maps.coordinates import MERCATORS, fits_globe, from_mercator
 from certify.readers.maps.distances import metres
+from certify.readers.options import flag_of
 from certify.readers.record import Reading
 from reductions.errors import InputError, brief, keeping_notes, listing, suggestion
 from reductions.problems.mixed_graph import MixedGraph
 from reductions.problems.selections import largest_part, select, with_optional
+from reductions.problems.service_fields import amount_text
 from reductions.values import Vertex
 
 _NUMBER = r"\s*([-+]?[0-9]{1,15}(?:\.[0-9]*)?)\s*"
@@ -20,7 +22,7 @@ _ANYWHERE = "any"
 
 
 def with_services(graph: MixedGraph, reading: Reading) -> MixedGraph:
-    """The graph with what the options say is to be served, and with their cost of a U-turn."""
+    """The graph with what the options say is to be served, their cost of a U-turn, and their limits on trips."""
     graph, options = copy(graph), reading.options
     with keeping_notes(graph.notes):
         if options.require is not None:
@@ -33,7 +35,21 @@ def with_services(graph: MixedGraph, reading: Reading) -> MixedGraph:
                 graph.notes += (f"--u-turn-cost replaces the graph's own, {graph.amount(graph.u_turn_cost)}",)
             graph.set_u_turn_cost(options.u_turn_cost.strip(), "--u-turn-cost")
             reading.settle(u_turn_cost=f"{Decimal(graph.amount(graph.u_turn_cost)):f}")
+        _set_limits(graph, reading)
     return graph
+
+
+def _set_limits(graph: MixedGraph, reading: Reading) -> None:
+    options = reading.options
+    given = {"max_cost": options.max_cost, "capacity": options.capacity, "vehicles": options.vehicles}
+    before = {name: getattr(graph, name) for name in given}
+    graph.set_limits(**given)
+    for name, own in before.items():
+        if own not in (None, getattr(graph, name)):
+            graph.notes += (f"{flag_of(name)} replaces the graph's own, {own}",)
+    reading.settle(**{name: amount_text(getattr(graph, name)) for name in ("max_cost", "capacity") if given[name]})
+    if options.capacity is not None and not any(graph.service_of(link).demand for link in graph.links if link.required):
+        raise InputError("--capacity: no street to serve has a demand; --demand-column names the column that holds it")
 
 
 def _serving(graph: MixedGraph, numbers: set[int], which: str) -> MixedGraph:

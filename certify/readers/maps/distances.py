@@ -3,7 +3,8 @@
 import math
 from collections.abc import Sequence
 from decimal import ROUND_HALF_EVEN, Context, Decimal
-from itertools import pairwise
+from fractions import Fraction
+from itertools import accumulate, pairwise
 
 from reductions.errors import InputError
 from reductions.problems.mixed_graph import Point
@@ -42,6 +43,15 @@ def exact_length(value: object, place: str) -> Decimal:
 
 def rounded(length: Decimal, precision: int) -> Decimal:
     return length.quantize(Decimal(f"1e-{precision}"), ROUND_HALF_EVEN, Context(prec=100))
+
+
+def shares_of(cost: object, lengths: Sequence[float], place: str) -> list[str]:
+    """In proportion to the lengths, to two more decimal places. They add up exactly."""
+    units, places = as_cost(cost, place)
+    units, places = units * 100, places + 2
+    reached = list(accumulate(map(Fraction, lengths), initial=Fraction(0)))
+    marks = [round(units * part / (reached[-1] or 1)) for part in reached[:-1]] + [units]
+    return [f"{after - before}e-{places}" for before, after in pairwise(marks)]
 
 
 def on_globe(longitude: object, latitude: object, place: str) -> Point:

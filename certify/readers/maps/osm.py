@@ -7,12 +7,14 @@ from itertools import groupby
 from typing import NamedTuple
 
 from certify.readers import limits
+from certify.readers.maps.assembly import graph_of
+from certify.readers.maps.columns import RecordColumns
 from certify.readers.maps.distances import OSM_CREDIT, metres, rounded
 from certify.readers.maps.junctions import cut_at_junctions
 from certify.readers.maps.osm_access import NODE_KEYS, Gate, gate_at
 from certify.readers.maps.osm_tags import Passage, could_be_street, passage_as_read
 from certify.readers.maps.osm_turns import Bans, Member, Restriction, restriction_for
-from certify.readers.maps.streets import Street, graph_of
+from certify.readers.maps.streets import Street
 from certify.readers.record import Reading, Remarks
 from reductions.errors import InputError, TooLargeError
 from reductions.problems.mixed_graph import Geometry, MixedGraph, Point
@@ -27,6 +29,7 @@ class Way(NamedTuple):
     passage: Passage
     name: str
     kind: str
+    tags: Mapping[str, str]
 
 
 class Extract:
@@ -115,7 +118,7 @@ class Extract:
         self.remarks.add(found.remarks, f"way {number}", name)
         if found.forwards or found.backwards:
             kind = tags.get("highway", "platform").strip()
-            self.ways[number] = Way(number, nodes, found, name, kind)
+            self.ways[number] = Way(number, nodes, found, name, kind, tags)
             self.references += len(nodes)
             self._require_room()
         else:
@@ -141,12 +144,15 @@ class Extract:
         self.remarks.note(self.reading)
         barriers = self._barriers_on(runs)
         pieces = _cut([run.nodes for run in runs], barriers)
-        streets = [self._street(runs[i], nodes) for i, nodes in pieces]
+        rows = {number: row for row, number in enumerate(self.ways)}
+        streets = [self._street(runs[i], rows[runs[i].number], nodes) for i, nodes in pieces]
         if not streets:
             raise InputError(self._what_is_missing())
         self.reading.note(f"{self.network} network; lengths in metres, rounded to {self.precision} decimal places")
         geometry = Geometry(geographic=True, unit="m", credit=OSM_CREDIT)
-        graph = graph_of(streets, geometry)
+        graph = graph_of(
+            streets, geometry, RecordColumns([way.tags for way in self.ways.values()], are_tags=True), self.reading
+        )
         geometry.points = {vertex: self.points[int(vertex)] for vertex in graph.vertices}
         if (barriers or self.restrictions) and not self.reading.options.ignore_restrictions:
             bans = Bans(graph.links, [runs[i].number for i, _ in pieces], self.way_nodes)
@@ -228,13 +234,13 @@ class Extract:
         self.reading.note(f"ways that end at longitude 180 and -180 were joined, at {len(twins):,} places")
         return twins
 
-    def _street(self, way: Way, nodes: list[int]) -> Street:
+    def _street(self, way: Way, row: int, nodes: list[int]) -> Street:
         shape = [self.points[node] for node in nodes]
         cost = rounded(Decimal(metres(*shape)), self.precision)
         back_cost = cost if way.passage.forwards and way.passage.backwards else None
-        return Street(
-            f"way {way.number}", nodes[0], nodes[-1], cost, back_cost, shape=shape, name=way.name, kind=way.kind
-        )
+        street = Street(f"way {way.number}", nodes[0], nodes[-1], cost, back_cost, shape=shape, name=way.name)
+        street.kind, street.row, street.is_reversed = way.kind, row, not way.passage.forwards
+        return street
 
 
 def _cut(lines: list[list[int]], barriers: set[int]) -> list[tuple[int, list[int]]]:

@@ -4,10 +4,12 @@ import math
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
+from certify.readers.maps.assembly import graph_of
+from certify.readers.maps.columns import RecordColumns
 from certify.readers.maps.coordinates import is_geographic, names_a_system
 from certify.readers.maps.distances import OSM_CREDIT, exact_length, on_globe
 from certify.readers.maps.lines import parse_lines
-from certify.readers.maps.streets import Street, graph_of, pair_halves, street_name
+from certify.readers.maps.streets import Street, pair_halves, street_name
 from certify.readers.options import Options
 from certify.readers.record import DEFAULT_PRECISION, Reading
 from certify.readers.spellings import yes_or_no
@@ -45,11 +47,14 @@ def street_graph(
     geometry.unit = "m" if cost == "length" and (geometry.geographic or "crs" in about) else ""
     geometry.credit = OSM_CREDIT if any("osmid" in edge.data for edge in edges) else ""
     are_measured = is_measured(about, edges, options)
-    pairing = pair_halves((_street(edge, cost, options) for edge in edges), reading, are_measured=are_measured)
+    halves = (_street(edge, row, cost, options) for row, edge in enumerate(edges))
+    pairing = pair_halves(halves, reading, are_measured=are_measured)
     _note_assumptions(edges, pairing.single, reading)
     for street in pairing.streets:
         street.shape = _leaving(geometry.points.get(street.tail), street.shape)
-    graph = graph_of(pairing.streets, geometry)
+    graph = graph_of(
+        pairing.streets, geometry, RecordColumns([edge.data for edge in edges], are_tags=bool(geometry.credit)), reading
+    )
     if not are_measured:
         return graph
     precision = DEFAULT_PRECISION if options.precision is None else options.precision
@@ -78,7 +83,7 @@ def _flag(edge: StreetEdge, key: str) -> bool | None:
     return value if text else None
 
 
-def _street(edge: StreetEdge, cost_attribute: str, options: Options) -> Street:
+def _street(edge: StreetEdge, row: int, cost_attribute: str, options: Options) -> Street:
     policy = options.two_way or "paired"
     one_way = _flag(edge, options.oneway_column or "oneway")
     if one_way and not edge.directed:
@@ -99,6 +104,7 @@ def _street(edge: StreetEdge, cost_attribute: str, options: Options) -> Street:
         kind=street_name(edge.data.get("highway")),
         may_be_half=edge.directed and could_pair,
         way=edge.data.get("osmid", ""),
+        row=row,
         length=edge.data.get("length"),
     )
 

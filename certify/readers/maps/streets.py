@@ -1,15 +1,15 @@
-"""Streets as a reader finds them, the pairing of their two halves, and the graph that they make."""
+"""Streets as a reader finds them, and the pairing of their two halves."""
 
 import re
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from typing import NamedTuple
 
 from certify.readers.maps.distances import exact_length
 from certify.readers.record import Reading
-from reductions.problems.mixed_graph import Geometry, MixedGraph, Point, RawLink
+from reductions.problems.mixed_graph import Point
 from reductions.values import Vertex
 
 _MOST_CANDIDATES = 100
@@ -32,7 +32,8 @@ class Street:
     kind: str = ""
     may_be_half: bool = False  # of a two-way street that is stored once for each direction
     way: object = ""  # the ids of its OpenStreetMap ways
-    row: int = 0  # in its table
+    row: int = 0  # in its table, or among the ways or edges
+    twin_row: int | None = None  # that of the half that runs back
     is_reversed: bool = False  # it runs against the row's line
     length: object = None  # by which halves are matched, if the cost is something else
 
@@ -69,7 +70,8 @@ def pair_halves(halves: Iterable[Street], reading: Reading, *, are_measured: boo
 def _joined(first: Street, second: Street, reading: Reading, are_measured: bool) -> Street:
     there, back = exact_length(first.cost, first.place), exact_length(second.cost, second.place)
     is_same = there == back or (_close(there, back) and (are_measured or not reading.follows_edition(4)))
-    return replace(first, back_cost=first.cost if is_same else second.cost, required=first.required or second.required)
+    back_cost = first.cost if is_same else second.cost
+    return replace(first, back_cost=back_cost, required=first.required or second.required, twin_row=second.row)
 
 
 def _close(a: Decimal, b: Decimal) -> bool:
@@ -91,20 +93,3 @@ def street_name(value: object) -> str:
     if len(text) < 2000 and re.fullmatch(rf"\[(?:{_QUOTED})(?:, ?(?:{_QUOTED}))*\]", text):
         return " / ".join(re.sub(r"\\(['\"\\])", r"\1", name[1:-1]) for name in re.findall(_QUOTED, text))
     return text
-
-
-def graph_of(streets: Sequence[Street], geometry: Geometry) -> MixedGraph:
-    """The links are numbered as the streets are. Their shapes, names and kinds are added to the geometry."""
-    links = []
-    for number, street in enumerate(streets):
-        costs = [street.cost] if street.back_cost is None else [street.cost, street.back_cost]
-        links.append(RawLink(street.place, street.tail, street.head, costs, street.required))
-        if street.shape:
-            geometry.shapes[number] = street.shape
-        if street.name:
-            geometry.names[number] = street.name
-        if street.kind:
-            geometry.kinds[number] = street.kind
-    graph = MixedGraph.from_raw(links)
-    graph.geometry = geometry
-    return graph

@@ -4,19 +4,17 @@ import statistics
 from collections import Counter
 from dataclasses import replace
 from decimal import Decimal
-from fractions import Fraction
 from functools import partial
-from itertools import accumulate, pairwise
 
 from certify.readers.maps import coordinates
-from certify.readers.maps.distances import length_of, rounded
+from certify.readers.maps.distances import length_of, rounded, shares_of
 from certify.readers.maps.streets import Street
 from certify.readers.record import Reading
 from certify.readers.tables.noding import Noding, Piece
 from certify.readers.tables.table import Table
 from reductions.errors import InputError, brief
 from reductions.problems.mixed_graph import Geometry, Point
-from reductions.values import Vertex, as_cost
+from reductions.values import Vertex
 
 Shape = list[Point]
 
@@ -151,13 +149,7 @@ class Drawing:
         """The cost of each piece of a line. Given costs are shared out so that they add up exactly."""
         if self.gives_costs:
             return [rounded(Decimal(length), self.reading.precision_for_measured_lengths()) for length in lengths]
-        if len(lengths) == 1:
-            return [cost]
-        units, places = as_cost(cost, place)
-        units, places = units * 100, places + 2
-        reached = list(accumulate(map(Fraction, lengths), initial=Fraction(0)))
-        marks = [round(units * part / (reached[-1] or 1)) for part in reached[:-1]] + [units]
-        return [f"{after - before}e-{places}" for before, after in pairwise(marks)]
+        return [cost] if len(lengths) == 1 else [*shares_of(cost, lengths, place)]
 
     def geometry(self, streets: list[Street]) -> Geometry:
         points: dict[Vertex, Point] = {}

@@ -3,8 +3,9 @@
 import re
 from typing import NamedTuple
 
+from certify.readers.maps.assembly import graph_of
 from certify.readers.maps.distances import OSM_CREDIT
-from certify.readers.maps.streets import Street, graph_of, street_name
+from certify.readers.maps.streets import Street, street_name
 from certify.readers.record import Reading
 from certify.readers.spellings import yes_or_no
 from certify.readers.tables import directions
@@ -12,6 +13,7 @@ from certify.readers.tables.amounts import Amounts
 from certify.readers.tables.directions import CLOSED, Open, directions_by_codes, directions_by_tags
 from certify.readers.tables.drawn import Drawing
 from certify.readers.tables.edge_ids import adopt_edge_ids
+from certify.readers.tables.named_columns import TableColumns
 from certify.readers.tables.roles import simplified
 from certify.readers.tables.table import Table
 from certify.readers.tables.twin_rows import with_twins_paired
@@ -48,7 +50,7 @@ def graph_of_table(table: Table, reading: Reading) -> MixedGraph:
     geometry = drawing.geometry(streets) if drawing else Geometry()
     if table.has("osmid") or table.has("osm_id") or reading.options.network:
         geometry.credit = OSM_CREDIT
-    return graph_of(streets, geometry)
+    return graph_of(streets, geometry, TableColumns(table, reading), reading)
 
 
 def _costs(table: Table, drawing: Drawing | None, reading: Reading) -> list[Costs]:

@@ -34,6 +34,13 @@ _LOOSE = {
     "back_cost": f"rcost|{_BACK}{_MEASURE}|{_MEASURE}{_BACK}",
     "oneway": ".*oneway(street|road|dir|direction|flag|code|ind|yn)?",
 }
+_STREET = "(st|str|stree|street|rd|road|route|trail|way)"
+# The whole name comes before one that may lack its "Street" or "Avenue". A shapefile cuts headers to ten letters.
+_NAMES = (
+    f"full{_STREET}?(name|nam|nm)|full{_STREET}|{_STREET}(name|nam|nm)?(full|label)|stlabel|linearnamefull",
+    f"{_STREET}(name|nam|na|nm)1?|name1|stname(base)?",
+    "(strassen?|straat|gatu|vej)(name|nam|naam|namn|navn)?|nom(voie|rue)?|nombre|nome|naam|calle|rue",
+)
 ESSENTIAL = ("from", "to", "cost")
 
 
@@ -42,7 +49,8 @@ def simplified(header: str) -> str:
 
 
 def named_columns(options: Options) -> dict[str, str]:
-    return {role: name for role in _USUAL if (name := getattr(options, f"{role}_column", None))}
+    """But for the name, which is looked up with the columns of the service, and may be a tag."""
+    return {role: name for role in _USUAL if role != "name" and (name := getattr(options, f"{role}_column", None))}
 
 
 def position_in(name: str) -> int | None:
@@ -68,17 +76,33 @@ def assign_roles(cells: Sequence[str], place: str, reading: Reading) -> Roles:
         raise missing_column(role, cells, place, brief(named[role]))
     if "cost" in roles and headers[roles["cost"]] in _USUAL["geometry"].split():  # asks for measured lengths
         roles.setdefault("geometry", roles["cost"])
+    # A load is often called weight, which would otherwise be the cost.
+    is_load = simplified(reading.options.demand_column or "") == "weight"
+    costless = ["" if is_load and header == "weight" else header for header in headers]
     for role in _USUAL:
-        if role not in roles and (found := _usual(role, headers, roles)):
+        if role not in roles and (found := _usual(role, costless, roles)):
             roles |= _chosen(role, found, cells, place, reading)
+    deadhead = simplified(reading.options.deadhead_column or "") or None
     for role in _LOOSE:
         if role in roles or not (found := _loose(role, headers, roles)):
             continue
+        found = [i for i in found if headers[i] != deadhead] or found
         if role in ESSENTIAL or reading.follows_edition(2):
             roles |= _only(role, found, cells, place, reading, is_needed="geometry" not in roles)
     if "back_cost" in roles and "back_cost" not in named:
         _match_back_cost(roles, cells, reading)
+    if "name" not in roles and not reading.options.name_column:
+        roles |= _plain_name(cells, roles, reading)
     return roles
+
+
+def _plain_name(cells: Sequence[str], taken: Roles, reading: Reading) -> Roles:
+    """A name changes no graph, so the likeliest header will do."""
+    free = {i: simplified(cell) for i, cell in enumerate(cells) if i not in taken.values()}
+    for position in (i for pattern in _NAMES for i, header in free.items() if re.fullmatch(pattern, header)):
+        reading.note(f"{brief(cells[position])} was read as the street's name; --name-column changes that")
+        return {"name": position}
+    return {}
 
 
 def _named_roles(cells: Sequence[str], named: dict[str, str]) -> Roles:
