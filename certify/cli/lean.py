@@ -1,13 +1,13 @@
 """certify export --to lean, and certify check --lean"""
 
 from argparse import Namespace
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from certify.checker.rejection import Rejection
 from certify.checking import check
-from certify.cli import common
+from certify.cli import common, reading_flags
 from certify.cli.common import ANSWERED, Reply, rejected
 from certify.cli.meter import Meter
 from certify.folders import check_folder
@@ -20,7 +20,7 @@ def export(file: str, certificate: str | None, output: Path) -> Reply:
     try:
         if certificate is not None and not (result := check(file, certificate)):
             raise Rejection(result.reason)
-        exported = _export_of(file, certificate)
+        exported = _export_of(file, certificate, {})
     except Rejection as rejection:
         return rejected(f"{certificate or file}: {rejection}", str(rejection))
     write_package(exported, output)
@@ -32,11 +32,11 @@ def checked(arguments: Namespace, in_python: Callable[[Namespace], Reply]) -> Re
     lake()
     if (valid := in_python(arguments)).status != ANSWERED:
         return valid
-    file, certificate = (
-        (arguments.evidence, None) if Path(arguments.evidence).is_dir() else (*arguments.files, arguments.evidence)
-    )
+    is_folder = Path(arguments.evidence).is_dir()
+    file, certificate = (arguments.evidence, None) if is_folder else (arguments.files[0], arguments.evidence)
+    options = reading_flags.options_of(arguments).given()
     try:
-        exported = _export_of(file, certificate)
+        exported = _export_of(file, certificate, options)
         with TemporaryDirectory() as scratch:
             write_package(exported, package := Path(scratch))
             axioms = build(package, is_native=exported.is_native, on_progress=Meter())
@@ -49,11 +49,11 @@ def checked(arguments: Namespace, in_python: Callable[[Namespace], Reply]) -> Re
     return Reply(ANSWERED, valid.data | {"lean": theorem}, valid.text + text)
 
 
-def _export_of(file: str, certificate: str | None) -> Export:
+def _export_of(file: str, certificate: str | None, options: Mapping[str, object]) -> Export:
     with common.blaming(certificate or file, file):
         if certificate is None:
             return export_of_folder(check_folder(file), Path(file))
-        return export_of_certificate(file, certificate)
+        return export_of_certificate(file, certificate, options)
 
 
 def _lines(exported: Export) -> list[str]:

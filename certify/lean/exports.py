@@ -1,5 +1,6 @@
 """Which exporter a result needs. Each is loaded only then."""
 
+from collections.abc import Mapping
 from importlib import import_module
 from pathlib import Path
 
@@ -22,12 +23,18 @@ def export_of_folder(checked: CheckedFolder, folder: Path) -> Export:
 
 
 def _kind_of_gadget(document: dict[str, object]) -> str:
-    return "family" if "step" in document else "arcs" if document.get("problem") in ("mcpp", "pbs") else "gadget"
+    return (
+        "family"
+        if "step" in document
+        else "arcs"
+        if str(document["problem"]).strip().lower() in ("mcpp", "pbs")
+        else "gadget"
+    )
 
 
-def export_of_certificate(problem: PathLike, certificate: PathLike) -> Export:
+def export_of_certificate(problem: PathLike, certificate: PathLike, options: Mapping[str, object]) -> Export:
     """The certificate must be valid."""
     from certify.lean.certificates.export import export_of
 
-    with rare_collections(), opened(problem, certificate, {}) as (loaded, reader):
+    with rare_collections(), opened(problem, certificate, options) as (loaded, reader):
         return export_of(loaded.problem, reader)

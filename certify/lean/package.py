@@ -60,7 +60,7 @@ def files_of(export: Export) -> dict[str, str | bytes]:
     own = {"Statement": f"{header}\n\n{export.statement.strip()}\n", **export.modules}
     own["Proof"] = f"{export.proof.strip()}\n\n#print axioms certified\n"
     library = imported_by(own.values())
-    targets = [f'name = "{name}"' for name in own]
+    targets = [f'name = "{name}"\nleanOptions = {{ linter.unusedVariables = false }}' for name in own]
     targets += ['name = "Certify"' + "\nprecompileModules = true" * export.is_native]
     return {
         "lakefile.toml": _LAKEFILE + "".join(f"\n[[lean_lib]]\n{target}\n" for target in targets),

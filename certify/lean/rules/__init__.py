@@ -1,0 +1,1 @@
+"""Rules as theorems about all instances. The library is in `Certify/Rules`."""

@@ -1,0 +1,74 @@
+"""A rule, or several in a row."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from certify.folders import CheckedFolder
+from certify.lean.package import Export, NoTheorem
+from certify.lean.rules.data import IMPORTS, RuleData
+from certify.lean.rules.forms import FORMS
+from certify.lean.rules.proof import proved
+from certify.lean.rules.refutation import refuted
+from certify.lean.rules.statement import CLAIMS, RuleText
+from certify.lean.sources import with_definitions
+from certify.verify.rule.argument import Representatives
+from certify.verify.rule.theorem import Composition, RuleFinding
+
+_OPENING = f"import Statement\n{IMPORTS}\nopen Certify.Rules\nset_option maxRecDepth 100000\nset_option maxHeartbeats 0"
+
+
+def export_of(checked: CheckedFolder, folder: Path) -> Export:
+    return export_of_rules(checked.finding)
+
+
+def export_of_rules(finding: Composition, left_out: Sequence[str] = ()) -> Export:
+    if finding.verdict not in ("proved", "refuted"):
+        raise NoTheorem(f"the verdict is {finding.verdict}; only a rule that is proved or refuted is a theorem")
+    statement, proof, claims, terms, says, is_native = [], [_OPENING], [], [], [], False
+    for number, link in enumerate(finding.links, 1):
+        scope = f"Rule{number}" if finding.links[1:] else ""
+        text = _text_of(link)
+        data, named = RuleData(text), _claims_of(link)
+        if link.trial and link.trial.counterexample:
+            blocks = refuted(data, link.trial.counterexample)
+        elif link.argument and isinstance(link.chosen, Representatives):
+            blocks = proved(data, link.argument, link.chosen, named)
+        statement += _within(scope, [*text.construction(), *text.claims(named)])
+        proof += _within(scope, blocks)
+        sign, prefix = ("¬ ", "not") if link.trial else ("", "of")
+        claims += [sign + f"{scope}.{CLAIMS[own]}".lstrip(".") for own in named]
+        terms += [f"{scope}.{prefix}{CLAIMS[own]}".lstrip(".") for own in named]
+        says.append(_in_words(link, named))
+        is_native |= data.is_native
+    statement.append(f"def Statement : Prop := {' ∧ '.join(claims)}")
+    proof.append("theorem certified : Statement := " + (f"⟨{', '.join(terms)}⟩" if terms[1:] else terms[0]))
+    left = [*left_out, *["that each image is an instance for the next rule"] * (len(finding.links) > 1)]
+    text_of_statement = with_definitions("\n\n".join(statement), "Problems", "Rules")
+    return Export(" ".join(says), text_of_statement, "\n\n".join(proof), left, is_native)
+
+
+def _text_of(link: RuleFinding) -> RuleText:
+    if link.argument is None or link.rule.target not in FORMS:
+        raise NoTheorem(
+            f"a rule to {link.rule.target} has no export; a target must be a local problem of the "
+            "catalogue, or dominating-set"
+        )
+    return RuleText(link.rule, link.argument.threshold)
+
+
+def _claims_of(link: RuleFinding) -> list[str]:
+    if link.trial and link.trial.counterexample:
+        return [link.trial.counterexample.claim]
+    return ["answer", *["parsimonious"] * bool(link.rule.factor), *["gap"] * bool(link.rule.gap)]
+
+
+def _in_words(link: RuleFinding, claims: Sequence[str]) -> str:
+    words = {"answer": "the answer", "parsimonious": "the number of solutions", "gap": "the gap"}
+    if link.rule.factor > 1:
+        words["parsimonious"] += f" (times {link.rule.factor})"
+    kept = " and ".join(words[own] for own in claims)
+    return f"The rule from {link.rule.title} {'does not keep' if link.trial else 'keeps'} {kept} on all instances."
+
+
+def _within(scope: str, blocks: list[str]) -> list[str]:
+    return [f"namespace {scope}", *blocks, f"end {scope}"] if scope else blocks
