@@ -44,9 +44,8 @@ variable {net vertices bound}
 
 theorem within_iff_mem (h : Lists vertices) {c : V → A} :
     net.Within bound c ↔ vertices.map c ∈ net.reaching vertices bound := by
-  have : pullBack (fun v => some (Name.own (vertices.idxOf v),
-    true)) (pick [] [] (vertices.map c)) =
-      fun v => some (c v) := by
+  have : pullBack (fun v => some (Name.own (vertices.idxOf v), true))
+      (pick [] [] (vertices.map c)) = fun v => some (c v) := by
     funext v
     simp [pullBack, pick, List.getElem?_eq_getElem (List.idxOf_lt_length_of_mem (h.2 v))]
   simp [Within, reaching, Part.mem_solutions, Part.Solves, asPart, allows_subst, cost_subst, this]
@@ -75,13 +74,12 @@ end Network
 /-- An instance as a network. -/
 def Source.network (S : Source A) (uses : Instance n m) : Network (Fin n) A where
   hard := (List.finRange m).map fun j => ⟨uses j, S.allows⟩
-  soft := (List.finRange n).map (fun i => ⟨[(i, true)],
-    fun values => sumOver values S.variableCost⟩) ++
-    (List.finRange m).map fun j => ⟨uses j, S.constraintCost⟩
+  soft :=
+    (List.finRange n).map (fun i => ⟨[(i, true)], (sumOver · S.variableCost)⟩) ++
+      (List.finRange m).map fun j => ⟨uses j, S.constraintCost⟩
 
-theorem Source.within_iff_network {S : Source A} {uses : Instance n m} {bound : Rat} (a : Fin n →
-    A) :
-    S.Within uses bound a ↔ (S.network uses).Within bound a := by
+theorem Source.within_iff_network {S : Source A} {uses : Instance n m} {bound : Rat}
+    (a : Fin n → A) : S.Within uses bound a ↔ (S.network uses).Within bound a := by
   simp only [Within, Network.Within, Network.cost, ← sumOver.eq_1, network, sumOver_append,
     sumOver_map]
   simp [Network.allows, Link.at, cost, seen, Rat.add_zero]

@@ -88,8 +88,8 @@ theorem mends_of_safe {safe : Bool} {weight : Rat} (hweight : -1 ≤ weight ∧ 
   intro a
   let S := onEdges safe weight
   let paid (a : Fin n → Bool) := sumOver (List.finRange n) fun i => S.variableCost (a i)
-  have allows_iff (a : Fin n → Bool) j : S.allows (seen a (uses j)) ↔ ∃ l ∈ uses j, a l.1 = safe :=
-    by
+  have allows_iff (a : Fin n → Bool) j :
+      S.allows (seen a (uses j)) ↔ ∃ l ∈ uses j, a l.1 = safe := by
     simp only [S, onEdges, seen, List.contains_iff_mem, List.mem_map]
     refine exists_congr fun l => and_congr_right fun hl => ?_
     rw [List.mem_singleton.1 ((huses j).2 l hl), signed_true]

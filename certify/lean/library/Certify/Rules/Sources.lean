@@ -24,8 +24,8 @@ theorem Source.isFree_plain {signs : List Bool} {allows : List B → Bool} :
 
 /-- The problem in which as many constraints as possible are to hold. -/
 def Source.most (width : Nat) (signs : List Bool) (test : List B → Bool) : Source B :=
-  { width, signs, allows := fun _ => true, constraintCost :=
-    fun values => if test values then -1 else 0 }
+  { width, signs, allows := fun _ => true,
+    constraintCost := fun values => if test values then -1 else 0 }
 
 theorem accepts_literalsOf {S : Source B} (φ : Fin m → Fin w → Fin n × Bool)
     (h : S.width = w ∧ S.signs = [false, true]) : S.Accepts (literalsOf φ) := by
@@ -36,12 +36,12 @@ theorem accepts_endsOf {S : Source B} (G : Fin m → Fin n × Fin n)
   simp [Source.Accepts, endsOf, ends, h]
 
 section
-variable [Values B] {S : Source B} {ok : List ι → (Fin n → B) → Prop} {scope : ι →
-  List (Fin n × Bool)}
+variable [Values B] {S : Source B} {ok : List ι → (Fin n → B) → Prop}
+variable {scope : ι → List (Fin n × Bool)}
 
 theorem Describes.source (h : Describes ok scope S.allows) (hfree : S.IsFree) (item : Fin m → ι)
-    (a : Fin n → B) : ok ((List.finRange m).map item) a ↔ S.Within (fun j => scope (item j)) 0 a :=
-      by
+    (a : Fin n → B) :
+    ok ((List.finRange m).map item) a ↔ S.Within (fun j => scope (item j)) 0 a := by
   simp [h _ a, Source.Within, hfree.cost]
 
 /-- To drop constraints until the others can hold is to break them. -/
@@ -55,8 +55,7 @@ theorem Describes.dropping (h : Describes ok scope S.allows) (item : Fin m → �
       price * (m - (((List.finRange m).map item).filter (holds a)).length) := by
     have := List.length_eq_countP_add_countP (holds a ∘ item) (l := List.finRange m)
     simp only [Source.cost, Source.softened, sumOver_zero, sumOver_ite,
-      ← List.countP_eq_length_filter,
-      List.countP_map]
+      ← List.countP_eq_length_filter, List.countP_map]
     have := congrArg (Nat.cast (R := Rat)) this
     simp [holds] at this ⊢; grind
   constructor
@@ -70,7 +69,7 @@ theorem Describes.dropping (h : Describes ok scope S.allows) (item : Fin m → �
 
 theorem within_most {signs : List Bool} {test : List B → Bool} {uses : Instance n m} {k : Rat}
     {a : Fin n → B} {count : Nat}
-      (h : count = (List.finRange m).countP fun j => test (seen a (uses j))) :
+    (h : count = (List.finRange m).countP fun j => test (seen a (uses j))) :
     count ≥ k ↔ (Source.most w signs test).Within uses (-k) a := by
   simp only [Source.Within, Source.most, Source.cost, sumOver_zero, sumOver_ite, ← h]
   grind

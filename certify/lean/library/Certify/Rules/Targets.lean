@@ -91,8 +91,8 @@ def qubo (terms : List (List V × Rat)) : Network V Bool :=
   ⟨[], softLinks (·.1.map (·, true)) (1 * ·.2) (!has false ·) terms⟩
 
 section
-variable [Values A] {scope : ι → List (V × Bool)} {test : List A → Bool} {ok : List ι → (V → A) →
-  Prop}
+variable [Values A] {scope : ι → List (V × Bool)} {test : List A → Bool}
+variable {ok : List ι → (V → A) → Prop}
 
 theorem Describes.allows (h : Describes ok scope test) {items : List ι} {soft} {c : V → A} :
     (Network.mk (hardLinks scope test items) soft).allows (fun v => some (c v)) ↔ ok items c := by
