@@ -15,7 +15,7 @@ from certify.readers.collector import rare_collections
 from certify.readers.files import PathLike, naming
 from certify.readers.limits import MAX_CERTIFICATE_BYTES
 from certify.readers.maps.areas import is_inline
-from certify.readers.options import FOR_POSTMEN, Location, Options, Region, flag_of, options_among
+from certify.readers.options import FOR_POSTMEN, Location, Options, Region, Streets, flag_of, is_pinned, options_among
 from certify.readers.reading import Loaded, is_path, load
 from certify.readers.record import LATEST_EDITION
 from certify.results import Result
@@ -71,7 +71,7 @@ def check(
     two_way: str | None = None,
     ignore_restrictions: bool | None = None,
     area: Region | None = None,
-    require: str | Collection[str] | None = None,
+    require: Streets | None = None,
     both_sides: bool | None = None,
     u_turn_cost: str | float | Decimal | None = None,
     required_only: bool | None = None,
@@ -88,6 +88,13 @@ def check(
     max_cost: str | float | Decimal | None = None,
     capacity: str | float | Decimal | None = None,
     vehicles: int | None = None,
+    avoid: Streets | None = None,
+    done: PathLike | Collection[PathLike] | None = None,
+    vehicle: str | Mapping[str, str | float | Decimal] | None = None,
+    left_turn_cost: str | float | Decimal | None = None,
+    no_u_turns: bool | None = None,
+    snap: str | float | Decimal | None = None,
+    layer: str | None = None,
 ) -> Check:
     """Replay a certificate, given as its bytes or its path, against a problem, a path or a networkx graph.
 
@@ -140,6 +147,8 @@ def opened(
             recorded = Options.of(reader.options)
             if recorded.area is not None and not is_inline(recorded.area):
                 raise InputError("an area must be given by its corners, not as a file")
+            if recorded.done is not None and not is_pinned(recorded.done):
+                raise InputError("what is done must be given by its links, not as a file")
             in_force = asked if strict else Options.of({"edition": 1} | recorded.given() | given)
             loaded = load(source, in_force)
         except InputError as error:

@@ -1,7 +1,7 @@
 """Run an engine, write its certificate, and report only what the checker then confirms."""
 
 import io
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Mapping
 from contextlib import nullcontext
 from dataclasses import dataclass, field
 from decimal import Decimal
@@ -12,8 +12,8 @@ from certify.checker.kinds import Problem, Shown
 from certify.checker.rejection import Rejection
 from certify.checker.verify import verify
 from certify.readers.collector import rare_collections
-from certify.readers.files import naming
-from certify.readers.options import Location, Options, Region, options_among
+from certify.readers.files import PathLike, naming
+from certify.readers.options import Location, Options, Region, Streets, options_among
 from certify.readers.reading import Loaded, is_path, load
 from certify.results import Result
 from certify.search.engines.budget import Budget
@@ -115,7 +115,7 @@ def solve(
     two_way: str | None = None,
     ignore_restrictions: bool | None = None,
     area: Region | None = None,
-    require: str | Collection[str] | None = None,
+    require: Streets | None = None,
     both_sides: bool | None = None,
     u_turn_cost: str | float | Decimal | None = None,
     required_only: bool | None = None,
@@ -132,6 +132,13 @@ def solve(
     max_cost: str | float | Decimal | None = None,
     capacity: str | float | Decimal | None = None,
     vehicles: int | None = None,
+    avoid: Streets | None = None,
+    done: PathLike | Collection[PathLike] | None = None,
+    vehicle: str | Mapping[str, str | float | Decimal] | None = None,
+    left_turn_cost: str | float | Decimal | None = None,
+    no_u_turns: bool | None = None,
+    snap: str | float | Decimal | None = None,
+    layer: str | None = None,
 ) -> Solution:
     """Solve a `MixedGraph`, a `PBS`, a `Cnf`, a networkx graph or the problem in a file, with a checked certificate.
 
@@ -237,7 +244,7 @@ def width(
     two_way: str | None = None,
     ignore_restrictions: bool | None = None,
     area: Region | None = None,
-    require: str | Collection[str] | None = None,
+    require: Streets | None = None,
     both_sides: bool | None = None,
     u_turn_cost: str | float | Decimal | None = None,
     required_only: bool | None = None,
@@ -254,6 +261,13 @@ def width(
     max_cost: str | float | Decimal | None = None,
     capacity: str | float | Decimal | None = None,
     vehicles: int | None = None,
+    avoid: Streets | None = None,
+    done: PathLike | Collection[PathLike] | None = None,
+    vehicle: str | Mapping[str, str | float | Decimal] | None = None,
+    left_turn_cost: str | float | Decimal | None = None,
+    no_u_turns: bool | None = None,
+    snap: str | float | Decimal | None = None,
+    layer: str | None = None,
 ) -> Width:
     """The "pathwidth" or "treedepth" of the simple graph that underlies a problem, certified from both sides.
 

@@ -9,13 +9,15 @@ from certify.readers.options import Options, flag_of, options_among
 _GROUPS = {
     "part": "what to cover",
     "service": "how each street is served",
+    "driving": "the vehicle and its turns",
     "trips": "trips",
     "file": "reading a file",
     "table": "reading a table",
     "map": "reading a map",
 }
 _PLACEHOLDERS = {"decimal": "MARK", "precision": "N", "area": "AREA.geojson", "require": "KINDS", "u_turn_cost": "COST"}
-_PLACEHOLDERS |= {"max_cost": "COST", "capacity": "LOAD", "vehicles": "K"}
+_PLACEHOLDERS |= {"max_cost": "COST", "capacity": "LOAD", "vehicles": "K", "avoid": "KINDS", "done": "TRACK.gpx"}
+_PLACEHOLDERS |= {"vehicle": "SIZES", "left_turn_cost": "COST", "snap": "METRES", "layer": "NAME"}
 
 
 def add_reading_flags(parser: ArgumentParser, *, ends: bool = True) -> None:
@@ -29,6 +31,8 @@ def add_reading_flags(parser: ArgumentParser, *, ends: bool = True) -> None:
         if about["kinds"] != (bool,):
             settings = {"type": about["kinds"][0], "choices": about["choices"] or None}
             settings["metavar"] = "NAME" if option.name.endswith("column") else _PLACEHOLDERS.get(option.name)
+        if tuple in about["kinds"]:
+            settings["action"] = "append"
         if option.name not in own and (ends or option.name not in ("start", "end")):
             groups[about["group"]].add_argument(flag, help=about["help"], **settings)
 

@@ -14,6 +14,8 @@ from io import BufferedIOBase, BufferedReader
 from reductions.errors import InputError, TooLargeError, brief, within
 
 PathLike = str | os.PathLike[str]
+# From Latin-1. Five bytes mean nothing in Windows-1252; Latin-1 keeps them apart, so that no two names merge.
+WINDOWS_1252 = "".join(bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(256))
 _MARKS = [
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -92,9 +94,7 @@ def decode(data: bytes, encoding: str | None = None) -> tuple[str, list[str]]:
         line = data.count(b"\n", 0, error.start) + 1
         if encoding:
             raise InputError(f"line {line}: not valid {encoding}") from None
-        # Five bytes mean nothing in Windows-1252; Latin-1 keeps them apart, so that no two names merge.
-        table = "".join(bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(256))
-        text = data.decode("latin-1").translate(table)
+        text = data.decode("latin-1").translate(WINDOWS_1252)
         # Western text has few such bytes in a row, and no UTF-8 among them.
         if b"\0" not in data and re.search(rb"[\x80-\xff]{4}|[\xc2\xc3][\x80-\xbf]", data):
             raise InputError(

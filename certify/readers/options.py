@@ -2,29 +2,34 @@
 
 import json
 import os
-from collections.abc import Mapping
+import re
+from collections.abc import Collection, Mapping
 from contextlib import suppress
 from dataclasses import asdict, dataclass, field, fields
 from decimal import Decimal
 from numbers import Integral, Real
 from typing import Any, Protocol, Self
 
+from certify.readers.conditions import Given, quoted
 from certify.readers.files import PathLike
-from certify.readers.recognition import FORMATS, FORMULA_FORMATS
+from certify.readers.recognition import FORMATS, FORMULA_FORMATS, LAYER_FORMATS
 from reductions.errors import InputError, brief
 from reductions.values import Vertex
 
 FOR_POSTMEN = {"required_only", "largest_component", "start", "end", "area", "require", "both_sides", "u_turn_cost"}
-FOR_POSTMEN |= {"max_cost", "capacity", "vehicles"}
-BY_COLUMNS = {"deadhead_column", "passes_column", "serve_column", "demand_column", "name_column"}
-_AMOUNTS = {"u_turn_cost", "max_cost", "capacity"}
+FOR_POSTMEN |= {"max_cost", "capacity", "vehicles", "avoid", "done", "left_turn_cost", "no_u_turns"}
+BY_COLUMNS = {"deadhead_column", "passes_column", "serve_column", "demand_column", "name_column", "vehicle"}
+FOR_LINES = {"snap", "layer"}
+_AMOUNTS = {"u_turn_cost", "left_turn_cost", "max_cost", "capacity", "snap"}
+_SEVERAL = (list, tuple, set, frozenset)
 _FOR_ALL = {"format", "encoding", "edition", "precision", *FOR_POSTMEN}
 _FOR_STREETS = {"cost_column", "oneway_column", "required_column", "two_way", "crs", *BY_COLUMNS}
 _FOR_TABLES = {"from_column", "to_column", "back_cost_column", "oneway_codes", "decimal", "network", *_FOR_STREETS}
-_FOR_TABLES |= {"ignore_levels"}
+_FOR_TABLES |= {"ignore_levels", "snap"}
 _APPLICABLE = {
     "csv": {"delimiter", "geometry_column", *_FOR_TABLES},
     "geojson": _FOR_TABLES,
+    **{kind: {"layer", *_FOR_TABLES} for kind in LAYER_FORMATS},
     "graphml": _FOR_STREETS,
     **{kind: {"network", "ignore_restrictions", *BY_COLUMNS} for kind in ("osm", "pbf", "overpass")},
 }
@@ -37,6 +42,8 @@ class _Shape(Protocol):
 
 Location = Vertex | tuple[float, float]
 Region = PathLike | dict[str, Any] | _Shape
+Streets = str | Collection[str] | Mapping[str, Any]
+"""Kinds; conditions such as "DAY=Mon,Tue"; or the values by column."""
 
 
 def _option(text: str, *kinds: type, choices: tuple[object, ...] = (), group: str = "table") -> Any:
@@ -48,17 +55,33 @@ def _plain(name: str, value: Any) -> Any:
     if name.endswith("_column") and type(value) is int:
         return str(value)
     if name in ("start", "end") and type(value) is tuple and len(value) == 2:
-        return f"{value[0]},{value[1]}"
+        return ",".join(f"{Decimal(str(own)):f}" if isinstance(own, float) else str(own) for own in value)
     if name in _AMOUNTS and isinstance(value, Real | Decimal):
         return str(value)
-    if name == "require" and isinstance(value, list | tuple | set | frozenset):
-        return ",".join(sorted(map(str, value)))
+    if name in ("require", "avoid") and isinstance(value, Mapping):
+        listed = {key: own if isinstance(own, _SEVERAL) else [own] for key, own in value.items()}
+        value = [f"{key}={','.join(quoted(str(item)) for item in own)}" for key, own in listed.items()]
+    if name in ("require", "avoid") and isinstance(value, _SEVERAL):
+        texts = sorted(map(str, value))
+        return tuple(texts) if len(texts) > 1 and any("=" in text for text in texts) else ",".join(texts)
+    if name == "done" and isinstance(value, os.PathLike):
+        return os.fspath(value)
+    if name == "done" and isinstance(value, _SEVERAL) and all(isinstance(own, str | os.PathLike) for own in value):
+        paths = tuple(map(os.fspath, value))
+        return paths[0] if len(paths) == 1 else paths
+    if name == "vehicle" and isinstance(value, Mapping):
+        return ",".join(f"{key}={own}" for key, own in value.items())
     if name == "area" and isinstance(value, os.PathLike):
         return os.fspath(value)
     if name == "area" and isinstance(shape := getattr(value, "__geo_interface__", value), dict):
         with suppress(TypeError, ValueError):
             return json.dumps(shape)
     return int(value) if isinstance(value, Integral) and not isinstance(value, bool) else value
+
+
+def is_pinned(done: Given) -> bool:
+    """Whether it lists links, as a certificate does, and names no tracks."""
+    return isinstance(done, str) and bool(re.fullmatch("links (none|[0-9,-]+)", done))
 
 
 def flag_of(name: str) -> str:
@@ -113,9 +136,14 @@ class Options:
         "disregard the turn restrictions and barriers of an OpenStreetMap extract", bool, group="map"
     )
     area: str | None = _option("serve only the streets in this GeoJSON polygon; use others to get about", group="part")
-    require: str | None = _option("serve only these kinds of street, such as residential,tertiary", group="part")
+    require: Given | None = _option(
+        "serve only these kinds of street, such as residential,tertiary, or those with COLUMN=A,B; may be repeated",
+        str,
+        tuple,
+        group="part",
+    )
     both_sides: bool | None = _option("serve each two-way street once in each direction", bool, group="part")
-    u_turn_cost: str | None = _option("what each U-turn adds to the cost", group="part")
+    u_turn_cost: str | None = _option("what each U-turn adds to the cost", group="driving")
     required_only: bool | None = _option("leave out optional links", bool, group="part")
     largest_component: bool | None = _option("keep only the largest part that a route can cover", bool, group="part")
     start: Vertex | None = _option("where the walk begins: a vertex, or LAT,LON (X,Y)", str, int, group="part")
@@ -123,7 +151,7 @@ class Options:
     edition: int | None = _option(
         "the edition of the reading rules, to get the graph of an earlier release (default: the latest)",
         int,
-        choices=(1, 2, 3, 4),
+        choices=(1, 2, 3, 4, 5),
         group="file",
     )
     ignore_levels: bool | None = _option(
@@ -141,6 +169,19 @@ class Options:
     max_cost: str | None = _option("make trips from --start, none of which costs more than this", group="trips")
     capacity: str | None = _option("make trips from --start, none of which serves more demand", group="trips")
     vehicles: int | None = _option("make so many trips, the longest as short as possible", int, group="trips")
+    avoid: Given | None = _option(
+        "never use these kinds of street, or those with COLUMN=A,B; may be repeated", str, tuple, group="part"
+    )
+    done: Given | None = _option(
+        "streets that this track covers need no service; may be repeated", str, tuple, group="part"
+    )
+    vehicle: str | None = _option(
+        "heed limits on its size, as in height=3.8,width=2.5,weight=18 (metres, tonnes)", group="driving"
+    )
+    left_turn_cost: str | None = _option("what each left turn at a junction adds to the cost", group="driving")
+    no_u_turns: bool | None = _option("turn round only at dead ends", bool, group="driving")
+    snap: str | None = _option("join each end of a line to a line on its level that is this near", group="map")
+    layer: str | None = _option("the layer of a GeoPackage, or the shapefile in a zip file", group="map")
 
     @classmethod
     def of(cls, values: Mapping[str, object]) -> Self:

@@ -1,7 +1,7 @@
 """From a file or an object to a problem."""
 
 import os
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Callable, Collection, Iterator, Mapping
 from copy import copy
 from decimal import Decimal
 from itertools import chain
@@ -21,16 +21,18 @@ from certify.readers.networkx_graphs import convert_networkx
 from certify.readers.opb import parse_opb
 from certify.readers.options import (
     BY_COLUMNS,
+    FOR_LINES,
     FOR_POSTMEN,
     Location,
     Options,
     Region,
+    Streets,
     flag_of,
     options_among,
     require_applicable,
 )
 from certify.readers.pace import parse_pace
-from certify.readers.recognition import format_of, format_of_json
+from certify.readers.recognition import LAYER_FORMATS, format_of, format_of_json
 from certify.readers.record import Reading
 from certify.readers.selection import selected, with_services
 from certify.readers.smtlib import parse_smtlib
@@ -80,7 +82,7 @@ def read(
     two_way: str | None = None,
     ignore_restrictions: bool | None = None,
     area: Region | None = None,
-    require: str | Collection[str] | None = None,
+    require: Streets | None = None,
     both_sides: bool | None = None,
     u_turn_cost: str | float | Decimal | None = None,
     required_only: bool | None = None,
@@ -97,6 +99,13 @@ def read(
     max_cost: str | float | Decimal | None = None,
     capacity: str | float | Decimal | None = None,
     vehicles: int | None = None,
+    avoid: Streets | None = None,
+    done: PathLike | Collection[PathLike] | None = None,
+    vehicle: str | Mapping[str, str | float | Decimal] | None = None,
+    left_turn_cost: str | float | Decimal | None = None,
+    no_u_turns: bool | None = None,
+    snap: str | float | Decimal | None = None,
+    layer: str | None = None,
 ) -> Readable:
     """The problem in a file. The options are the command's flags, such as `largest_component=True`.
 
@@ -126,10 +135,12 @@ def load(source: Any, options: Options) -> Loaded:
                 problem = _read_file(source, reading)
             return _loaded(problem, reading)
     if isinstance(source, Readable):
-        for name in sorted(options.given().keys() & BY_COLUMNS):
+        for name in sorted(options.given().keys() & {*BY_COLUMNS, *FOR_LINES}):
             raise InputError(f"{flag_of(name)} does not apply to a problem that has been read; give it to certify.read")
         return _loaded(source, reading, rounding_since=2)
     if hasattr(source, "is_directed"):
+        for name in sorted(options.given().keys() & FOR_LINES):
+            raise InputError(f"{flag_of(name)} does not apply to a networkx graph")
         with keeping_notes(reading.notes):
             problem = convert_networkx(source, reading)
         return _loaded(problem, reading, rounding_since=2)
@@ -142,7 +153,7 @@ def _loaded(whole: Readable, reading: Reading, rounding_since: int = 1) -> Loade
             raise InputError(f"{flag_of(name)} applies only to postman problems")
         return Loaded(whole, reading.options, whole)
     whole = with_services(_finished(whole, reading, rounding_since), reading)
-    problem = selected(whole, reading)
+    problem, whole = selected(whole, reading)
     return Loaded(problem, reading.options, whole)
 
 
@@ -166,6 +177,10 @@ def _read_file(path: PathLike, reading: Reading) -> Readable:
         document = json_format.loads(_text(guards.with_few_json_values(content), reading))
         return _parse_json(document, format_of_json(document) if kind == "json" else kind, reading)
     require_applicable(kind, reading.options)
+    if kind in LAYER_FORMATS:
+        from certify.readers.tables.layers import read_layer
+
+        return _with_look_alikes_noted(read_layer(path, content, reading), reading)
     if kind == "pbf":
         return read_osm_pbf(path, reading)
     if kind in ("osm", "graphml"):

@@ -6,11 +6,12 @@ from certify.readers.files import marked_encoding
 from reductions.errors import InputError
 
 FORMULA_FORMATS = ("cnf", "smt2", "wcnf", "qubo", "opb")
-_MAP_FORMATS = ("graphml", "osm", "pbf", "geojson", "overpass")
+LAYER_FORMATS = ("shapefile", "geopackage")
+_MAP_FORMATS = ("graphml", "osm", "pbf", "geojson", "overpass", *LAYER_FORMATS)
 FORMATS = ("json", "csv", "corberan", "carplib", "gr", "col", *_MAP_FORMATS, *FORMULA_FORMATS)
 _GEOJSON_TYPES = ("FeatureCollection", "Feature", "LineString", "MultiLineString", "GeometryCollection")
 _DIMACS_COMMENTS = re.compile(r"\s*+([cC][^\r\n]*+[\r\n]\s*+)*+")
-_SHAPEFILE_MAGIC, _SQLITE_MAGIC = b"\0\0\x27\x0a", b"SQLite format 3\0"
+SHAPEFILE_MAGIC, SQLITE_MAGIC, ZIP_MAGIC = b"\0\0\x27\x0a", b"SQLite format 3\0", b"PK\3\4"
 
 
 def suffix_of(name: str) -> str:
@@ -23,7 +24,8 @@ def format_of(start: bytes, name: str) -> str:
         return "pbf"
     text = start[:65536].decode(marked_encoding(start) or "latin-1", "ignore").lstrip("\ufeff \t\r\n")
     suffix = suffix_of(name)
-    _refuse_gis_files(start, suffix)
+    if kind := _layer_format(start, suffix):
+        return kind
     if suffix == "toml":
         raise InputError("this looks like a gadget; use 'certify gadget'")
     if text.startswith('{"format":"mcpp-certify"'):
@@ -31,6 +33,8 @@ def format_of(start: bytes, name: str) -> str:
     if suffix in ("csv", "tsv"):
         return "csv"
     if text.startswith("<"):
+        if re.search(r"<(\w+:)?gpx\b", text[:2000]):
+            raise InputError("this is a GPX track; give the map first, and the track with --done")
         if root := re.search(r"<(?:\w+:)?(graphml|osm)\b", text):
             return root[1]
         raise InputError("this XML is neither GraphML nor an OpenStreetMap extract")
@@ -69,21 +73,18 @@ def format_of_json(document: object) -> str:
     if document.get("type") in _GEOJSON_TYPES:
         return "geojson"
     if "geometryType" in document:
-        raise _needs_converting("Esri JSON", "FILE.json")
+        raise InputError(
+            "this is Esri JSON; convert it to GeoJSON first, in QGIS or with GDAL: "
+            "ogr2ogr -f GeoJSON -t_srs EPSG:4326 streets.geojson FILE.json"
+        )
     return "overpass" if "elements" in document else "json"
 
 
-def _refuse_gis_files(start: bytes, suffix: str) -> None:
-    if start.startswith(_SHAPEFILE_MAGIC) or suffix in ("shp", "shx", "dbf", "prj"):
-        raise _needs_converting("a shapefile", "FILE.shp")
-    if start.startswith(b"PK\3\4") and re.search(rb"\.(shp|shx|dbf|prj|cpg)", start[:400], re.IGNORECASE):
-        raise _needs_converting("a zipped shapefile", "/vsizip/FILE.zip LAYER")
-    if start.startswith(_SQLITE_MAGIC) or suffix == "gpkg":
-        raise _needs_converting("a GeoPackage", "FILE.gpkg LAYER")
-
-
-def _needs_converting(kind: str, source: str) -> InputError:
-    return InputError(
-        f"this is {kind}; convert it to GeoJSON first, in QGIS or with GDAL: "
-        f"ogr2ogr -f GeoJSON -t_srs EPSG:4326 streets.geojson {source}"
-    )
+def _layer_format(start: bytes, suffix: str) -> str | None:
+    if suffix in ("shx", "dbf", "prj", "cpg"):
+        raise InputError("this is one part of a shapefile; give the file that ends in .shp")
+    if start.startswith(SQLITE_MAGIC) or suffix == "gpkg":
+        return "geopackage"
+    names_a_layer = re.search(rb"\.(shp|shx|dbf|prj|cpg|gpkg)", start[:400], re.IGNORECASE)
+    is_zipped = start.startswith(ZIP_MAGIC) and (names_a_layer or suffix in ("zip", "shz"))
+    return "shapefile" if is_zipped or start.startswith(SHAPEFILE_MAGIC) or suffix == "shp" else None

@@ -5,10 +5,11 @@ from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any, TypeVar
 
+from certify.readers.conditions import conditions_in
 from certify.readers.options import Options
 from reductions.errors import brief, listing
 
-LATEST_EDITION = 4
+LATEST_EDITION = 5
 DEFAULT_PRECISION = 2
 _MOST_REMARKS = 40
 Value = TypeVar("Value")
@@ -21,6 +22,12 @@ class Reading:
         self.options = replace(options, edition=None)
         self.notes: list[str] = []
         self._edition = options.edition or LATEST_EDITION
+        self.required = conditions_in(options.require, "--require")
+        # What a reader of streets leaves for the selection, by the number of the link.
+        self.cells: dict[str, dict[int, tuple[str, ...]]] = {}  # of the columns that --require and --avoid name
+        self.column_names: list[str] = []
+        self.are_columns_tags = False
+        self.too_small: set[int] = set()  # for the vehicle
 
     def note(self, text: str) -> None:
         self.notes.append(text)

@@ -12,7 +12,8 @@ from typing import Any
 from certify.readers.files import naming
 from certify.readers.json_format import loads, read_json
 from certify.readers.maps.coordinates import MERCATORS, fits_globe, named_in_geojson, to_mercator, usual_name
-from certify.readers.maps.distances import between, distance_to_segment, metres
+from certify.readers.maps.distances import distance_to_segment, metres
+from certify.readers.maps.plane import point_between
 from certify.readers.record import Reading
 from reductions.errors import InputError, TooLargeError, brief, within
 from reductions.problems.mixed_graph import Geometry, Point
@@ -112,7 +113,4 @@ def middle(line: Sequence[Point], *, geographic: bool) -> Point:
     after = bisect_left(reached, half := reached[-1] / 2, 1)
     a, b = line[after - 1], line[after]
     share = (half - reached[after - 1]) / (reached[after] - reached[after - 1])
-    if geographic and abs(a[0] - b[0]) > 180:  # across the antimeridian
-        x, y = between((a[0] % 360, a[1]), (b[0] % 360, b[1]), share)
-        return (x - 360 if x > 180 else x), y
-    return between(a, b, share)
+    return point_between(a, b, share, geographic=geographic)

@@ -2,9 +2,11 @@
 
 from collections.abc import Sequence
 
+from certify.readers.conditions import conditions_in
 from certify.readers.maps.columns import Columns, merged_values, no_such_column
 from certify.readers.maps.services import with_service_columns
 from certify.readers.maps.streets import Street, street_name
+from certify.readers.maps.vehicles import vehicle_of
 from certify.readers.record import Reading
 from reductions.problems.mixed_graph import Geometry, MixedGraph, RawLink
 
@@ -15,6 +17,9 @@ def graph_of(streets: Sequence[Street], geometry: Geometry, columns: Columns, re
     """The links are numbered as the streets are. Their shapes, names and kinds are added to the geometry."""
     if name_column := reading.options.name_column:
         _rename(streets, name_column, columns)
+    if vehicle := vehicle_of(reading):
+        streets = vehicle.on_streets(streets, columns, reading)
+    _keep_cells(streets, columns, reading)
     junctions = columns.cells("junction")
     links = []
     for number, street in enumerate(streets):
@@ -38,6 +43,19 @@ def _rename(streets: Sequence[Street], column: str, columns: Columns) -> None:
         raise no_such_column("--name-column", column, columns.names)
     for street in streets:
         street.name = street_name(names[street.row]) or (street.name if columns.are_tags else "")
+
+
+def _keep_cells(streets: Sequence[Street], columns: Columns, reading: Reading) -> None:
+    """Those that --require and --avoid choose by."""
+    conditions = [*reading.required, *conditions_in(reading.options.avoid, "--avoid")]
+    if conditions:
+        reading.column_names, reading.are_columns_tags = columns.names, columns.are_tags
+    for column in {own.column for own in conditions} - {""}:
+        if (cells := columns.cells(column)) is not None:
+            reading.cells[column] = {
+                number: tuple(value for row in street.rows for value in merged_values(cells[row]))
+                for number, street in enumerate(streets)
+            }
 
 
 def _is_round(junction: str) -> bool:

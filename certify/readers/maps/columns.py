@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Mapping, Sequence
-from decimal import Decimal
 from functools import cached_property
 from typing import Any, Protocol
 
@@ -62,7 +61,3 @@ def no_such_column(flag: str, name: str, names: Sequence[str]) -> InputError:
     return InputError(
         f"{flag}: no street has a column or tag {brief(name)}{suggestion(name, names) or f'; there are {known}'}"
     )
-
-
-def plain_number(text: str) -> Decimal | None:
-    return Decimal(text.replace(",", ".")) if re.fullmatch(r"[-+]?[0-9]{1,40}([.,][0-9]{1,40})?", text) else None

@@ -48,6 +48,20 @@ def parse_lines(text: str, place: str) -> Lines:
     return lines
 
 
+def binary_lines(data: bytes, place: str) -> Lines:
+    """No lines if the well-known binary is empty, or of another type."""
+    try:
+        lines = _Binary(data).lines()
+    except ValueError:
+        return NO_LINES
+    except struct.error:
+        raise InputError(f"{place}: the geometry is cut short") from None
+    kept = [i for i, part in enumerate(lines.parts) if part]
+    if not all(is_line(lines.parts[i]) for i in kept):
+        raise InputError(f"{place}: a line needs two or more positions, all finite")
+    return Lines([lines.parts[i] for i in kept], lines.crs, [lines.heights[i] for i in kept if lines.heights])
+
+
 def is_line(points: list[Point]) -> bool:
     return len(points) > 1 and all(abs(x) < _FARTHEST and abs(y) < _FARTHEST for x, y in points)
 

@@ -14,7 +14,9 @@ from certify.readers.maps.junctions import cut_at_junctions
 from certify.readers.maps.osm_access import NODE_KEYS, Gate, gate_at
 from certify.readers.maps.osm_tags import Passage, could_be_street, passage_as_read
 from certify.readers.maps.osm_turns import Bans, Member, Restriction, restriction_for
+from certify.readers.maps.plane import point_name
 from certify.readers.maps.streets import Street
+from certify.readers.maps.vehicles import vehicle_of
 from certify.readers.record import Reading, Remarks
 from reductions.errors import InputError, TooLargeError
 from reductions.problems.mixed_graph import Geometry, MixedGraph, Point
@@ -54,6 +56,9 @@ class Extract:
         self.remarks = Remarks("ways")
         self.has_ways = self.has_tagged_ways = False
         self.references = 0
+        self.vehicle = vehicle_of(reading)
+        self.node_keys = NODE_KEYS.union(self.vehicle.keys if self.vehicle else ())  # a node without any is open
+        self.limits: dict[int, Gate] = {}  # nodes that the vehicle does not fit, or that call for a note
 
     def add_node(self, number: int, point: Point | None, version: object = None) -> None:
         """A node without a point is a deleted one."""
@@ -81,8 +86,10 @@ class Extract:
             raise _history(element)
 
     def add_node_tags(self, number: int, tags: Mapping[str, str], version: object) -> None:
-        if NODE_KEYS.isdisjoint(tags):
+        if self.node_keys.isdisjoint(tags):
             return
+        if self.vehicle and any(limit := self.vehicle.at_node(tags)):
+            self.limits[number] = limit
         gate, blocked_before = gate_at(tags, self.network), gate_at(tags, self.network, edition=3).blocks
         if (gate.blocks or gate.remarks) and not self.gates.get(number, Gate(False)).blocks:
             self.gates[number] = gate
@@ -143,7 +150,8 @@ class Extract:
         runs = self._runs()
         self.remarks.note(self.reading)
         barriers = self._barriers_on(runs)
-        pieces = _cut([run.nodes for run in runs], barriers)
+        too_small = self._too_small_on(runs)
+        pieces = _cut([run.nodes for run in runs], barriers | too_small)
         rows = {number: row for row, number in enumerate(self.ways)}
         streets = [self._street(runs[i], rows[runs[i].number], nodes) for i, nodes in pieces]
         if not streets:
@@ -160,7 +168,21 @@ class Extract:
             if not bans.turns or self._heeds_restrictions():
                 graph.turns = bans.turns
                 self.reading.notes += notes
+        if too_small:
+            bans = Bans(graph.links, [runs[i].number for i, _ in pieces], self.way_nodes)
+            bans.add_barriers(too_small)
+            graph.turns = {**graph.turns, **bans.turns}
         return graph
+
+    def _too_small_on(self, runs: list[Way]) -> set[int]:
+        """The nodes that the vehicle cannot pass, whether or not restrictions are ignored."""
+        streets = {node: run.name for run in runs for node in run.nodes if node in self.limits} if self.limits else {}
+        remarks = Remarks("nodes")
+        for node, name in sorted(streets.items()):
+            place = point_name(self.points[node], geographic=True)
+            remarks.add(self.limits[node].remarks, f"node {node} at {place}{' on' * bool(name)}", name)
+        remarks.note(self.reading)
+        return {node for node in streets if self.limits[node].blocks}
 
     def _heeds_restrictions(self) -> bool:
         if self.reading.options.ignore_restrictions:

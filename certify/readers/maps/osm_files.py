@@ -11,7 +11,6 @@ from certify.readers.files import PathLike
 from certify.readers.json_format import as_object
 from certify.readers.maps.distances import on_globe
 from certify.readers.maps.osm import DELETED, FULL_QUERY, Extract, require_short_way
-from certify.readers.maps.osm_access import NODE_KEYS
 from certify.readers.maps.osm_tags import could_be_street
 from certify.readers.maps.osm_turns import ROLES, Member
 from certify.readers.maps.xml_events import XmlFile, parse_xml, require_few_elements
@@ -207,7 +206,7 @@ def read_osm_pbf(path: PathLike, reading: Reading) -> MixedGraph:
                 is_present = item.visible and item.location.valid()
                 point = (item.location.lon, item.location.lat) if is_present else None
                 extract.add_node(item.id, point, item.version)
-                if len(item.tags) and any(key in item.tags for key in NODE_KEYS):
+                if len(item.tags) and any(key in item.tags for key in extract.node_keys):
                     extract.add_node_tags(item.id, dict(item.tags), item.version)
             elif isinstance(item, osmium.osm.Way):
                 _add_pbf_way(extract, item)

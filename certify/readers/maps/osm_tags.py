@@ -4,6 +4,7 @@ import re
 from collections.abc import Container
 from typing import NamedTuple
 
+from certify.readers.conditions import brings_into_network
 from certify.readers.maps.osm_access import ALLOWED, MODES, Tags, access_by, conditional_keys, normalised, spelled
 from certify.readers.record import LATEST_EDITION, Reading
 
@@ -38,13 +39,13 @@ class Passage(NamedTuple):
     remarks: tuple[str, ...] = ()  # each goes on from "3 of the ways"
 
 
-def passage(raw_tags: Tags, network: str, edition: int = LATEST_EDITION) -> Passage:
+def passage(raw_tags: Tags, network: str, edition: int = LATEST_EDITION, *, is_asked_for: bool = False) -> Passage:
     """Edition 2 adds platforms, contraflow on a side or by `bicycle:backward`, and `access=restricted`.
 
     Edition 4 adds further values of access, ways that are impassable or not built, car pools, and one-way steps.
     """
     tags = normalised(raw_tags)
-    if not (_is_street_for(tags, network) or (edition >= 2 and _is_open_platform(tags, network))):
+    if not (is_asked_for or _is_street_for(tags, network) or (edition >= 2 and _is_open_platform(tags, network))):
         return Passage(*_NEITHER, _why_no_street(tags, network))
     if closing := _closing_key(tags, network, edition):
         return Passage(*_NEITHER, (f"have {spelled(tags, closing)} and were left out",))
@@ -69,6 +70,14 @@ def passage(raw_tags: Tags, network: str, edition: int = LATEST_EDITION) -> Pass
 def passage_as_read(tags: Tags, network: str, reading: Reading, *, oldest: int = 1) -> Passage:
     """`oldest` is the edition whose rules this format began with."""
     found = passage(tags, network)
+    if reading.required and not any(found[:2]) and _is_asked_for(normalised(tags), network, reading):
+        joined = passage(tags, network, is_asked_for=True)
+        if not any(joined[:2]):
+            found = joined  # for its remarks
+        elif reading.follows_edition(5):
+            return joined._replace(
+                remarks=(*joined.remarks, f"are not in the {network} network, but join it as required")
+            )
     for edition in (4, 2):
         if edition > oldest:
             earlier = passage(tags, network, edition - 1)
@@ -77,6 +86,11 @@ def passage_as_read(tags: Tags, network: str, reading: Reading, *, oldest: int =
                     break
                 found = earlier
     return found
+
+
+def _is_asked_for(tags: Tags, network: str, reading: Reading) -> bool:
+    """A kind that the network has anyway gains nothing by being required."""
+    return tags.get("highway") not in _OPEN_BY_DEFAULT[network] and brings_into_network(reading.required, tags)
 
 
 def unpacked_tags(text: object) -> dict[str, str]:

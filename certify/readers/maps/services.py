@@ -48,7 +48,7 @@ class _Services:
         )
         if cells is None:
             raise no_such_column(flag, name, self.columns.names)
-        rows = {row: own for own in self.streets for row in (own.row, own.twin_row) if row is not None}
+        rows = {row: own for own in self.streets for row in own.rows}
         values: dict[int, Value | None] = dict.fromkeys(rows)
         for row, street in rows.items():
             try:
@@ -96,7 +96,7 @@ class _Services:
             return max(as_count(own, place, "number of passes", 0, MAX_PASSES) for own in merged_values(cell))
 
         given = self._values("passes", count, "need one pass")
-        halves = ([given[row] for row in (own.row, own.twin_row) if row is not None] for own in self.streets)
+        halves = ([given[row] for row in own.rows] for own in self.streets)
         return [max(1 if own is None else own for own in counts) for counts in halves]
 
     def directions(self) -> list[str | None]:

@@ -37,6 +37,10 @@ class Street:
     is_reversed: bool = False  # it runs against the row's line
     length: object = None  # by which halves are matched, if the cost is something else
 
+    @property
+    def rows(self) -> tuple[int, ...]:
+        return (self.row,) if self.twin_row is None else (self.row, self.twin_row)
+
 
 class Pairing(NamedTuple):
     streets: list[Street]

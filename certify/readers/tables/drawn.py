@@ -123,9 +123,7 @@ class Drawing:
 
     def joined(self, rows: list[Street]) -> list[Street]:
         """The streets between the points where lines end or meet. Such a point is named by its coordinates."""
-        noding = Noding(
-            self.table, self.reading, geographic=self.geographic, has_scale=self.geographic or bool(self.crs)
-        )
+        noding = Noding(self.table, self.reading, geographic=self.geographic, crs=self.crs)
         pieces = noding.pieces(rows)
         self.reading.note_places([row.place for row in rows if row.row not in pieces], "left out, as a single point")
         cut = [row.place for row in rows if len(pieces.get(row.row, ())) > 1]

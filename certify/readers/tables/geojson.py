@@ -1,6 +1,7 @@
 """GeoJSON: each line is a row, and its properties are the columns."""
 
 from collections import Counter
+from collections.abc import Sequence
 from decimal import Decimal
 from typing import Any
 
@@ -42,13 +43,19 @@ def parse_geojson(document: Any, reading: Reading) -> MixedGraph:
         reading.note_places(own, f"left out, as the geometry is {kind} and has no line")
     if not rows:
         raise InputError("there is no LineString or MultiLineString among the features")
+    return graph_of_table(table_of_features(places, rows, lines, reading, ids=ids), reading)
+
+
+def table_of_features(
+    places: list[str], rows: list[dict[str, str]], lines: list[Lines], reading: Reading, *, ids: Sequence[str] = ()
+) -> Table:
     headers = [*Counter(key for row in rows for key in row if key != "geometry"), "geometry"]
     roles = assign_roles(headers, "the properties", reading) | {"geometry": len(headers) - 1}
     table = Table(headers, roles, places, lambda at: [row.get(headers[at], "") for row in rows])
     table.lines, table.tags, table.are_lines_primary = lines, rows.__getitem__, True
-    table.ids = ids
+    table.ids = list(ids)
     _drop_sparse_cost(table, reading)
-    return graph_of_table(table, reading)
+    return table
 
 
 def _drop_sparse_cost(table: Table, reading: Reading) -> None:

@@ -34,6 +34,8 @@ def graph_of_table(table: Table, reading: Reading) -> MixedGraph:
     adopt_edge_ids(table, reading)
     drawing = Drawing(table, reading) if any(lines.parts for lines in table.lines) else None
     is_joined_by_ids = drawing is None or drawing.has_vertex_ids
+    if is_joined_by_ids and reading.options.snap is not None:
+        raise InputError("--snap does not apply: the rows meet at the vertices that they name, not by their lines")
     if not is_joined_by_ids and directions.has_osm_tags(table, reading):
         open_ways = directions_by_tags(table, reading)
     elif reading.options.network:

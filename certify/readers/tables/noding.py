@@ -7,16 +7,21 @@ from itertools import repeat
 from typing import NamedTuple
 
 from certify.readers.maps.junctions import cut_at_junctions
+from certify.readers.maps.plane import Plane, point_name
 from certify.readers.maps.streets import Street
 from certify.readers.record import Reading
 from certify.readers.tables.grades import HEADROOM, Span, Visit, link_up, separate
 from certify.readers.tables.levels import Levels
 from certify.readers.tables.near_misses import Segments, near_ends
+from certify.readers.tables.snapping import Snapping
 from certify.readers.tables.table import Table
+from reductions.errors import InputError, brief
 from reductions.problems.mixed_graph import Point
+from reductions.problems.service_fields import amount_text, as_amount
 
 _PLACES_OF_A_DEGREE, _PLACES_OF_A_METRE = 7, 3  # points that agree so far are one
 _METRE_IN_DEGREES = 1e-5
+_FARTHEST_SNAP = 100
 
 
 class Piece(NamedTuple):
@@ -26,15 +31,19 @@ class Piece(NamedTuple):
 
 
 class Noding:
-    def __init__(self, table: Table, reading: Reading, *, geographic: bool, has_scale: bool) -> None:
+    def __init__(self, table: Table, reading: Reading, *, geographic: bool, crs: str) -> None:
         """Without a scale, as in a plane of unknown unit, only what coincides is near."""
-        self.table, self.reading, self.geographic, self.has_scale = table, reading, geographic, has_scale
+        self.table, self.reading, self.geographic, self.crs = table, reading, geographic, crs
+        self.has_scale = geographic or bool(crs)
+        self._streets_at: dict[Point, dict[str, None]] = defaultdict(dict)
         levels = None if reading.options.ignore_levels else Levels(table, reading)
         self.levels = levels or None
 
     def pieces(self, rows: list[Street]) -> dict[int, list[Piece]]:
         """By the number of the row in the table. A row that is a single point has none."""
         visits = [(row.row, line) for row in rows for line in self._lines_of(row)]
+        if self.reading.options.snap is not None:
+            self._join_near_ends(visits, {row.row: row for row in rows})
         self._separate_levels([line for _, line in visits])
         lines = [(row, [(own.point, own.deck) for own in line]) for row, line in visits if len(line) > 1]
         cut = list(cut_at_junctions([line for _, line in lines]))
@@ -46,8 +55,38 @@ class Noding:
         for (position, nodes), shape in zip(cut, shapes):
             pieces[lines[position][0]].append(Piece(self._name(*nodes[0]), self._name(*nodes[-1]), shape))
         if cut:
+            names = {row.row: brief(row.name, 40) for row in rows if row.name}
+            for (position, _), shape in zip(cut, shapes):
+                for end in (shape[0], shape[-1]) if lines[position][0] in names else ():
+                    self._streets_at[end][names[lines[position][0]]] = None
             self._note_near_misses(shapes, [lines[position][0] for position, _ in cut])
         return pieces
+
+    def _join_near_ends(self, visits: list[tuple[int, list[Visit]]], rows: dict[int, Street]) -> None:
+        reach = as_amount(self.reading.options.snap, "--snap", "distance")
+        if not 0 < reach <= _FARTHEST_SNAP:
+            raise InputError(f"--snap: the distance must be more than 0, and at most {_FARTHEST_SNAP} metres")
+        if self.table.has("osmid", "reversed"):
+            raise InputError("--snap does not apply: the rows are edges of OSMnx, which meet at their ends")
+        self.reading.settle(snap=amount_text(reach))
+        plane, unit = Plane(visits[0][1][0].point[0] if self.geographic else None), " m" * self.has_scale
+        if self.crs:
+            from certify.readers.maps.projections import unit_of
+
+            plane = Plane(None, unit_of(self.crs, "--snap").metres)
+        elif not self.has_scale:
+            self.reading.note("the coordinates have no known unit, so --snap is in theirs; --crs names a system")
+
+        def street(line: int) -> str:
+            row = rows[visits[line][0]]
+            return f"{brief(row.name, 40)} ({row.place})" if row.name else row.place
+
+        joins = Snapping([line for _, line in visits], plane, float(reach), self._snapped).joins()
+        for join in joins:
+            ends = f"the end of {street(join.line)} was joined to {street(join.target)}"
+            self.reading.note(f"--snap: {ends}, {join.distance:.2f}{unit} away, at {self._name(join.point)}")
+        if not joins:
+            self.reading.note(f"--snap: no end is within {reach}{unit} of a line that it does not meet")
 
     def _snapped(self, point: Point) -> Point:
         places = _PLACES_OF_A_DEGREE if self.geographic else _PLACES_OF_A_METRE
@@ -55,9 +94,7 @@ class Noding:
         return -180.0 if self.geographic and x == 180 else x, y
 
     def _name(self, point: Point, deck: int = 0) -> str:
-        """As --start takes it."""
-        first, second = point[::-1] if self.geographic else point
-        name = ",".join(f"{coordinate:.7f}".rstrip("0").rstrip(".") for coordinate in (first, second))
+        name = point_name(point, geographic=self.geographic)
         return f"{name}#{deck + 1}" if deck else name
 
     def _visits_of(self, street: Street) -> Iterator[list[Visit]]:
@@ -108,16 +145,23 @@ class Noding:
         self._note(found.left_open, "lines were joined here, though they may be on different levels, as on a bridge")
 
     def _note(self, points: list[Point], text: str) -> None:
-        self.reading.note_places([self._name(point) for point in points], text)
+        streets = (" and ".join(list(self._streets_at.get(point, ()))[:2]) for point in points)
+        places = [f"{self._name(point)} on {own}" if own else self._name(point) for point, own in zip(points, streets)]
+        self.reading.note_places(places, text)
 
     def _note_near_misses(self, shapes: list[list[Point]], rows: list[int]) -> None:
         reach = _METRE_IN_DEGREES if self.geographic else 1.0 if self.has_scale else 10.0**-_PLACES_OF_A_METRE
         if self.has_scale:
-            self._note(near_ends(shapes, reach), "lines end within a metre or two of each other here, but do not meet")
+            self._note(
+                near_ends(shapes, reach),
+                "lines end within a metre or two of each other here, but do not meet; --snap joins them",
+            )
         widest = 180 if self.geographic else math.inf
         segments = Segments(shapes, reach, lambda i, j: self._could_meet(rows[i], rows[j]), widest)
         remedy = "if that is a junction, give both lines the point"
-        self._note(segments.ends_on_lines(), f"an end lies on another line here, but does not meet it; {remedy}")
+        self._note(
+            segments.ends_on_lines(), f"an end lies on another line here, but does not meet it; {remedy}, or use --snap"
+        )
         self._note(segments.crossings(), f"lines cross here, but do not meet; {remedy}")
 
     def _could_meet(self, first: int, second: int) -> bool:
