@@ -1,6 +1,8 @@
 """From streets to a graph, with what the options take from their columns."""
 
 from collections.abc import Sequence
+from contextlib import suppress
+from reductions.errors import InputError
 
 from certify.readers.conditions import conditions_in
 from certify.readers.maps.columns import Columns, merged_values, no_such_column
@@ -20,7 +22,9 @@ def graph_of(streets: Sequence[Street], geometry: Geometry, columns: Columns, re
     if vehicle := vehicle_of(reading):
         streets = vehicle.on_streets(streets, columns, reading)
     _keep_cells(streets, columns, reading)
-    junctions = columns.cells("junction")
+    junctions = None
+    with suppress(InputError):  # two such columns are the ends of a link
+        junctions = columns.cells("junction")
     links = []
     for number, street in enumerate(streets):
         costs = [street.cost] if street.back_cost is None else [street.cost, street.back_cost]

@@ -25,6 +25,9 @@ class Columns(Protocol):
     def numbers(self, name: str, *, are_costs: bool) -> list[str] | None:
         """The same, without the decimal commas and units of a spreadsheet."""
 
+    def measures(self, name: str) -> list[str] | None:
+        """The cells, with the unit that the header has in brackets."""
+
 
 class RecordColumns:
     """Each row is a mapping. A key is found in any letter case, unless that leaves a choice."""
@@ -41,6 +44,9 @@ class RecordColumns:
         return [_text(record.get(keys[0])) for record in self._records] if len(keys) == 1 else None
 
     def numbers(self, name: str, *, are_costs: bool) -> list[str] | None:
+        return self.cells(name)
+
+    def measures(self, name: str) -> list[str] | None:
         return self.cells(name)
 
 

@@ -85,8 +85,8 @@ class SegmentGrid:
         )
         return product(columns, rows)
 
-    def near(self, point: Point) -> list[Foot]:
+    def near(self, point: Point, within: float = math.inf) -> list[Foot]:
         """The nearest comes first."""
         filed = self._cells.get((int(point[0] // self._size), int(point[1] // self._size)), ())
         feet = (foot_on(point, self._lines[i][j], self._lines[i][j + 1], i, j) for i, j in filed)
-        return sorted(foot for foot in feet if foot.distance <= self._reach)
+        return sorted(foot for foot in feet if foot.distance <= min(within, self._reach))

@@ -101,7 +101,7 @@ class Vehicle:
 
     def on_streets(self, streets: Sequence[Street], columns: Columns, reading: Reading) -> list[Street]:
         """A street that is barred in one direction becomes one-way. Those barred in all go to `reading.too_small`."""
-        present = {key: cells for key in self.keys if (cells := columns.cells(key)) is not None}
+        present = {key: cells for key in self.keys if (cells := columns.measures(key)) is not None}
         if not present:
             reading.note("--vehicle: no street has a limit on those sizes, such as maxheight, maxwidth or maxweight")
         remarks, fitted, noted = Remarks("streets"), list(streets), set[int]()

@@ -47,9 +47,11 @@ def parse_geojson(document: Any, reading: Reading) -> MixedGraph:
 
 
 def table_of_features(
-    places: list[str], rows: list[dict[str, str]], lines: list[Lines], reading: Reading, *, ids: Sequence[str] = ()
+    places: list[str], rows: list[dict[str, str]], lines: list[Lines], reading: Reading, *, ids: Sequence[str] = (), fields: Sequence[str] = ()
 ) -> Table:
-    headers = [*Counter(key for row in rows for key in row if key != "geometry"), "geometry"]
+    """The `fields` of a layer keep their positions; one that is blank throughout has no header."""
+    used = Counter(key for row in rows for key in row if key != "geometry")
+    headers = [*(own if own in used else "" for own in fields), *(key for key in used if key not in fields), "geometry"]
     roles = assign_roles(headers, "the properties", reading) | {"geometry": len(headers) - 1}
     table = Table(headers, roles, places, lambda at: [row.get(headers[at], "") for row in rows])
     table.lines, table.tags, table.are_lines_primary = lines, rows.__getitem__, True

@@ -55,7 +55,7 @@ def read_layer(path: PathLike, content: Iterator[bytes], reading: Reading) -> Mi
     reading.note_places(skipped, "left out, as the geometry is empty or no line")
     if not rows:
         raise InputError("the layer has no lines")
-    table = table_of_features(places, rows, lines, reading)
+    table = table_of_features(places, rows, lines, reading, fields=headers)
     graph = graph_of_table(table, reading)
     if graph.geometry.crs and table.roles.get("cost") in (None, table.roles["geometry"]):
         from certify.readers.maps.projections import unit_of

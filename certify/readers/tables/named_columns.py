@@ -1,5 +1,6 @@
 """The columns of a table that options name, by header or by position."""
 
+import re
 from functools import cached_property
 
 from certify.readers.maps.columns import RecordColumns
@@ -31,6 +32,11 @@ class TableColumns:
         if (position := self._position(name)) is None:
             return self._packed.cells(name)
         return ["" if cell.casefold() in _NULLS else cell for cell in self._table.cells_at(position)]
+
+    def measures(self, name: str) -> list[str] | None:
+        cells, position = self.cells(name), self._position(name)
+        unit = position is not None and re.search(r"[(\[]([^)\]]{1,20})[)\]]", self._table.headers[position])
+        return [f"{cell} {unit[1]}" if cell[-1:].isdigit() else cell for cell in cells] if cells and unit else cells
 
     def _position(self, name: str) -> int | None:
         headers = self._table.headers

@@ -98,10 +98,16 @@ class Snapping:
             for other in others - self._met(point) if others else ():
                 if any(_on_one_level(a, b) for _, a in ends for _, b in self._ends[other]):
                     pairs.append((self._distance(point, other), len(ends), -ends[0][0], point, other))
-        for distance, _, _, point, other in sorted(pairs):
-            is_free = point in self._ends and point not in self._fixed and point not in self._inner
-            if is_free and other in self._ends:
-                self._move(point, self._ends[other][0][0], other, distance)
+        groups = {point: [point] for point in self._ends}  # the first of each is where they meet
+        for *_, point, other in sorted(pairs):
+            moving, staying = groups[point], groups[other]
+            is_free = moving is not staying and moving[0] not in self._inner
+            if is_free and all(self._distance(own, staying[0]) <= self.reach for own in moving):
+                staying += moving
+                groups.update(dict.fromkeys(moving, staying))
+        for point, (onto, *_) in groups.items():
+            if point != onto:
+                self._move(point, self._ends[onto][0][0], onto, self._distance(point, onto))
 
     def _join_middles(self) -> None:
         """Ends that have met may yet lie beside a line. They stay, and that line is bent to them."""

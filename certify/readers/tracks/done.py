@@ -79,6 +79,7 @@ def _covered(paths: Sequence[str], graph: MixedGraph, notes: list[str]) -> set[i
             points = [fix.point for fix in fixes]
             points = points if geometry.geographic else from_globe(points, geometry.crs, "--done")
             flat = [Fix(plane(point), fix.seconds) for point, fix in zip(points, fixes) if math.isfinite(sum(point))]
+            matching.add_traced([fix.point for fix in flat])
             if samples := samples_of(flat):
                 count, strays = count + len(samples), strays + matching.add(samples)
                 gaps += sum(sample.follows_gap for sample in samples)

@@ -21,6 +21,7 @@ _LEAVING = 8.0  # the cost of leaving the streets, or of coming back to them
 _MOST_CANDIDATES = 6
 _LONGEST_STRAY, _MOST_STRAYS = 60, 2  # samples off the streets that are taken for faults of the receiver
 _SPUR = 15  # jitter seems to go so far into a side street and back
+_TRACED = 0.1
 _SPARSE = 40  # between samples this far apart, another way may have been taken
 
 
@@ -50,6 +51,16 @@ class Matching:
             if link is not None:
                 self._cover(link, [own for own in run if own])
         return len(samples) - len(matched)
+
+    def add_traced(self, points: Sequence[Point]) -> None:
+        """A track that was drawn along the map itself, as a route is, covers even what is too short to match."""
+        marks = self.network.marks
+        feet = ({foot[1:3]: foot.share for foot in self.network.grid.near(own, _TRACED)} for own in points)
+        for before, after in pairwise(feet):
+            for link, segment in before.keys() & after.keys():
+                first, last = marks[link][segment : segment + 2]
+                low, high = sorted(first + own[link, segment] * (last - first) for own in (before, after))
+                self._covered[link].append((low, high))
 
     def _candidates(self, samples: Sequence[Sample], i: int) -> dict[Place | None, float]:
         """With the cost of each; None is off the streets."""

@@ -22,6 +22,7 @@ class Sample(NamedTuple):
 def samples_of(fixes: Sequence[Fix]) -> list[Sample]:
     """The fixes are on a flat map."""
     groups: list[tuple[list[Point], bool]] = []
+    fixes = [fix for i, fix in enumerate(fixes) if not _is_spike(fixes, i)]
     for fix, follows_gap in zip(fixes, [False, *_gaps(fixes)]):
         if not groups or math.dist(groups[-1][0][0], fix.point) > _SPACING:
             groups.append(([], follows_gap))
@@ -29,6 +30,15 @@ def samples_of(fixes: Sequence[Fix]) -> list[Sample]:
     return [
         Sample((fmean([x for x, _ in own]), fmean([y for _, y in own])), follows_gap) for own, follows_gap in groups
     ]
+
+
+def _is_spike(fixes: Sequence[Fix], i: int) -> bool:
+    """Whether a track of short steps jumps away for this one fix."""
+    if not 2 <= i < len(fixes) - 2:
+        return False
+    a, b, own, c, d = (fix.point for fix in fixes[i - 2 : i + 3])
+    jump = min(math.dist(b, own), math.dist(own, c))
+    return jump > 2 * _SPACING and jump > 3 * max(math.dist(a, b), math.dist(b, c), math.dist(c, d))
 
 
 def _gaps(fixes: Sequence[Fix]) -> list[bool]:

@@ -167,6 +167,11 @@ def test_a_limit_in_one_direction(write, tags, ends):
     assert all(graph.geometry.shapes[link.number][0] == graph.geometry.points[link.tail] for link in graph.links)
 
 
+def test_a_table_may_give_the_unit_in_its_header(write):
+    path = write("a.csv", "Junction (from),Junction (to),cost,name,Max height (ft)\na,b,1,Low,12\na,b,1,High,13\n")
+    assert usable(certify.read(path, from_column=1, to_column=2, vehicle="height=3.8")) == {"High"}
+
+
 def test_limits_on_the_nodes_of_a_pbf_file(write):
     path = write("a.json", bypassed(node={"maxheight": "2"}))
     with osmium.SimpleWriter("a.osm.pbf") as writer:

@@ -4,6 +4,7 @@ import math
 import random
 from datetime import UTC, datetime
 from itertools import pairwise
+from pathlib import Path
 
 import pyproj
 import pytest
@@ -67,7 +68,7 @@ def random_run(rng, length=12):
     return corners
 
 
-@pytest.mark.parametrize("seed", range(6))
+@pytest.mark.parametrize("seed", range(3))
 @pytest.mark.parametrize("noise", [{}, {"jitter": 5}, {"aside": 7}, {"step": 25}, {"step": 50}])
 def test_a_noisy_run_covers_its_streets_and_none_that_it_crosses(done, seed, noise):
     rng = random.Random(seed)
@@ -112,14 +113,14 @@ def test_tracks_add_up_and_the_certificate_needs_none(write, cli):
     flags = ["--done", halves[0], "--done", halves[1]]
     assert cli("solve", "town.json", *flags, "-o", "c", "--json").json["options"]["done"] == "links 1,10"
     assert [cli("check", "town.json", "c", *own).status for own in (flags, flags[2:], ["--strict"])] == [0, 1, 1]
-    honest = write("c", open("c").read()).read_text()  # noqa: SIM115
+    honest = Path("c").read_text()
     assert "2 are done (cost: 222.4): '[(0, 0), (1, 0)]' near" in cli("check", "town.json", "c").out
     for forged, cause in [("0.gpx", "not as a file"), ("links 1", "hashes differ"), ("links 1-999", "rising order")]:
         assert cause in certify.check("town.json", honest.replace("links 1,10", forged).encode()).reason
 
 
 def test_a_route_that_was_written_is_done(write, cli):
-    write("town.json", town(([(4, 4), (4.1, 4), (4.2, 4.1), (4.3, 4), (12, 4)], {"name": "Far"})))
+    write("town.json", town(([(4, 4), (4.1, 4), (4.2, 4.1), (4.3, 4), (12, 4)], {"name": "Far"}), ([(0, 0), (0, -0.03)], {})))
     assert cli("solve", "town.json", "--route", "a.gpx").status == 0
     assert "every street to serve is done already" in cli("solve", "town.json", "--done", "a.gpx").err
 

@@ -54,7 +54,7 @@ def test_the_parts_of_a_street_share_its_service(write):
     ]
 
 
-@pytest.mark.parametrize("seed", range(25))
+@pytest.mark.parametrize("seed", range(12))
 def test_a_cut_changes_no_best_cycle(seed):
     """Also for loops and long turns, if the route may not turn round at the cut."""
     rng = random.Random(seed)

@@ -49,6 +49,10 @@ def test_a_layer_is_read_as_its_geojson_would_be(write, kind):
     assert certify.check(path, certify.solve(path).certificate)
 
 
+def test_positions_count_the_fields_that_are_blank():
+    assert [own.required for own in certify.read(save("a.shp", names=[""] * 4), require="3=2").links] == [0, 0, 1, 1]
+
+
 def test_a_projection_keeps_its_unit_and_takes_degrees_for_places(write):
     origin = pyproj.Transformer.from_crs(4326, 2263, always_xy=True).transform(-73.99, 40.75)
     path = save("a.shp", crs="EPSG:2263", scale=300, origin=origin)
@@ -160,6 +164,7 @@ def snapped(write, *lines, snap=0.5):
         ([MAIN, [(1, 1), (1, 0)]], (4, 3, 1)),
         ([MAIN, [(1, 1), (1, 0.005)]], (4, 2, 0)),
         ([MAIN, [(2, 1), (2.001, 0.002)], [(3, 0), (2.002, 0)]], (4, 3, 2)),
+        ([MAIN, [(2, 1), (2, 0.0005)], [(3, 0), (2.003, 0)], [(2, -1), (2.003, -0.0005)]], (5, 4, 3)),
         ([MAIN, [(1, 1), (1, 0.001)], [(1, -1), (1.001, -0.001)]], (5, 4, 2)),
         ([MAIN, [(0.5, 1), (0.5, 0.001)], [(1.5, 1), (1.5, 0.001)]], (6, 5, 2)),
         ([[(0, 0), (1, 0), (2, 0)], [(1, 1), (1, 0.002)]], (4, 3, 1)),
