@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
-from reductions.errors import InputError
 
 from certify.readers.conditions import conditions_in
 from certify.readers.maps.columns import Columns, merged_values, no_such_column
@@ -10,6 +9,7 @@ from certify.readers.maps.services import with_service_columns
 from certify.readers.maps.streets import Street, street_name
 from certify.readers.maps.vehicles import vehicle_of
 from certify.readers.record import Reading
+from reductions.errors import InputError
 from reductions.problems.mixed_graph import Geometry, MixedGraph, RawLink
 
 ROUNDABOUT = "roundabout"

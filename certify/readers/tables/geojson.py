@@ -47,7 +47,13 @@ def parse_geojson(document: Any, reading: Reading) -> MixedGraph:
 
 
 def table_of_features(
-    places: list[str], rows: list[dict[str, str]], lines: list[Lines], reading: Reading, *, ids: Sequence[str] = (), fields: Sequence[str] = ()
+    places: list[str],
+    rows: list[dict[str, str]],
+    lines: list[Lines],
+    reading: Reading,
+    *,
+    ids: Sequence[str] = (),
+    fields: Sequence[str] = (),
 ) -> Table:
     """The `fields` of a layer keep their positions; one that is blank throughout has no header."""
     used = Counter(key for row in rows for key in row if key != "geometry")

@@ -120,7 +120,10 @@ def test_tracks_add_up_and_the_certificate_needs_none(write, cli):
 
 
 def test_a_route_that_was_written_is_done(write, cli):
-    write("town.json", town(([(4, 4), (4.1, 4), (4.2, 4.1), (4.3, 4), (12, 4)], {"name": "Far"}), ([(0, 0), (0, -0.03)], {})))
+    write(
+        "town.json",
+        town(([(4, 4), (4.1, 4), (4.2, 4.1), (4.3, 4), (12, 4)], {"name": "Far"}), ([(0, 0), (0, -0.03)], {})),
+    )
     assert cli("solve", "town.json", "--route", "a.gpx").status == 0
     assert "every street to serve is done already" in cli("solve", "town.json", "--done", "a.gpx").err
 
