@@ -1,5 +1,8 @@
 """Which streets are to be served, and which are never to be used."""
 
+import re
+import unicodedata
+
 from certify.readers.conditions import ANY, Condition, as_recorded, comparable, conditions_in, values_in
 from certify.readers.maps.areas import Area, middle
 from certify.readers.maps.assembly import ROUNDABOUT
@@ -86,6 +89,9 @@ def _meeting(condition: Condition, graph: MixedGraph, reading: Reading, flag: st
         if len(absent) == len(wanted) and flag == "--require":
             raise InputError(f"{flag}: {remark}. This network has {listing(list(map(brief, known)), 30)}")
         graph.notes += (remark if flag == "--require" else f"{flag}: {remark}",)
+    bare = set(map(_bare, wanted)) - {""}
+    if alike := sorted(value for value in present - wanted.keys() if _bare(value) in bare):
+        graph.notes += (f"{flag}: {listing(list(map(brief, alike)))} is spelled otherwise, and was not taken to match",)
     numbers = {number for number, own in cells.items() if not values[own].isdisjoint(wanted)}
     if column or flag != "--require":
         return numbers
@@ -94,6 +100,10 @@ def _meeting(condition: Condition, graph: MixedGraph, reading: Reading, flag: st
     return reading.since_edition(
         5, numbers, before={n for n, own in kinds.items() if condition.values.intersection(own)}
     )
+
+
+def _bare(value: str) -> str:
+    return re.sub(r"\W*$|\s", "", unicodedata.normalize("NFKC", value[:200]))
 
 
 def _cells(column: str, graph: MixedGraph, reading: Reading, flag: str) -> dict[int, tuple[str, ...]] | None:

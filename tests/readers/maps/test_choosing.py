@@ -68,6 +68,12 @@ def test_refusals(write, options, cause):
         certify.read(write("a.csv", TABLE), **options)
 
 
+def test_a_value_that_looks_alike_gets_a_note(write):
+    graph = certify.read(write("a.csv", TABLE.replace("Tue", "Mon.")), require="DAY=Mon")
+    assert served(graph) == {"Elm", "Oak"}
+    assert "--require: 'mon.' is spelled otherwise, and was not taken to match" in graph.notes
+
+
 def test_a_required_kind_joins_the_network(write):
     ways = [
         ([(1, 0), (1, 1)], {"name": "Alley", "highway": "service", "service": "alley", "lit": "yes"}),
