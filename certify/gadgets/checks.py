@@ -18,6 +18,7 @@ from certify.statements.gadget import Gadget
 from reductions.errors import InputError, brief
 
 ENGINES = ("auto", "sat", "lp")
+_MOST_SHOWN_LINES = 10_000
 Progress = Callable[[str], None]
 
 
@@ -44,7 +45,8 @@ def settle(
     notes = [note for gadget in given for note in getattr(gadget, "notes_on_source", ())]
     finding, data = settled("gadget", keys, output, [*gadgets, *inputs], budget, engine, notes)
     result = GadgetResult(**data)
-    vars(result)["pictures"] = list(drawings_of(finding, data).values())  # for a notebook, and no field
+    if all(len(own.network.lines) <= _MOST_SHOWN_LINES for own in given if isinstance(own, Gadget)):
+        vars(result)["pictures"] = list(drawings_of(finding, data).values())  # for a notebook, and no field
     return result
 
 

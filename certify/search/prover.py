@@ -66,6 +66,14 @@ class Prover(Evidence):
 
                 search: Any = invariants.repetition_in if kind == "repetition" else invariants.end_of_solutions
                 return search(*context)
+            case "shortcut":
+                from certify.search.shortcuts import shortcut_for
+
+                kept = dict(self.used["witnesses"])
+                try:
+                    return shortcut_for(context[0], self.next_budget())
+                finally:
+                    self.used["witnesses"] = kept
             case "instances":
                 from certify.search.counterexamples import instances_to_try
 

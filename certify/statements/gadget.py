@@ -238,7 +238,7 @@ def _plain(value: Any, place: str = "", depth: int = 0, *, keeps_numbers: bool =
     """As JSON has it, with each number that is no integer as an exact fraction in text, unless it `keeps_numbers`."""
     if depth > 40:
         raise TooLargeError("the data is nested too deeply")
-    if value is None or isinstance(value, bool | str):
+    if value is None or type(value) is int or isinstance(value, bool | str):
         return value
     if isinstance(value, Integral):
         return int(value)

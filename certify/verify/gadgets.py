@@ -23,7 +23,7 @@ def verify_gadgets(documents: object, *, count: object) -> Any:
     if is_general == [True]:
         from certify.verify.table.theorem import verify_table
 
-        return verify_table(*gadgets, count=count)
+        return verify_table(*gadgets, count=count, needs_table=False)
     if count:
         raise InputError("--count applies to one gadget of the catalogue, not to a comparison, MCPP or PBS")
     if all(is_general):

@@ -25,11 +25,12 @@ def counterexample(finding: TableFinding) -> dict[str, Any]:
         "ports": ports,
         "value": None if value is None else str(value),
         "solution": None if breach.solution is None else gadget.network.named_solution(breach.solution),
-    }
+    } | ({"other_solution": gadget.network.named_solution(entry.solutions[1])} if entry and entry.solutions[1:] else {})
 
 
 def _wrong_with(breach: Breach, entry: Entry | None, value: Fraction | None, objective: str | None) -> str:
     is_ranked, count = objective in ("max", "min"), entry and entry.count
+    counted = f"{len(entry.solutions)} or more" if entry and count is None else count
     has = f"has the best value, {value}" if is_ranked else "is possible"
     lacks = f"has the value {value}, while the best is {breach.best}" if is_ranked and entry else "has no solution"
     if breach.is_allowed:
@@ -41,7 +42,7 @@ def _wrong_with(breach: Breach, entry: Entry | None, value: Fraction | None, obj
         "paths": f"{has}, but the claim does not list it",
         "value": f"has the value {value or 0}, but the claim says {breach.said}",
         "gap": f"has the value {value}, only {behind} from the best; the claim says {breach.said}",
-        "count": f"has {count} {'best ' * is_ranked}solution{'s' * (count != 1)}, but the claim says {breach.said}",
+        "count": f"has {counted} {'best ' * is_ranked}solution{'s' * (count != 1)}, but the claim says {breach.said}",
     }[breach.claim]
 
 

@@ -16,6 +16,8 @@ def spelled_value(gadget: Gadget, entry: Entry) -> str:
 
 
 def otherwise(gadget: Gadget, table: StateTable) -> str:
+    if table.proves_claim:
+        return "too many to list"
     return "not settled" if table.doubt else "0" if gadget.problem.objective == "sum" else "impossible"
 
 
@@ -62,11 +64,13 @@ def _claim_name(key: str, said: object) -> str:
 
 
 def _scope(gadget: Gadget, table: StateTable) -> str:
-    if table.doubt:
+    if table.doubt and not table.proves_claim:
         return f"{table.doubt}; settled so far: {len(table.entries):,} of the states"
     claims = (_claim_name(key, said) for key, said in gadget.statement.said.items())
     scope = f"{', '.join(claims) or 'no claim; the table'}, over every state of the ports"
     scope += spelled_ranges(gadget.ranges)
+    if table.best_count is not None:
+        scope += f"; {table.best_count:,} of them are {'the best' if gadget.problem.objective else 'possible'}"
     if table.moves:
         from certify.reports.findings.moves import scope_of
 
@@ -81,7 +85,7 @@ def _vacuities(gadget: Gadget, table: StateTable) -> Iterator[str]:
     if not table.entries and not table.cancelled and statement.said.keys() - {"planar", "unit_disk", "connected"}:
         cause = "every sum is 0" if gadget.problem.objective == "sum" else "the gadget has no solution at all"
         yield f"the claim holds vacuously: {cause}"
-    if (gap := statement.gap) is None or not table.entries:
+    if (gap := statement.gap) is None or not table.entries or table.doubt:
         return
     if not statement.has_parameters_in_weights and len(best_states(gadget, table, lowest)) == len(table.entries):
         yield "claim.gap holds vacuously: every possible state is among the best"

@@ -4,7 +4,7 @@ import os
 import tempfile
 import threading
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from typing import Any, NamedTuple
@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 import pysolvers
 from pysat.solvers import Cadical195
 
-from certify.search.engines.budget import Budget
+from certify.search.engines.budget import Budget, OutOfBudget
 from certify.search.engines.findings import Finding
 from certify.search.engines.hinting import add_hints
 from certify_encodings.cnf import Cnf
@@ -100,6 +100,21 @@ def models(cnf: Cnf, refinements: Callable[[list[int]], list[list[int]]], budget
                 solver.append_formula(clauses)
 
 
+@contextmanager
+def solver_for(cnf: Cnf, budget: Budget) -> Iterator[Callable[[Sequence[int]], list[int] | None]]:
+    """A function that gives a model with some literals, or None if there is none. There is no proof."""
+
+    def solve(literals: Sequence[int]) -> list[int] | None:
+        satisfiable = is_open and _solve(solver, thread, budget, float("inf"), literals)
+        if budget.spent:
+            raise OutOfBudget
+        return _model(solver, cnf) if satisfiable else None
+
+    with _new_solver() as solver, ThreadPoolExecutor(1) as thread:
+        is_open = all(cnf.clauses) and _load(solver, cnf, budget)
+        yield solve
+
+
 def _load(solver: Any, cnf: Cnf, budget: Budget) -> bool:
     solver.configure({"quiet": 1})
     for i, clause in enumerate(cnf.clauses):
@@ -109,14 +124,16 @@ def _load(solver: Any, cnf: Cnf, budget: Budget) -> bool:
     return True
 
 
-def _solve(solver: Any, thread: ThreadPoolExecutor, budget: Budget, most_conflicts: float) -> bool | None:
+def _solve(
+    solver: Any, thread: ThreadPoolExecutor, budget: Budget, most_conflicts: float, assumed: Sequence[int] = ()
+) -> bool | None:
     """CaDiCaL cannot be interrupted, so it runs in slices of conflicts. On the main thread python-sat would answer
     Ctrl-C by jumping out of the solver."""
     satisfiable, conflicts, total = None, 100, 0
     while satisfiable is None and total < most_conflicts and not budget.spent:
         began = time.monotonic()
         solver.conf_budget(int(min(conflicts, most_conflicts - total)))
-        satisfiable = thread.submit(solver.solve_limited).result()
+        satisfiable = thread.submit(solver.solve_limited, assumed).result()
         total += solver.accum_stats()["conflicts"] - total or conflicts
         conflicts = max(100, int(conflicts * min(2.0, _SLICE / (time.monotonic() - began + 1e-6))))
         budget.report(f"{total:,} conflicts".format)

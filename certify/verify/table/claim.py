@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from fractions import Fraction
+from itertools import chain
 from typing import NamedTuple
 
 from certify.statements.gadget import Gadget
@@ -37,6 +38,12 @@ def first_breach(gadget: Gadget, table: StateTable) -> Breach | None:
     return next((own for at in telling_values(gadget, table) for own in _Judge(gadget, table, at).breaches()), None)
 
 
+def breach_among(gadget: Gadget, table: StateTable) -> Breach | None:
+    """What part of a table shows, if it has one of the best states. There are no parameters."""
+    judge = _Judge(gadget, table, {})
+    return next(chain(judge.states_not_allowed(), judge.wrong_values(), judge.small_gaps()), None)
+
+
 class _Judge:
     """The claim at one value of each parameter."""
 
@@ -47,7 +54,7 @@ class _Judge:
         self.best = dict.fromkeys(best_states(gadget, table, parameters))
 
     def breaches(self) -> Iterator[Breach]:
-        for kind in (self.states_not_allowed, self._states_missing, self._values, self._gaps, self._counts):
+        for kind in (self.states_not_allowed, self._states_missing, self.wrong_values, self.small_gaps, self._counts):
             yield from kind()
 
     def _breach(self, claim: str, state: State, said: Fraction | None = None, *, is_allowed: bool = False) -> Breach:
@@ -78,7 +85,7 @@ class _Judge:
             if state not in self.best:
                 yield self._breach("paths", state, is_allowed=True)
 
-    def _values(self) -> Iterator[Breach]:
+    def wrong_values(self) -> Iterator[Breach]:
         if (claimed := self.statement.value) is None:
             return
         values = dict(self.values)
@@ -90,7 +97,7 @@ class _Judge:
             if value != (said := self._at(claimed, state)):
                 yield self._breach("value", state, said)
 
-    def _gaps(self) -> Iterator[Breach]:
+    def small_gaps(self) -> Iterator[Breach]:
         if (gap := self.statement.gap) is None:
             return
         for state, value in self.values.items():

@@ -33,6 +33,7 @@ class Entry:
 
     options: list[Option]
     count: int | None = None
+    solutions: list[Solution] = field(default_factory=list)  # best ones, if they refute a count without the table
 
 
 @dataclass
@@ -43,6 +44,8 @@ class StateTable:
     doubt: str | None = None
     cancelled: dict[State, Entry] = field(default_factory=dict)  # if counted: the states whose solutions sum to 0
     moves: "Moves | None" = None  # of a gadget with [reconfiguration], once they are settled
+    proves_claim: bool = False  # in spite of the doubt, which is then only about the states that are not listed
+    best_count: int | None = None  # the number of states that such a proof shows to be the best
 
 
 def amount_of(weight: Weight, parameters: Mapping[str, int]) -> Fraction:
