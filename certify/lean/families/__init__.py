@@ -1,0 +1,1 @@
+"""Families of gadgets, for all their members."""
