@@ -9,7 +9,7 @@ from typing import Any
 
 from certify.checker.arithmetic import with_lemmas_added
 from certify.checker.certificate import CertificateReader
-from certify.checker.goals import NoPoint, TooWide
+from certify.checker.goals import NoPoint, NoTrips, TooWide
 from certify.checker.verify import read_claim
 from certify.checking import opened
 from certify.readers.collector import rare_collections
@@ -110,6 +110,8 @@ def _holds(path: Path, lines: Iterable[str]) -> bool:
 def _why_not(goal: object) -> str:
     if goal is None:
         return "it holds an answer that is checked directly, and no proof to export"
+    if isinstance(goal, NoTrips):
+        return "it holds a proof about trips, whose cuts for capacity and length no outside checker reads"
     if isinstance(goal, Arithmetic):
         return "it holds an arithmetic proof, which has no export"
     if isinstance(goal, TooWide):

@@ -172,15 +172,20 @@ def solve_loaded(source: Any, loaded: Loaded, engine: str, budget: Budget, jobs:
         )
     rests_on = "certificate" if certificate else None
     notes = (*getattr(problem, "notes", ()), *finding.notes)
+    may_stay_open = isinstance(problem, Formula) or (isinstance(problem, MixedGraph) and problem.has_trips)
     if finding.believed and finding.believed != shown["status"]:
         shown["status"], rests_on = finding.believed, "solver"
         notes += (f"'{finding.believed}' rests on the {finding.engine} engine alone: no proof was found in time",)
-    elif shown["status"] in ("bounded", "unknown") and not budget.spent and not isinstance(problem, Formula):
+    elif shown["status"] in ("bounded", "unknown") and not budget.spent and not may_stay_open:
         notes += ("the search met numerical trouble; on a small problem --engine sat does without floating point",)
     return Solution(rests_on=rests_on, engine=finding.engine, certificate=certificate, notes=notes, **shown)
 
 
 def _finding(problem: object, engine: str, budget: Budget, jobs: int) -> Finding:
+    if isinstance(problem, MixedGraph) and problem.has_trips:
+        from certify.search.engines.trips.solve import find_trips
+
+        return find_trips(problem, engine, budget, jobs)
     if isinstance(problem, MixedGraph) and not is_one_piece(problem):
         from certify.search.engines.routes import find_route
 

@@ -10,6 +10,7 @@ from certify_encodings.linear import LinearSystem
 if TYPE_CHECKING:
     from certify_encodings.arithmetic import Arithmetic
     from certify_encodings.route_system import RouteSystem
+    from certify_encodings.trip_system import TripSystem
     from reductions.problems.graphs import Graph
 
 
@@ -21,6 +22,12 @@ class NoPoint(NamedTuple):
     routes: "RouteSystem | None" = None
 
 
+class NoTrips(NamedTuple):
+    """For each system in turn: no trips that keep its limits cost so much or less in all."""
+
+    systems: "list[tuple[TripSystem, int]]"
+
+
 class TooWide(NamedTuple):
     """The measure of the graph is more than `limit`."""
 
@@ -29,7 +36,7 @@ class TooWide(NamedTuple):
     limit: int
 
 
-Goal = Union[NoPoint, TooWide, Cnf, "Arithmetic", None]
+Goal = Union[NoPoint, NoTrips, TooWide, Cnf, "Arithmetic", None]
 """A `Cnf` or an `Arithmetic` is to be unsatisfiable. With None, nothing is left."""
 
 
@@ -42,6 +49,10 @@ def reach(goal: Goal, steps: Iterator[list[Any]]) -> None:
         from certify.checker import linear
 
         linear.refute(goal.system.rows_within(goal.limit), goal.system.upper, steps, goal.routes)
+    elif isinstance(goal, NoTrips):
+        from certify.checker.trip_proofs import refute_in_turn
+
+        refute_in_turn(goal.systems, steps)
     elif isinstance(goal, TooWide):
         from certify.checker.searches import SEARCHES
 

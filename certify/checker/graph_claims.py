@@ -27,7 +27,11 @@ def _no_point(system: LinearSystem, limit: int, proof: object) -> Goal:
     raise Rejection(f"the proof system {brief(proof)} does not fit this claim")
 
 
-def _status(lower_bound: object, value: int, what: str) -> str:
+def no_route(routes: RouteSystem, limit: int, proof: object) -> Goal:
+    return NoPoint(routes.system, limit, routes) if proof == "linear" else _no_point(routes.with_flow(), limit, proof)
+
+
+def status_of(lower_bound: object, value: int, what: str) -> str:
     if not 0 <= integer(lower_bound, "the lower bound") <= value:
         raise Rejection(f"the lower bound is not between 0 and {what}")
     return "optimal" if lower_bound == value else "bounded"
@@ -37,25 +41,22 @@ def tour_claim(
     graph: MixedGraph, walk: object, cost: object, lower_bound: Any, encoding: object, proof: object
 ) -> Witnessed:
     """The walk is a route of that cost, and no route costs less than the lower bound."""
-    passes = route_passes(graph, walk)
+    passes, is_plain = route_passes(graph, walk), graph.is_plain
     for_turns = turn_costs(graph, passes)
     total = sum(step.cost for step in passes) + for_turns
     if integer(cost, "the cost") != total:
         raise Rejection(f"the walk costs {total} units, not {brief(cost)}")
     shown = {
-        "status": _status(lower_bound, total, "the cost"),
+        "status": status_of(lower_bound, total, "the cost"),
         "cost": graph.amount(total),
         "lower_bound": graph.amount(lower_bound),
-        "walk": [shown_step(graph, step) for step in passes],
+        "walk": [shown_step(step, is_plain) for step in passes],
     }
     if graph.u_turn_cost or any(graph.turns.values()):
         shown["turn_cost"] = graph.amount(for_turns)
-    if one_of(encoding, *[PLAIN, CHAINS] * graph.is_plain, ROUTE) != ROUTE:
+    if one_of(encoding, *[PLAIN, CHAINS] * is_plain, ROUTE) != ROUTE:
         return Witnessed(shown, _no_point(tour_system(graph, str(encoding)).system, lower_bound - 1, proof))
-    routes = RouteSystem(graph)
-    if proof == "linear":
-        return Witnessed(shown, NoPoint(routes.system, lower_bound - 1, routes))
-    return Witnessed(shown, _no_point(routes.with_flow(), lower_bound - 1, proof))
+    return Witnessed(shown, no_route(RouteSystem(graph), lower_bound - 1, proof))
 
 
 def subgraph_claim(problem: PBS, arcs: object) -> Witnessed:
@@ -90,7 +91,7 @@ def width_claim(
     """The layout has the width shown, and no layout is narrower than the lower bound."""
     graph = underlying(problem)
     value, decomposition = _decomposition(graph, measure, layout)
-    status = _status(lower_bound, value, "the width of the decomposition")
+    status = status_of(lower_bound, value, "the width of the decomposition")
     shown = {"status": status, "value": value, "lower_bound": lower_bound, "measure": measure} | decomposition
     # Neither measure grows when vertices are removed, so a bound for a part holds for the whole.
     part = graph.induced(graph.vertices[i] for i in indices(core, len(graph.vertices), "the core"))

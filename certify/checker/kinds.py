@@ -60,6 +60,8 @@ def model_claim(cnf: Cnf, literals: object) -> Witnessed:
 # The function of each kind, whose module is loaded on demand so that a referee has less to read; and its problems.
 KINDS = {
     "tour": ("graph_claims:tour_claim", ["MixedGraph"]),
+    "service": ("trip_claims:service_claim", ["MixedGraph"]),
+    "trips": ("trip_claims:trips_claim", ["MixedGraph"]),
     "subgraph": ("graph_claims:subgraph_claim", ["PBS"]),
     "no-subgraph": ("graph_claims:no_subgraph_claim", ["PBS"]),
     "width": ("graph_claims:width_claim", ["Graph", "MixedGraph", "PBS"]),

@@ -1,26 +1,28 @@
 """Whether a walk is a route, and what its turns cost. This reads the graph itself, not its turn-expanded form."""
 
+from collections.abc import Mapping
 from typing import Any
 
 from certify.checker.rejection import Rejection, fields, integers
 from reductions.errors import brief
 from reductions.problems.connectivity import require_single_passes
-from reductions.problems.mixed_graph import MixedGraph
+from reductions.problems.mixed_graph import Link, MixedGraph
 from reductions.problems.turns import Pass, listed_turns_in, u_turns_in
 
 
 def route_passes(graph: MixedGraph, walk: object) -> list[Pass]:
     require_single_passes(graph)
-    passes = _passes(graph, walk)
-    _require_route(graph, passes)
+    passes = passes_of({link.number: link for link in graph.links}, walk)
+    require_ends(graph, passes)
+    _require_cover(graph, passes)
     return passes
 
 
-def _passes(graph: MixedGraph, walk: object) -> list[Pass]:
-    """Each move is over a link of the graph, in a direction that is open."""
+def passes_of(links: Mapping[int, Link], walk: object) -> list[Pass]:
+    """Each move is over one of the links, which go by their numbers, in a direction that is open."""
     if type(walk) is not list:
         raise Rejection("the walk must be a list")
-    links, passes = {link.number: link for link in graph.links}, []
+    passes = []
     for i, move in enumerate(walk):
         if type(move) is not list or len(move) != 2 or type(move[0]) is not int or type(move[1]) is not int:
             integers(fields(move, 2, place := f"move {i} of the walk"), place)  # which says what is wrong
@@ -37,8 +39,8 @@ def _passes(graph: MixedGraph, walk: object) -> list[Pass]:
     return passes
 
 
-def _require_route(graph: MixedGraph, passes: list[Pass]) -> None:
-    """The passes join up, from the start to the end, and take in every required link."""
+def require_ends(graph: MixedGraph, passes: list[Pass]) -> None:
+    """The passes join up, from the start to the end."""
     at = origin = passes[0].tail if graph.start is None and passes else graph.start
     for i, step in enumerate(passes):
         if step.tail != at:
@@ -47,6 +49,9 @@ def _require_route(graph: MixedGraph, passes: list[Pass]) -> None:
     finish = origin if graph.end is None else graph.end
     if at != finish and not graph.ends_anywhere:
         raise Rejection(f"the walk ends at {brief(at)}, not at {brief(finish)}")
+
+
+def _require_cover(graph: MixedGraph, passes: list[Pass]) -> None:
     walked = {(step.link, step.backwards) for step in passes}
     for link in graph.links:
         directions = ((link.number, False) in walked) + ((link.number, True) in walked)
@@ -65,7 +70,7 @@ def turn_costs(graph: MixedGraph, passes: list[Pass]) -> int:
     return total
 
 
-def shown_step(graph: MixedGraph, step: Pass) -> dict[str, Any]:
+def shown_step(step: Pass, is_plain: bool) -> dict[str, Any]:
     """The ends of a loop do not show its direction, which can matter unless the graph is plain."""
-    direction = {"backwards": step.backwards} if step.tail == step.head and not graph.is_plain else {}
+    direction = {"backwards": step.backwards} if step.tail == step.head and not is_plain else {}
     return {"link": step.link, "from": step.tail, "to": step.head} | direction

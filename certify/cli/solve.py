@@ -80,6 +80,8 @@ def _solve(arguments: Namespace, path: str, *, alone: bool) -> _Solved:
         graph = loaded.problem if isinstance(loaded.problem, MixedGraph) else None
         if graph:
             with keeping_notes(graph.notes):
+                if (arguments.route or arguments.report) and (graph.has_trips or graph.has_services):
+                    raise InputError("--route and --report do not show trips or services; --json has the walks")
                 for route in arguments.route:
                     require_route_format(graph, route)
         elif arguments.route or arguments.report:

@@ -60,8 +60,9 @@ def run(arguments: Namespace) -> Reply:
             _require_own(certificate, outputs.CERTIFICATE, inputs)
             _require_own(proof, outputs.PROOFS["vipr"], inputs)
             row |= _solved(path, certificate, arguments)
-            export(path, certificate, proof)
-            row["viprchk"] = _verdict_on(proof)
+            if not row.pop("has_trips"):  # whose proofs have no export
+                export(path, certificate, proof)
+                row["viprchk"] = _verdict_on(proof)
         except Exception as error:
             row |= {"status": "error", "error": common.failure_of(error).data["error"]}
         write_atomically(output / "table.csv", _table(rows))
@@ -120,13 +121,22 @@ def _solved(path: Path, certificate: Path, arguments: Namespace) -> Row:
         budget, began = Budget(arguments.time_limit, common.progress), time.monotonic()
         with budget.catching_interrupts():
             found = solve_loaded(path, loaded, "auto", budget, arguments.jobs)
-        if "cost" not in best or vars(found)["cost"] - vars(found)["lower_bound"] < best["cost"] - best["lower_bound"]:
-            write_atomically(certificate, found.certificate or b"")
+        if found.certificate is None and "cost" not in best:
+            raise InputError(f"{path}: no trips were found that keep the limits")
+        if found.certificate and ("cost" not in best or _gap(vars(found)) < _gap(best)):
+            write_atomically(certificate, found.certificate)
             best = vars(found) | {"seconds": round(time.monotonic() - began, 1)}
         best["interrupted"] = budget.interrupted
     with naming(path), open(path, "rb") as file:
         digest = hashlib.file_digest(file, "sha256").hexdigest()
-    return {key: best[key] for key in (*_COLUMNS, "interrupted") if key in best} | {"sha256": digest}
+    row = {key: best[key] for key in (*_COLUMNS, "interrupted") if key in best}
+    return row | {"sha256": digest, "has_trips": loaded.problem.has_trips}
+
+
+def _gap(shown: Row) -> Any:
+    if shown.get("longest") is not None:
+        return shown["longest"] - shown["longest_bound"]
+    return shown["cost"] - shown["lower_bound"]
 
 
 def _verdict_on(proof: Path) -> str:

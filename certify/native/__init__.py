@@ -22,3 +22,4 @@ def _load() -> Any:
 
 
 speedups = _load()
+trip_speedups: Any = speedups if hasattr(speedups, "crowded_sets") else None  # an earlier build lacks these

@@ -21,6 +21,10 @@ static PyMethodDef methods[] = {
     {"hints", hints, METH_VARARGS, "Trim a binary DRUP proof and add hints."},
     {"connectivity_cuts", connectivity_cuts, METH_VARARGS, "Find violated connectivity cuts."},
     {"t_join", t_join, METH_VARARGS, "Fill in a minimum T-join and the cuts that prove it."},
+    {"nearest", nearest, METH_VARARGS, "Fill in the items that are nearest to each source."},
+    {"recreate_trips", recreate_trips, METH_VARARGS, "Improve trips by ruin and recreate."},
+    {"balance_trips", balance_trips, METH_VARARGS, "Even out trips by exchanging stretches."},
+    {"crowded_sets", crowded_sets, METH_VARARGS, "Find the sets of violated capacity cuts."},
     {NULL, NULL, 0, NULL},
 };
 

@@ -44,5 +44,9 @@ PyObject *odd_cuts(PyObject *self, PyObject *args);
 PyObject *hints(PyObject *self, PyObject *args);
 PyObject *connectivity_cuts(PyObject *self, PyObject *args);
 PyObject *t_join(PyObject *self, PyObject *args);
+PyObject *nearest(PyObject *self, PyObject *args);
+PyObject *recreate_trips(PyObject *self, PyObject *args);
+PyObject *balance_trips(PyObject *self, PyObject *args);
+PyObject *crowded_sets(PyObject *self, PyObject *args);
 
 #endif

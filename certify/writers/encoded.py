@@ -88,6 +88,8 @@ def _for_tours(graph: MixedGraph) -> tuple[LinearSystem, dict[str, str], list[di
 
 
 def _for_routes(graph: MixedGraph) -> tuple[LinearSystem, dict[str, str], list[dict[str, Any]]]:
+    if graph.has_trips:
+        raise InputError("trips cannot be encoded: no system of this size says that each keeps its limits")
     routes = RouteSystem(graph)
     Coverage(routes.layout).crossings()
     system, vertices, variables = routes.with_flow(), [*graph.vertices, None, None], []

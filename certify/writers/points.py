@@ -12,7 +12,12 @@ from reductions.problems.turn_graph import TurnGraph
 
 
 def point_of(graph: MixedGraph, claim: dict[str, Any]) -> list[int] | None:
-    """For routes, with its flow. None if the walk has needless passes that the system has no room for."""
+    """For routes, with its flow. None if the walk has needless passes that the system has no room for.
+
+    A claim about services gets none.
+    """
+    if claim["kind"] != "tour":
+        return None
     position = {link.number: i for i, link in enumerate(graph.links)}
     walk = [(position[number], backwards) for number, backwards in claim["walk"]]
     if claim["encoding"] == ROUTE:

@@ -9,11 +9,11 @@ from collections.abc import Collection, Iterable, Sequence
 from typing import NamedTuple
 
 from certify_encodings.linear import LinearSystem, Row, row_from, row_of
-from reductions.problems.connectivity import require_single_passes
+from reductions.errors import InputError
 from reductions.problems.mixed_graph import MixedGraph
 from reductions.problems.turn_graph import TurnGraph
 
-ROUTE = "route-1"
+ROUTE, SERVICES = "route-1", "route-2"  # they agree on a graph without services or limits
 
 
 class Form(NamedTuple):
@@ -24,7 +24,7 @@ class Form(NamedTuple):
         return Form([(j, factor * c) for j, c in self.terms], factor * self.constant)
 
 
-def _row(forms: Sequence[Form], bound: int) -> Row:
+def row_of_forms(forms: Sequence[Form], bound: int) -> Row:
     return row_of((term for form in forms for term in form.terms), bound - sum(form.constant for form in forms))
 
 
@@ -38,7 +38,8 @@ class RouteSystem:
 
     def __init__(self, graph: MixedGraph, layout: TurnGraph | None = None) -> None:
         """A caller that has the turn-expanded graph already may give it."""
-        require_single_passes(graph)
+        if graph.has_trips:
+            raise InputError("this is for a single route, not for trips")
         self.layout = layout = layout or TurnGraph(graph)
         self.arcs, self.services = layout.arcs, layout.services
         self.root = min(
@@ -48,7 +49,7 @@ class RouteSystem:
             names=[f"pass_{i}" for i in range(len(self.arcs))],
             upper=[len(self.services)] * len(self.arcs),
             costs=[arc.cost for arc in self.arcs],
-            constant=sum(self.arcs[service[0]].cost for service in self.services),
+            constant=sum(self.arcs[service[0]].cost for service in self.services) + sum(layout.surcharges.values()),
         )
         if layout.return_arc is not None:
             system.upper[layout.return_arc] = 0
@@ -60,7 +61,7 @@ class RouteSystem:
                 self.serving[i] = Form([(serve, 1)])
                 rest.terms.append((serve, -1))
         system.rows = self._balances(0, self.serving)
-        system.rows += [_row([self.serving[service[0]]], 0) for service in self.services if len(service) > 2]
+        system.rows += [row_of_forms([self.serving[service[0]]], 0) for service in self.services if len(service) > 2]
 
     def passes(self, arc: int) -> Form:
         terms, constant = self.serving.get(arc, Form([]))
@@ -97,7 +98,7 @@ class RouteSystem:
         forms = [self.passes(i) for node in inside for i in ways_out[node] if arcs[i].head not in inside]
         forms += [self.serving[i] for i in self.services[inner] if inside.isdisjoint(arcs[i][:2])]
         forms += [self.serving[i] for i in self.services[outer] if inside.issuperset(arcs[i][:2])]
-        return _row(forms, 1)
+        return row_of_forms(forms, 1)
 
     def with_flow(self) -> LinearSystem:
         """A system that needs no cuts: a unit of flow goes from the root's pass to that of each service, over arcs
@@ -110,7 +111,7 @@ class RouteSystem:
             for i in arcs
         ]
         system.rows += self._balances(len(self.system.upper), {}, demands)
-        system.rows += [_row([self.passes(i).times(most), flow.times(-1)], 0) for i, flow in enumerate(flows)]
+        system.rows += [row_of_forms([self.passes(i).times(most), flow.times(-1)], 0) for i, flow in enumerate(flows)]
         return system
 
     def counts(self, point: Sequence[int]) -> list[int]:

@@ -12,11 +12,13 @@ from itertools import repeat
 from typing import NamedTuple
 
 from reductions.errors import TooLargeError
-from reductions.problems.mixed_graph import MixedGraph, Move
+from reductions.problems.mixed_graph import Link, MixedGraph, Move
+from reductions.problems.services import services_of
 from reductions.problems.turn_automaton import State, TurnAutomaton
 from reductions.values import Vertex
 
 MAX_TURNS = 2_000_000  # pairs of a way in and a way out, at the junctions where turns differ
+MAX_COPIES = 2_000_000  # of arcs, for further passes that serve
 
 
 class Arc(NamedTuple):
@@ -80,6 +82,8 @@ class TurnGraph:
     Attributes:
         vertex_of: for each node, the position of its vertex; the two nodes of the return arc come after all vertices.
         return_arc: the arc from the end of the route back to its start, which is passed exactly once; None for a cycle.
+        surcharges: by service, what it costs besides its arc, where that is not 0. It may be negative.
+        copies: the service of each arc that is a copy.
     """
 
     def __init__(self, graph: MixedGraph) -> None:
@@ -89,14 +93,18 @@ class TurnGraph:
         self.vertex_of: list[int] = []
         traversals = self._traversals()
         self.arcs = self._expanded(traversals)
-        self.services = self._services(traversals)
+        self.surcharges: dict[int, int] = {}
+        self.copies: dict[int, int] = {}
+        self.services = self._given_services(traversals) if graph.has_services else self._services(traversals)
         self.return_arc: int | None = None
         if graph.start is not None:
             self._tie_ends()
 
     def _traversals(self) -> list[_Traversal]:
-        plain = []
+        plain, services = [], self.graph.services
         for i, (number, tail, head, cost, back_cost, *_) in enumerate(self.graph.links):
+            if number in services and (deadheads := services[number].deadheads):
+                cost, back_cost = deadheads[0], None if back_cost is None else deadheads[1]
             plain.append(_Traversal((i, 0), number, tail, head, cost))
             if back_cost is not None:
                 plain.append(_Traversal((i, 1), number, head, tail, back_cost))
@@ -194,6 +202,34 @@ class TurnGraph:
             if links[own.move[0]].required:
                 services[own.move if both_sides else own.move[0]].append(arc)
         return list(services.values())
+
+    def _given_services(self, traversals: list[_Traversal]) -> list[list[int]]:
+        """No two services share an arc, and no arc is cheaper than deadheading. Copies of arcs see to both."""
+        graph, arcs, arcs_of, services = self.graph, self.arcs, defaultdict(list), list[list[int]]()
+        for i, own in enumerate(traversals):
+            arcs_of[own.move].append(i)
+        for position, link in enumerate(graph.links):
+            taken = set[int]()
+            for directions in services_of(graph, link):
+                extra = {way: graph.cost_of(link, way, True) - graph.cost_of(link, way, False) for way in directions}
+                if surcharge := min(extra.values()):
+                    self.surcharges[len(services)] = surcharge
+                rises = {i: extra[way] - surcharge for way in directions for i in arcs_of[position, way]}
+                service = list(rises)
+                if any(rises.values()) or not taken.isdisjoint(service):
+                    service = list(range(len(arcs), len(arcs) + len(rises)))
+                    arcs += [arcs[i]._replace(cost=arcs[i].cost + rise) for i, rise in rises.items()]
+                    self.copies |= dict.fromkeys(service, len(services))
+                    if len(self.copies) > MAX_COPIES:
+                        raise TooLargeError(f"the further passes to serve need more than {MAX_COPIES:,} arcs")
+                taken.update(service)
+                services.append(service)
+        return services
+
+    def link_of(self, service: int) -> Link:
+        """Of any service but that of the return arc."""
+        (position,) = {move[0] for i in self.services[service] if (move := self.arcs[i].move)}
+        return self.graph.links[position]
 
     def _tie_ends(self) -> None:
         """The way to the first service is a shortest one, and so is the way from the last. Each becomes a single arc,

@@ -95,8 +95,13 @@ class Router:
         else:
             self._go(path)
             return
-        part, move = self.coverage.part, arcs[stretch[-1]].move
-        self._go(self._path(lambda i: arcs[i].move == move and part[arcs[i].head] == part[self._at]))
+        part, copies, last = self.coverage.part, self.layout.copies, stretch[-1]
+        move, copy = arcs[last].move, copies.get(last)
+        self._go(
+            self._path(
+                lambda i: arcs[i].move == move and copies.get(i) == copy and part[arcs[i].head] == part[self._at]
+            )
+        )
 
     def _leave_like(self, crossing: int) -> None:
         """On the nearest arc that leads to the same part and serves as much."""

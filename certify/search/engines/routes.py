@@ -1,16 +1,16 @@
-"""Routes with turns, with required links in several pieces, or with an end left open."""
+"""Routes with turns or services, with required links in several pieces, or with an end left open."""
 
 from typing import NamedTuple
 
 from certify.search.engines.budget import Budget
 from certify.search.engines.findings import Finding, Steps
 from certify.search.engines.first_route import Router
+from certify.search.engines.serving import service_claim
 from certify.search.engines.systems import bisect, by_sat, by_smt
 from certify.search.engines.tours import has_wide_gap, tour_claim
 from certify.search.engines.turn_walks import walk_over
 from certify_encodings.route_system import ROUTE, RouteSystem
 from reductions.errors import InputError
-from reductions.problems.connectivity import require_single_passes
 from reductions.problems.coverage import Coverage
 from reductions.problems.mixed_graph import MixedGraph
 from reductions.problems.turn_graph import TurnGraph
@@ -21,40 +21,54 @@ _MANY_LINKS, _MANY_ARCS = 2000, 20_000
 _FINISHING_TIMES, _SETTING_UP_TIMES = 8, 6
 
 
-class _Bound(NamedTuple):
+class Bound(NamedTuple):
     value: int
     proof: str
     steps: Steps
 
 
+class Route(NamedTuple):
+    counts: list[int]  # the passes of each arc
+    arcs: list[int]  # a walk, which has just those unless they were improved; or nothing
+    bound: Bound
+    believed: int | None
+
+
 def find_route(graph: MixedGraph, engine: str, budget: Budget, jobs: int) -> Finding:
-    require_single_passes(graph)
     if engine == "treedepth":
         raise InputError("the treedepth engine takes no turns, and needs the required links in one piece; use lp")
     with budget.setting_aside(_FINISHING_TIMES):
         layout = TurnGraph(graph)
-    is_large = len(graph.links) >= _MANY_LINKS or len(layout.arcs) >= _MANY_ARCS
-    if is_large:
-        counts, arcs = _planned_route(layout)
-    else:
-        counts, arcs = layout.counts(Router(Coverage(layout)).route()), []
-    bound, believed = _service_bound(layout), None
-    if bound.value < _cost(layout, counts) and budget.suffices_for(_SETTING_UP_TIMES):
-        counts, bound, believed = _search(RouteSystem(graph, layout), counts, bound, engine, budget, jobs)
-    if not is_large and has_wide_gap(_cost(layout, counts), bound.value):
-        counts = min(counts, _planned_route(layout)[0], key=lambda own: _cost(layout, own))
+    counts, arcs, bound, believed = best_route(layout, engine, budget, jobs)
     if arcs and counts == layout.counts(arcs):
         walk = [move for i in arcs for move in layout.moves(i)]
     else:
         walk = walk_over(layout, counts)
-    claim = tour_claim(graph, walk, bound.value, ROUTE, bound.proof)
+    if graph.has_services:
+        claim = service_claim(graph, walk, bound.value, bound.proof)
+    else:
+        claim = tour_claim(graph, walk, bound.value, ROUTE, bound.proof)
     status = "optimal" if believed == _cost(layout, counts) else None
     return Finding(claim, bound.steps, "lp" if engine == "auto" else engine, status)
 
 
+def best_route(layout: TurnGraph, engine: str, budget: Budget, jobs: int) -> Route:
+    is_large = len(layout.graph.links) >= _MANY_LINKS or len(layout.arcs) >= _MANY_ARCS
+    if is_large:
+        counts, arcs = _planned_route(layout)
+    else:
+        counts, arcs = layout.counts(Router(Coverage(layout)).route()), []
+    bound, believed = service_bound(layout), None
+    if bound.value < _cost(layout, counts) and budget.suffices_for(_SETTING_UP_TIMES):
+        counts, bound, believed = _search(RouteSystem(layout.graph, layout), counts, bound, engine, budget, jobs)
+    if not is_large and has_wide_gap(_cost(layout, counts), bound.value):
+        counts = min(counts, _planned_route(layout)[0], key=lambda own: _cost(layout, own))
+    return Route(counts, arcs, bound, believed)
+
+
 def _search(
-    routes: RouteSystem, counts: list[int], bound: _Bound, engine: str, budget: Budget, jobs: int
-) -> tuple[list[int], _Bound, int | None]:
+    routes: RouteSystem, counts: list[int], bound: Bound, engine: str, budget: Budget, jobs: int
+) -> tuple[list[int], Bound, int | None]:
     """A route and a bound that are no worse, and the optimum if SAT or SMT believes that it has one.
 
     SMT gives no proof, so branch and cut certifies its route in the time that is left.
@@ -66,22 +80,26 @@ def _search(
         point = point if better is None else better[: len(point)]
         believed = low if low == system.value(point) else None
         if refutation is not None and low > bound.value:
-            bound = _Bound(low, "clausal", refutation)
+            bound = Bound(low, "clausal", refutation)
     if engine != "sat" and bound.value < system.value(point) and not budget.spent:
         from certify.search.engines.postman.solve import improve_route
 
         point, low, steps = improve_route(routes, point, budget, jobs)
         if low > bound.value:
-            bound = _Bound(low, "linear", steps)
+            bound = Bound(low, "linear", steps)
     return routes.counts(point), bound, believed
 
 
-def _service_bound(layout: TurnGraph) -> _Bound:
-    """Each service costs at least its cheapest arc. One with three arcs or more needs its row to show that."""
+def service_bound(layout: TurnGraph, objective: int | None = None) -> Bound:
+    """Each service costs at least its cheapest arc. One with three arcs or more needs its row to show that.
+
+    `objective` is the number of the row that limits the objective, if other rows come between.
+    """
     costs = [[layout.arcs[i].cost for i in service] for service in layout.services]
     multipliers = [*(own[0] - min(own) for own in costs if len(own) > 2), 1]  # the last for the limit on the objective
-    rows = range(len(layout.vertex_of), len(layout.vertex_of) + len(multipliers))
-    return _Bound(sum(map(min, costs)), "linear", [["close", list(rows), multipliers]])
+    rows = list(range(len(layout.vertex_of), len(layout.vertex_of) + len(multipliers)))
+    rows[-1] = objective or rows[-1]
+    return Bound(sum(map(min, costs)) + sum(layout.surcharges.values()), "linear", [["close", rows, multipliers]])
 
 
 def _planned_route(layout: TurnGraph) -> tuple[list[int], list[int]]:
@@ -101,4 +119,5 @@ def _planned_route(layout: TurnGraph) -> tuple[list[int], list[int]]:
 
 
 def _cost(layout: TurnGraph, counts: list[int]) -> int:
-    return sum(arc.cost * count for arc, count in zip(layout.arcs, counts) if count)
+    passes = sum(arc.cost * count for arc, count in zip(layout.arcs, counts) if count)
+    return passes + sum(layout.surcharges.values())

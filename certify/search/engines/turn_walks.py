@@ -2,9 +2,8 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cache
-from operator import mul
 
 from certify.search.engines.circuits import Circuits, euler_tour
 from certify.search.engines.walks import with_repeats_aligned
@@ -22,7 +21,11 @@ class CircuitMerger:
 
     def joined(self, counts: Sequence[int]) -> list[int] | None:
         """The arcs of a closed walk that does every service, if joining gives one."""
-        layout, used = self.layout, [(i, count) for i, count in enumerate(counts) if count]
+        return self.closed_walk(enumerate(counts), self.layout.services)
+
+    def closed_walk(self, counts: Iterable[tuple[int, int]], services: Sequence[list[int]]) -> list[int] | None:
+        """The same for some of the services, from arcs and their passes."""
+        layout, used = self.layout, [(i, count) for i, count in counts if count]
         passes = [i for i, count in used if i not in self.turns for _ in range(count)]
         unit = len(passes) + 1  # of cost, in U-turns
 
@@ -40,7 +43,7 @@ class CircuitMerger:
         for at in [*order[1:], order[0]]:
             walk[-1:] = self._way(walk[-1], passes[at]) or []
         passed = set(walk)
-        return None if any(passed.isdisjoint(service) for service in layout.services) else walk[:-1]
+        return None if any(passed.isdisjoint(service) for service in services) else walk[:-1]
 
     def _following(self, passes: list[int], used: list[tuple[int, int]]) -> list[int]:
         arcs, departures, onwards = self.layout.arcs, defaultdict(list), defaultdict[int, list[int]](list)
@@ -69,12 +72,27 @@ def walk_over(layout: TurnGraph, counts: Sequence[int]) -> list[Move]:
     """Passes that hang together, as a walk that costs no more and has few U-turns."""
     if not layout.services:
         return []
-    arcs, cost = CircuitMerger(layout).joined(_aligned(layout, counts)), [arc.cost for arc in layout.arcs]
-    if arcs is None or sum(cost[i] for i in arcs) > sum(map(mul, cost, counts)):
-        passes = [i for i, count in enumerate(counts) for _ in range(count)]
-        order = euler_tour([layout.arcs[i][:2] for i in passes], _first_pass(layout, passes), lambda *_: 0)
-        arcs = [passes[at] for at in order]
+    used = {i: count for i, count in enumerate(counts) if count}
+    arcs = tidy_arcs(CircuitMerger(layout), twin_arcs(layout), used, layout.services)
     return [move for i in arcs for move in layout.moves(i)]
+
+
+def tidy_arcs(
+    merger: CircuitMerger, twins: Sequence[list[int]], counts: Mapping[int, int], services: Sequence[list[int]]
+) -> list[int]:
+    """The arcs of such a walk, for some of the services. It begins with the return arc, if there is one."""
+    layout, arcs = merger.layout, merger.layout.arcs
+    walk = merger.closed_walk(sorted(aligned(layout, twins, counts).items()), services)
+    if walk is None or sum(arcs[i].cost for i in walk) > sum(arcs[i].cost * count for i, count in counts.items()):
+        return euler_arcs(layout, counts)
+    return walk
+
+
+def euler_arcs(layout: TurnGraph, counts: Mapping[int, int]) -> list[int]:
+    """Passes that hang together, in some order that can be walked."""
+    passes = [i for i, count in counts.items() for _ in range(count)]
+    order = euler_tour([layout.arcs[i][:2] for i in passes], _first_pass(layout, passes), lambda *_: 0)
+    return [passes[at] for at in order]
 
 
 def _first_pass(layout: TurnGraph, passes: list[int]) -> int:
@@ -83,16 +101,23 @@ def _first_pass(layout: TurnGraph, passes: list[int]) -> int:
     return next(at for at, arc in enumerate(passes) if arc in service)
 
 
-def _aligned(layout: TurnGraph, counts: Sequence[int]) -> list[int]:
-    """Repeats are aligned as in a plain graph, on the links whose two arcs join the same nodes."""
-    arcs, aligned, by_link = layout.arcs, list(counts), defaultdict(list)
+def twin_arcs(layout: TurnGraph) -> list[list[int]]:
+    """The two arcs of each link that join the same nodes, if either will do for its service."""
+    arcs, by_link = layout.arcs, defaultdict(list)
+    service_of = {i: service for service, own in enumerate(layout.services) for i in own}
     for i, arc in enumerate(arcs):
-        if arc.move and not (layout.graph.both_sides and layout.graph.links[arc.move[0]].required):
-            by_link[arc.move[0]].append(i)
-    pairs = [own for own in by_link.values() if len(own) == 2 and arcs[own[0]][:2] == arcs[own[1]][1::-1]]
-    graph = MixedGraph.from_raw(RawLink("", *arcs[on][:2], (arcs[on].cost, arcs[back].cost)) for on, back in pairs)
+        if arc.move:
+            by_link[arc.move[0], service_of.get(i)].append(i)
+    pairs = (own for own in by_link.values() if len(own) == 2 and arcs[own[0]].move != arcs[own[1]].move)
+    return [own for own in pairs if arcs[own[0]][:2] == arcs[own[1]][1::-1]]
+
+
+def aligned(layout: TurnGraph, twins: Sequence[list[int]], counts: Mapping[int, int]) -> dict[int, int]:
+    """The passes of each arc, with repeats aligned as in a plain graph."""
+    arcs, changed = layout.arcs, dict(counts)
+    graph = MixedGraph.from_raw(RawLink("", *arcs[on][:2], (arcs[on].cost, arcs[back].cost)) for on, back in twins)
     graph.geometry = layout.graph.geometry
-    tour = with_repeats_aligned(graph, [(counts[on], counts[back]) for on, back in pairs])
-    for (on, back), passes in zip(pairs, tour):
-        aligned[on], aligned[back] = passes
-    return aligned
+    tour = with_repeats_aligned(graph, [(counts.get(on, 0), counts.get(back, 0)) for on, back in twins])
+    for (on, back), passes in zip(twins, tour):
+        changed[on], changed[back] = passes
+    return changed

@@ -22,7 +22,8 @@ class Cut:
     """`values . x[columns] >= bound`, valid in every branch.
 
     With `multipliers` it is a `round` step on `rows`, which are numbered as in a proof, and then `parents`. With
-    `services` it is the `leave` step on the nodes in `rows`. Otherwise it is the `odd` step on `rows`.
+    `services` it is the `leave` step on the nodes in `rows`, and with `rule` that step on them. Otherwise it is the
+    `odd` step on `rows`.
     """
 
     columns: Array
@@ -33,6 +34,7 @@ class Cut:
     parents: Sequence["Cut"] = ()
     divisor: int = 1
     services: tuple[int, int] | None = None
+    rule: tuple[str, int] | None = None  # `capacity` or `length`, and its number
     halved: "Cut | None" = None  # for an odd cut: half the sum of itself and its equations, once needed
     packed: bytes = b""  # the row, halved if it is odd, once the C extension needs it
     has_served: bool = False
@@ -40,7 +42,7 @@ class Cut:
 
     @property
     def is_odd(self) -> bool:
-        return self.multipliers is None and self.services is None
+        return self.multipliers is None and self.services is None and self.rule is None
 
 
 def rows_of(cuts: Sequence[Cut], width: int) -> tuple[csr_array, Array]:

@@ -51,6 +51,8 @@ def steps_of(model: Model, forms: csr_array, plan: Plan) -> Iterator[list[Any]]:
 def _derivation(cut: Cut, numbers: dict[Cut | Branch, int]) -> list[Any]:
     if cut.services:
         return ["leave", cut.rows.tolist(), *map(int, cut.services)]
+    if cut.rule:
+        return [cut.rule[0], cut.rows.tolist(), cut.rule[1]]
     if cut.multipliers is None:
         return ["odd", cut.rows.tolist()]
     return ["round", cut.divisor, cut.rows.tolist() + [numbers[own] for own in cut.parents], cut.multipliers.tolist()]

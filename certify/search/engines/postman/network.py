@@ -101,10 +101,10 @@ def tour_network(encoded: TourSystem) -> Network:
 
 
 def route_network(routes: RouteSystem) -> Network:
-    """An edge is a link, or an arc that ties in an end."""
-    vertex_of, edges = routes.layout.vertex_of, defaultdict(list)
+    """An edge is a link, the copies of its arcs for one service, or an arc that ties in an end."""
+    vertex_of, copies, edges = routes.layout.vertex_of, routes.layout.copies, defaultdict(list)
     for i, arc in enumerate(routes.arcs):
         if arc.move or vertex_of[arc.tail] != vertex_of[arc.head]:
-            edges[arc.move[0] if arc.move else ~i].append(i)
+            edges[arc.move[0] if arc.move else ~i, copies.get(i)].append(i)
     ends = np.array([[vertex_of[node] for node in routes.arcs[own[0]][:2]] for own in edges.values()])
     return Network(Model(routes.system), ends, list(edges.values()), np.array(vertex_of))

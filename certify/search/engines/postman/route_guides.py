@@ -33,7 +33,7 @@ class RuralGuide(PostmanGuide):
         self.endings = [np.flatnonzero(own) for own in (net.tail > vertices, net.head == vertices) if own.any()]
         is_inner = np.maximum(net.tail, net.head) < vertices
         self.is_usable = is_inner & (net.cheaper_way((part[tails] != part[heads]).astype(np.int8)) == 0)
-        is_required = is_inner & np.isin(net.on, separator.service_arcs)
+        is_required = is_inner & (net.extras @ np.isin(np.arange(net.model.width), separator.service_arcs) > 0)
         count, self.piece = net.components(is_required)
         self.is_needed = np.isin(np.arange(count), self.piece[net.tail[is_required]])
 

@@ -53,11 +53,8 @@ def _without_turns(router: Router) -> tuple[MixedGraph, list[list[int]]]:
         served_in.pop(service_of.get(i, -1), None)
     grouped: dict[tuple[int, int, int], dict[int, int]] = {}
     for i, (tail, head, _, move) in enumerate(arcs):
-        if move is None:  # turns come after all moves
-            break
-        if part[tail] == part[head] and part[tail] in visited:
-            is_apart = graph.both_sides and i in service_of
-            grouped.setdefault((part[tail], move[0], move[1] * is_apart), {}).setdefault(move[1], i)
+        if move and part[tail] == part[head] and part[tail] in visited:
+            grouped.setdefault((part[tail], move[0], service_of.get(i, -1)), {}).setdefault(move[1], i)
     arcs_of = [list(own.values()) for own in grouped.values()] + [[i] for i in router.crossings[1:-1]]
 
     def vertex(node: int) -> int:

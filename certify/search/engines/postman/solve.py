@@ -26,7 +26,7 @@ def branch_and_cut(
     graph: MixedGraph, encoded: TourSystem, tour: Tour, budget: Budget, jobs: int
 ) -> tuple[Tour, int, Steps]:
     """A tour at least as good as the one given, a lower bound, and the steps that prove the bound."""
-    point, bound, steps = _searched(graph, tour_network(encoded), tour_cost(graph, tour), PostmanGuide, budget, jobs)
+    point, bound, steps = searched(graph, tour_network(encoded), tour_cost(graph, tour), PostmanGuide, budget, jobs)
     return tour if point is None else encoded.tour(point), bound, steps
 
 
@@ -36,11 +36,11 @@ def improve_route(routes: RouteSystem, known: list[int], budget: Budget, jobs: i
     if budget.spent:  # on a large graph, each step of setting up takes seconds
         return known, routes.system.floor, floor_proof(routes.system)
     guide = partial(TurnGuide if net.has_turns else RuralGuide, ConnectivitySeparator(routes, net.model))
-    point, bound, steps = _searched(routes.layout.graph, net, routes.system.value(known), guide, budget, jobs)
+    point, bound, steps = searched(routes.layout.graph, net, routes.system.value(known), guide, budget, jobs)
     return point or known, bound, steps
 
 
-def _searched(
+def searched(
     graph: MixedGraph, net: Network, cost: int, make_guide: MakeGuide, budget: Budget, jobs: int
 ) -> tuple[list[int] | None, int, Steps]:
     model, constant = net.model, net.model.system.constant
