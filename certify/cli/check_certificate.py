@@ -18,6 +18,8 @@ def run(arguments: Namespace) -> Reply:
     spelled = {name: dumps(value) for name, value in result.options.items()}
     if "area" in spelled:
         spelled["area"] = "the polygon that --json gives"
+    if len(spelled.get("done", "")) > 80:
+        spelled["done"] = "the links that --json gives"
     options = ", ".join(f"{name} = {value}" for name, value in spelled.items())
     text = [f"valid: {first}", *rest, f"reading options: {options or 'none'}", *common.note_lines(result.notes)]
     data = {"valid": True, **result.shown, "rests_on": "certificate", "options": result.options, "notes": result.notes}

@@ -47,8 +47,9 @@ _START = 4096  # bytes
 
 
 def inputs_of(arguments: Namespace, *files: PathLike | None) -> list[PathLike]:
-    """With the file of `--area`."""
-    return [name for name in (*files, getattr(arguments, "area", None)) if name]
+    """With the files of `--area` and `--done`."""
+    tracks = getattr(arguments, "done", None) or ()
+    return [name for name in (*files, getattr(arguments, "area", None), *tracks) if name]
 
 
 def identity(name: PathLike) -> object:

@@ -118,10 +118,17 @@ def require_tour(graph: MixedGraph) -> None:
         may_bridge = graph.end is not None and len(required) < len(graph.links)
         has_no_walk = len({component[v] for v in touched}) > 1 and not may_bridge
     if has_no_walk:
+        from reductions.problems.street_words import counted, some_streets
+
         message = "the graph is not strongly connected, so no walk covers it. "
         if crossing:
-            message += f"No way leads back over {listing([describe(link) for link in crossing])}. "
-        message += f"Cut off from the largest part: {_outside_largest(touched, component)}. "
+            message += f"No way leads back over {some_streets(crossing, graph)}. "
+        cut_off = _outside_largest(touched, component)
+        if graph.geometry.names or graph.geometry.geographic:
+            ((largest, _),) = Counter(component[v] for v in touched).most_common(1)
+            links = [link for link in graph.links if not component[link.tail] == largest == component[link.head]]
+            cut_off = f"{len(links):,} links ({counted(links, graph)}): {some_streets(links, graph)}"
+        message += f"Cut off from the largest part: {cut_off}. "
         raise NoTourError(message + advice(graph, component))
     if piece_count > 1:
         raise InputError(

@@ -5,9 +5,10 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import accumulate
 
-from reductions.errors import NoTourError, TooLargeError, brief, listing
-from reductions.problems.connectivity import advice, components_of, describe, strong_components
+from reductions.errors import NoTourError, TooLargeError, brief
+from reductions.problems.connectivity import advice, components_of, strong_components
 from reductions.problems.mixed_graph import Link
+from reductions.problems.street_words import some_streets
 from reductions.problems.turn_graph import TurnGraph
 
 _MOST_STATES = 300_000
@@ -105,7 +106,7 @@ class Coverage:
         return [part for part in order if part in reached and part in useful]
 
     def _listed(self, services: set[int]) -> str:
-        return listing([describe(link) for link in self.links_of(services)])
+        return some_streets(self.links_of(services), self.graph)
 
     def _refusal(self, cause: str) -> NoTourError:
         graph, component = self.graph, strong_components(self.graph.links)

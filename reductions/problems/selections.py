@@ -4,10 +4,11 @@ from collections import Counter
 from collections.abc import Collection
 from copy import copy
 
-from reductions.errors import InputError, NoTourError, brief, listing
-from reductions.problems.connectivity import describe, strong_components
+from reductions.errors import InputError, NoTourError, brief
+from reductions.problems.connectivity import strong_components
 from reductions.problems.coverage import Coverage
 from reductions.problems.mixed_graph import Link, MixedGraph
+from reductions.problems.street_words import counted, some_streets
 from reductions.problems.turn_graph import TurnGraph
 from reductions.values import Vertex
 
@@ -67,7 +68,7 @@ def _within_largest_part(graph: MixedGraph) -> MixedGraph:
         graph = with_optional(graph, {link.number for link in halves})
         reason = "that can legally be passed in one direction only"
         graph.unserved = {**graph.unserved, **{link.number: reason for link in halves}}
-        graph.notes += (f"not served: {len(halves):,} links {reason}: {_some(sorted(halves))}",)
+        graph.notes += (f"not served: {len(halves):,} links {reason}: {some_streets(sorted(halves), graph, 3)}",)
     return graph
 
 
@@ -82,14 +83,9 @@ def _keep(graph: MixedGraph, links: list[Link], reason: str) -> MixedGraph:
     kept = {link.number for link in links}
     if dropped := [link for link in graph.links if link.number not in kept]:
         lost = len(graph.vertices) - len(part.vertices)
-        cost = graph.amount(sum(link.cost for link in dropped))
         part.notes += (
-            f"dropped {len(dropped):,} of {len(graph.links):,} links {reason} (vertices: {lost:,}, "
-            f"cost: {cost}): {_some(dropped)}",
+            f"dropped {len(dropped):,} of {len(graph.links):,} links {reason} ({counted(dropped, graph)}; "
+            f"vertices: {lost:,}): {some_streets(dropped, graph, 3)}",
         )
         part.unserved = {**graph.unserved, **{link.number: reason for link in dropped if link.required}}
     return part
-
-
-def _some(links: list[Link]) -> str:
-    return listing([describe(link) for link in links], 3)

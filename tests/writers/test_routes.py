@@ -15,7 +15,11 @@ def test_routes_follow_the_streets(cli, write):
     town = write("town.osm", town_osm(200))
     files = [word for suffix in ("gpx", "geojson", "csv") for word in ("--route", f"route.{suffix}")]
     result = cli("solve", town, "--start", "0.0001,0.0031", "--end", "50", *files, "-o", "a.cert", "--json").json
-    assert (result["status"], result["walk"][0]["from"], result["walk"][-1]["to"]) == ("optimal", 4, 50)
+    assert (result["status"], result["walk"][0]["from"], result["walk"][-1]["to"]) == (
+        "optimal",
+        "0.0003084,0.0030763",
+        50,
+    )
     assert gpxpy.parse(Path("route.gpx").read_text()).length_2d() == pytest.approx(result["cost"], rel=0.005)
     lines = [
         feature["geometry"]["coordinates"] for feature in json.loads(Path("route.geojson").read_text())["features"]
@@ -24,7 +28,7 @@ def test_routes_follow_the_streets(cli, write):
     rows = list(csv.DictReader(Path("route.csv").read_text().splitlines()))
     assert [int(row["link"]) for row in rows] == [move["link"] for move in result["walk"]]
     assert sum(Decimal(row["cost"]) for row in rows) == Decimal(rows[-1]["total"]) == Decimal(str(result["cost"]))
-    assert 'network = "drive", precision = 2, start = 4, end = 50' in cli("check", town, "a.cert").out
+    assert 'network = "drive", precision = 2, start = "0.0001,0.0031", end = 50' in cli("check", town, "a.cert").out
     assert "from the map" in cli("solve", town, "--start", "40,3").err
 
 

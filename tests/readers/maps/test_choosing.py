@@ -102,6 +102,16 @@ def test_avoided_streets_are_named_and_counted(write, cli):
     assert certify.read("a.json", avoid="primary").unserved == {2: "that are avoided"}
 
 
+@pytest.mark.parametrize("options", [{}, {"u_turn_cost": 1}])
+def test_streets_out_of_reach_are_named_and_counted(write, options):
+    out = [(2, 0), (3, 0)], {"name": "Exit", "oneway": "yes"}
+    path = write("a.json", extract(RING, out, ([(3, 0), (4, 0)], {"name": "Far", "highway": "primary"})))
+    with pytest.raises(certify.NoTourError, match=r"'Exit' near 0\.00000,0\.00250 \(link 2\)"):
+        certify.solve(path, require="residential", **options)
+    note = certify.read(path, require="residential", largest_component=True, **options).notes[-1]
+    assert "(1 to serve, of cost 111.2, and 1 others; vertices: 2): 'Exit' near" in note
+
+
 @pytest.mark.parametrize(
     ("text", "size", "value"),
     [

@@ -113,6 +113,8 @@ def test_tracks_add_up_and_the_certificate_needs_none(write, cli):
     flags = ["--done", halves[0], "--done", halves[1]]
     assert cli("solve", "town.json", *flags, "-o", "c", "--json").json["options"]["done"] == "links 1,10"
     assert [cli("check", "town.json", "c", *own).status for own in (flags, flags[2:], ["--strict"])] == [0, 1, 1]
+    track = halves[0].read_text()
+    assert cli("solve", "town.json", *flags, "--route", halves[0]).status == 2 and halves[0].read_text() == track
     honest = Path("c").read_text()
     assert "2 are done (cost: 222.4): '[(0, 0), (1, 0)]' near" in cli("check", "town.json", "c").out
     for forged, cause in [("0.gpx", "not as a file"), ("links 1", "hashes differ"), ("links 1-999", "rising order")]:
