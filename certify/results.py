@@ -38,7 +38,7 @@ class GadgetResult(_Reported):
 
     def latex(self) -> str:
         """The table of states, to paste into a paper."""
-        from certify.reports.gadget_page import latex_table
+        from certify.reports.latex_table import latex_table
 
         return latex_table(self.data())
 

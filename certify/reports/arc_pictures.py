@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from certify.reports.pictures import Picture, Stroke, arc_strokes
+from certify.reports.pictures import Key, Picture, Stroke, arc_strokes
 from certify.statements.arc_gadgets import PbsGadget, PostmanGadget
 from certify_encodings.cover_system import Covers
 from reductions.expressions.affine import spelled
@@ -20,7 +20,11 @@ def arc_picture(gadget: PostmanGadget | PbsGadget, caption: str, solution: Seque
                 port = name if len(own) == 1 else f"{name}[{i}]"
                 labels[arc] = f"{port}: {labels[arc]}" if arc in labels else port
         picture = Picture(caption, arc_strokes(gadget.problem, solution, labels))
-    return picture._replace(legend=[f"for all whole numbers {gadget.ranges}"] * bool(gadget.ranges.limits))
+    taken = "in the subgraph" if isinstance(gadget, PbsGadget) else "passed again"
+    keys = [Key("terminal", fill="dark")] * bool(picture.marked)
+    keys += [Key("its cost has a parameter", "plain", dashed=True)] * any(own.dashed for own in picture.strokes)
+    keys += [Key(taken, "taken")] * any(own.style == "taken" for own in picture.strokes)
+    return picture._replace(legend=[f"for all whole numbers `{gadget.ranges}`"] * bool(gadget.ranges.limits), keys=keys)
 
 
 def _picture(covers: Covers, caption: str) -> Picture:

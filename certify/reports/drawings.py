@@ -6,7 +6,7 @@ from typing import Any
 
 from certify.reports.arc_pictures import arc_picture
 from certify.reports.findings.family import port_names, sample_title
-from certify.reports.gadget_pictures import gadget_picture, obstruction_picture
+from certify.reports.gadget_pictures import gadget_picture, misplacement_picture, obstruction_picture
 from certify.reports.pictures import Picture
 from certify.reports.wording import spelled_state
 from certify.statements.arc_gadgets import PbsGadget, PostmanGadget
@@ -14,6 +14,7 @@ from certify.verify.arcs.comparison import ArcComparison
 from certify.verify.arcs.theorem import ArcFinding
 from certify.verify.comparison.theorem import Comparison
 from certify.verify.induction.theorem import FamilyFinding
+from certify.verify.moves.theorem import Moves
 from certify.verify.parameters import Cheapest
 from certify.verify.rule.answers import reaches
 from certify.verify.rule.theorem import Composition, RuleFinding
@@ -31,7 +32,8 @@ def drawings_of(finding: object, data: Mapping[str, Any]) -> dict[str, Picture]:
     names = [*["counterexample"] * bool(text), "gadget", *(f"state-{i}" for i in range(1, _MOST_DRAWN_STATES + 1))]
     match finding:
         case TableFinding():
-            return dict(zip(names, _of_table(finding, text)))
+            faults = dict(zip(["counterexample", "counterexample-2"], _of_fault(finding, text) if text else ()))
+            return faults | dict(zip(names[bool(text) :], _of_table(finding)))
         case ArcFinding():
             return dict(zip(names, _of_arcs(finding, text)))
         case FamilyFinding():
@@ -44,13 +46,40 @@ def drawings_of(finding: object, data: Mapping[str, Any]) -> dict[str, Picture]:
     return {}
 
 
-def _of_table(finding: TableFinding, text: str | None) -> Iterator[Picture]:
-    (gadget, table, breach, obstruction), lowest = finding, finding.gadget.ranges.lowest
-    if text and breach:
+def _of_fault(finding: TableFinding, text: str) -> Iterator[Picture]:
+    gadget, _, breach, obstruction = finding
+    if breach:
         yield gadget_picture(gadget, text, breach.solution, breach.state)
-    elif text:
+    elif gadget.statement.planar not in (None, obstruction is None):
         yield obstruction_picture(gadget, text, obstruction) if obstruction else gadget_picture(gadget, text)
+    elif found := finding.misplacement:
+        yield misplacement_picture(gadget, text, found)
+    elif finding.moves and (wrong := finding.moves.breach) and wrong.solutions:
+        yield gadget_picture(gadget, text, wrong.solutions[-1], wrong.state)
+        if wrong.solutions[1:]:
+            caption = "The other solution." if wrong.fault == "apart" else "The start."
+            yield gadget_picture(gadget, caption, wrong.solutions[0], gadget.network.state_of(wrong.solutions[0]))
+    else:
+        yield gadget_picture(gadget, text)
+
+
+def _of_moves(moves: Moves) -> Iterator[Picture]:
+    """The start, and then a solution for each other state, with the right number of tokens."""
+    gadget, graph, start = moves.gadget, moves.graph, moves.graph.rules.start
+    shown = {} if start is None else {graph.states[start]: start}
+    for state in [*moves.distances, *moves.components]:
+        own = shown.setdefault(state, moves.components[state][0])
+        title = "The start, in" if own == start else "A solution for"
+        caption = f"{title} {spelled_state(gadget.network.named_state(state))}."
+        yield gadget_picture(gadget, caption, graph.solutions[own], state)
+
+
+def _of_table(finding: TableFinding) -> Iterator[Picture]:
+    gadget, table, lowest = finding.gadget, finding.table, finding.gadget.ranges.lowest
     yield gadget_picture(gadget, "The gadget. Its ports are ringed.")
+    if finding.moves:
+        yield from _of_moves(finding.moves)
+        return
     for state in dict.fromkeys([*best_states(gadget, table, lowest), *table.entries]):
         option = best_option(gadget, table.entries[state], lowest)
         value = f", of value {spelled(option.value)}" * (gadget.problem.objective in ("max", "min"))
@@ -94,7 +123,9 @@ def _of_family(finding: FamilyFinding, text: str | None) -> Iterator[Picture]:
     member, gadget, _ = finding.sample
     sample = gadget_picture(gadget, f"T{sample_title(family)[1:]}.")
     roles = {own: name for own, name in zip(gadget.ports, port_names(member)) if own != name}
-    pictures = [sample._replace(legend=[*sample.legend, *(f"{own} is the port {name}" for own, name in roles.items())])]
+    pictures = [
+        sample._replace(legend=[*sample.legend, *(f"`{own}` is the port {name}" for own, name in roles.items())])
+    ]
     if found and text:
         pictures.insert(0, gadget_picture(found.gadget, text, found.solution) if found.gadget else pictures[0])
     for picture in pictures:

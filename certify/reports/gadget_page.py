@@ -3,11 +3,11 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+from certify.reports.latex_table import latex_table
 from certify.reports.page import badge, figures, findings, listing, text, theorem_page
 from certify.reports.pictures import Picture
 from certify.reports.tables import spelled_others, table_rows
 from certify.reports.theorems import Theorem
-from certify.reports.tikz import tex_text
 from certify.writers.toml_text import toml_document
 
 Result = Mapping[str, Any]
@@ -16,22 +16,12 @@ Result = Mapping[str, Any]
 _MOST_ROWS = 1000
 
 
-def latex_table(result: Result) -> str:
-    """A tabular that needs no package."""
-    header, *rows = table_rows(result.get("states", [])) or [["no state is possible"]]
-    # The braces keep a cell that begins with [ or * from being read as part of the \\ before it.
-    cells = ([f"{{{own}}}" if own[:1] in ("[", "*") else own for own in map(tex_text, row)] for row in (header, *rows))
-    first, *lines = (" & ".join(row) + r" \\" for row in cells)
-    opening = rf"\begin{{tabular}}{{{'c' * max(1, len(header))}}}"
-    return "\n".join([opening, first, r"\hline", *lines, r"\end{tabular}", ""])
-
-
-def result_html(result: Result, pictures: Sequence[Picture]) -> str:
+def result_html(result: Result, pictures: Sequence[Picture], sequence: str = "") -> str:
     """A part of a page, which a notebook can show."""
     parts = [f"<p>{badge(result['verdict'])} Scope: {text(result['scope'])}.</p>", *findings(result)]
     if result.get("difference") is not None:
         parts.append(f"<p>The gadgets are alike. The difference is {text(result['difference'])}.</p>")
-    return "\n".join([*parts, figures(pictures[:1]), states_html(result), figures(pictures[1:])])
+    return "\n".join([*parts, sequence, figures(pictures[:1]), states_html(result), figures(pictures[1:])])
 
 
 def states_html(result: Result) -> str:
@@ -44,9 +34,13 @@ def states_html(result: Result) -> str:
     return f'<table class="states">{body}</table><p class="quiet">{" ".join(remarks)}</p>'
 
 
-def gadget_page(gadgets: Sequence[Result], theorem: Theorem, result: Result, pictures: Sequence[Picture]) -> str:
+def gadget_page(
+    gadgets: Sequence[Result], theorem: Theorem, result: Result, pictures: Sequence[Picture], sequence: str
+) -> str:
+    """The `sequence` of moves in a counterexample is a part of the page, or empty."""
     title = "Two gadgets" if gadgets[1:] else "A family" if "step" in gadgets[0] else "A gadget"
     names = ["The first gadget", "The second gadget"] if gadgets[1:] else ["The statement in full"]
     statements = [listing(name, toml_document(own)) for name, own in zip(names, gadgets)]
-    parts = [result_html(result, pictures), *statements, listing("The table in LaTeX", latex_table(result))]
-    return theorem_page(f"{title} for {gadgets[0]['problem']}", theorem, parts)
+    table = listing("The table in LaTeX", latex_table(result, gadgets[0].get("labels")))
+    parts = [result_html(result, pictures, sequence), *statements, table]
+    return theorem_page(f"{title} for {gadgets[0]['problem']}", theorem, parts, "moves.js" if sequence else None)

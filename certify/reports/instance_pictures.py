@@ -7,7 +7,7 @@ from contextlib import suppress
 from itertools import combinations, product
 from typing import Any
 
-from certify.reports.pictures import Picture, Stroke
+from certify.reports.pictures import Key, Picture, Stroke
 from certify.verify.evidence import Undecided
 from certify.verify.reduction.examples import first_broken
 from certify_encodings.first_order.instances import instance_from
@@ -21,7 +21,7 @@ from reductions.errors import InputError
 Data = Mapping[str, Any]
 _MOST_VERTICES, _MOST_STROKES, _LONGEST_LABEL = 40, 150, 5
 _TRIES, _CANDIDATES, _MOST_STEPS = 300, 8, 500_000
-_STYLES = {"plain": "dark", "other": "blue", "green": "green", "pink": "pink", "orange": "orange"}
+_STYLES = ("plain", "other", "green", "pink", "orange")
 
 
 def _ends(own: Type) -> tuple[str, ...]:
@@ -50,8 +50,8 @@ def instance_picture(problem: Problem, instance: Data, solution: Data | None, ca
     strokes = [stroke for name in styles for stroke in _strokes(joining[name], instance[name], styles[name])]
     if len(strokes) > _MOST_STROKES:
         return None
-    key = [f"{_STYLES[style]} lines: {name}" for name, style in styles.items()]
-    key += [f"squares: {sets[1]}" for _ in sets[1:2]]
+    keys = [Key(name, style) for name, style in styles.items()] + [Key(name, is_box=True) for name in sets[1:2]]
+    legend = []
     fills, notes = dict.fromkeys(names, "white"), dict[str, str]()
     for name, own in problem.solution.items() if solution else ():
         rows = (solution or {})[name]
@@ -59,17 +59,15 @@ def instance_picture(problem: Problem, instance: Data, solution: Data | None, ca
             continue
         if own.result == BOOL and "taken" not in fills.values():
             fills |= {f"{own.arguments[0]} {element}": "taken" for element in rows}
-            key.append(f"filled: {name}")
+            keys.append(Key(name, fill="taken"))
         elif own.result == INT and not notes:
             notes = {f"{own.arguments[0]} {element}": str(value) for element, value in rows}
-            key.append(f"red numbers: {name}")
+            legend.append(f"numbers beside the vertices: {name}")
     long = [vertex for vertex, name in names.items() if len(name) > _LONGEST_LABEL]
     labels = names | {vertex: f"#{i}" for i, vertex in enumerate(long, 1)}
-    legend = ["; ".join(key), ", ".join(f"{labels[own]}={names[own].replace(' ', '')}" for own in long)]
+    legend += [", ".join(f"{labels[own]}={names[own].replace(' ', '')}" for own in long)] * bool(long)
     boxes = [f"{title} {own}" for title in sets[1:2] for own in instance[title]]
-    return Picture(
-        caption, strokes, (), _places(list(names), strokes), labels, notes, fills, boxes, (), legend[: 1 + bool(long)]
-    )
+    return Picture(caption, strokes, (), _places(list(names), strokes), labels, notes, fills, boxes, (), legend, keys)
 
 
 def _places(vertices: list[str], strokes: list[Stroke]) -> dict[str, tuple[float, float]]:

@@ -57,13 +57,18 @@ def listing(title: str, content: str) -> str:
     return section(title, "<pre>" + "\n".join(map(text, content.rstrip("\n").split("\n"))) + "</pre>")
 
 
-def theorem_page(title: str, theorem: Theorem, parts: Iterable[str]) -> str:
+def theorem_page(title: str, theorem: Theorem, parts: Iterable[str], script_name: str | None = None) -> str:
     """It opens with the theorem, and ends with the same in LaTeX."""
 
     opening = f'<p class="theorem">{badge(theorem.verdict)} <b>{theorem.heading}.</b> {marked(theorem.sentence)}</p>'
     definitions = [f"<p>{marked(own)}</p>" for own in theorem.definitions]
     body = [opening, *definitions, provenance(), *parts, listing("The theorem in LaTeX", theorem.latex())]
-    return page(title, "\n".join([f'<main class="claims"><h1>{text(title)}</h1>', *body, "</main>"]), more_style=_STYLE)
+    return page(
+        title,
+        "\n".join([f'<main class="claims"><h1>{text(title)}</h1>', *body, "</main>"]),
+        script_name,
+        more_style=_STYLE,
+    )
 
 
 def page(title: str, body: str, script_name: str | None = None, *, more_style: str = "") -> str:

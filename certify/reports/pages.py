@@ -6,7 +6,9 @@ from typing import Any
 from certify.reports import theorems
 from certify.reports.drawings import drawings_of
 from certify.reports.findings import data_of
-from certify.reports.gadget_page import gadget_page, latex_table, result_html
+from certify.reports.gadget_page import gadget_page, result_html
+from certify.reports.latex_table import latex_table
+from certify.reports.moves_page import sequence_html
 from certify.reports.page import badge, listing, section, theorem_page
 from certify.reports.pictures import Picture
 from certify.reports.reduction_page import reduction_page
@@ -44,9 +46,11 @@ def pages_of(kind: str, statement: Mapping[str, Any], finding: Any, data: Mappin
     documents = [(Rule(**own) if kind == "rule" else from_document(own)).document() for own in statement[f"{kind}s"]]
     drawings = drawings_of(finding, data)
     theorem = (theorems.of_rules if kind == "rule" else theorems.of_gadgets)(documents, data)
-    page = (rule_page if kind == "rule" else gadget_page)(documents, theorem, data, list(drawings.values()))
-    table = {} if kind == "rule" else {"table.tex": latex_table(data)}
-    return {"report.html": page, "theorem.tex": theorem.latex(), **table, **_files(drawings)}
+    files, pictures = {"theorem.tex": theorem.latex(), **_files(drawings)}, list(drawings.values())
+    if kind == "rule":
+        return {"report.html": rule_page(documents, theorem, data, pictures), **files}
+    page = gadget_page(documents, theorem, data, pictures, sequence_html(finding, data))
+    return {"report.html": page, "table.tex": latex_table(data, documents[0].get("labels")), **files}
 
 
 def _of_reductions(documents: list[Any], data: Mapping[str, Any]) -> dict[str, str]:

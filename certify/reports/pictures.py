@@ -29,17 +29,34 @@ class Stroke(NamedTuple):
     dashed: bool = False
 
 
+class Key(NamedTuple):
+    """A symbol in the legend: a line if it has a `style`, and otherwise a vertex."""
+
+    meaning: str
+    style: str = ""
+    dashed: bool = False
+    fill: str = "white"  # or dark, as a vertex that is marked
+    is_box: bool = False
+    is_ringed: bool = False
+
+    @property
+    def stroke(self) -> Stroke:
+        return Stroke("", "", False, "", self.style, self.dashed)
+
+
 class Picture(NamedTuple):
     caption: str
     strokes: Sequence[Stroke]
     marked: Sequence[str] = ()  # drawn filled
-    places: Mapping[str, Sequence[float]] = {}  # for all vertices or none; a link is about 1 long, and y is up
-    labels: Mapping[str, str] = {}  # in place of a vertex's name
+    places: Mapping[str, Sequence[float]] = {}  # a link is about 1 long, and y is up
+    labels: Mapping[str, str] = {}  # in place of a vertex's name, as a gadget's `labels` are
     notes: Mapping[str, str] = {}  # beside a vertex
     fills: Mapping[str, str] = {}  # for all vertices or none: white, taken, or a colour of the palette
     boxes: Sequence[str] = ()  # drawn as squares
     ringed: Sequence[str] = ()  # the ports, in their order around the outside
-    legend: Sequence[str] = ()  # lines under the drawing
+    legend: Sequence[str] = ()  # lines under the drawing; backquotes mark expressions
+    keys: Sequence[Key] = ()
+    disk_radius: float = 0  # of a circle round each vertex
 
     @property
     def vertices(self) -> list[str]:

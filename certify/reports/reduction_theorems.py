@@ -36,7 +36,7 @@ def of_reductions(chain: Sequence[Reduction], data: Mapping[str, Any]) -> Theore
         "refuted": f"It is not true that for {said}.",
         "verified": f"For {said}. There is no proof for all instances.",
     }.get(data["verdict"], f"It is neither proved nor refuted that for {said}.")
-    return Theorem(data["verdict"], sentence, [*definitions, _LINES], is_sloppy=True)
+    return Theorem(data["verdict"], sentence, [*definitions, _LINES])
 
 
 def _names(problems: Sequence[Problem]) -> list[str]:

@@ -2,15 +2,20 @@
 
 import cmath
 from collections import defaultdict
+from itertools import combinations
 from typing import NamedTuple
 
 from certify.reports.pictures import PALETTE, Picture, Stroke
+from certify.reports.typesetting import Typeset, typeset, width_of
 
 STYLES = {"plain": "39424e", "taken": "c9401b", "faded": "c3c8cf", "other": "1f6fb5"}
 COLOURS = STYLES | PALETTE
-FILLS = PALETTE | {"white": "ffffff", "taken": "f4a582"}
+_TINTS = {name: bytes((2 * part + 255) // 3 for part in bytes.fromhex(own)).hex() for name, own in PALETTE.items()}
+FILLS = _TINTS | {"white": "ffffff", "taken": "f08f63"}
 HEAVY_STYLES = ("taken", "other", *PALETTE)
-_UNIT, _RADIUS, _SMALL_RADIUS = 92, 13, 5
+# Heavy lines differ without their colours too.
+_DASHES = {"other": (2, 3), "sky": (2, 3), "green": (9, 3, 2, 3), "pink": (12, 5), "navy": (5, 5), "grey": (2, 7)}
+_UNIT, _RADIUS, _SMALL_RADIUS, _LARGE_RADIUS = 92, 13, 5, 26
 
 
 class Curve(NamedTuple):
@@ -22,11 +27,16 @@ class Curve(NamedTuple):
 
 
 class Scene:
-    def __init__(self, picture: Picture) -> None:
-        self.picture = picture
-        self.text = {name: picture.labels.get(name, name) for name in picture.vertices}
+    """To fit `width`, the vertices move closer together for as long as they stay apart."""
+
+    def __init__(self, picture: Picture, width: float | None = None) -> None:
+        self.picture, self.text = picture, typeset(picture.vertices, picture.labels)
         self.radius = {name: _radius(text) for name, text in self.text.items()}
-        self.at = dict(zip(self.text, self._centres()))
+        self._has_bends = len({frozenset(stroke[:2]) for stroke in picture.strokes}) < len(picture.strokes)
+        centres = self._centres()
+        factor = self._shrinking(centres, width) if width else 1
+        self.at = {name: own * factor for name, own in zip(self.text, centres)}
+        self.disk_radius = picture.disk_radius * _UNIT * factor
         self.centre = sum(self.at.values()) / max(1, len(self.at))
         bundles: dict[tuple[str, ...], list[Stroke]] = defaultdict(list)
         for stroke in picture.strokes:
@@ -36,17 +46,36 @@ class Scene:
 
     def _centres(self) -> list[complex]:
         picture = self.picture
-        if picture.places:
-            return [complex(picture.places[name][0], -picture.places[name][1]) * _UNIT for name in self.text]
+        if places := picture.places:
+            if self.text.keys() - places.keys():
+                from certify.reports.placing import completed
+
+                places = completed(places, list(self.text), [stroke[:2] for stroke in picture.strokes])
+            return [complex(places[name][0], -places[name][1]) * _UNIT for name in self.text]
         from certify.reports.layout import fanned_layout, gadget_layout  # only a page needs NumPy
 
         index = {name: i for i, name in enumerate(self.text)}
         edges = [(index[stroke.tail], index[stroke.head]) for stroke in picture.strokes]
         if picture.fills:
             radius = max(self.radius.values()) if all(self.text.values()) else _SMALL_RADIUS
+            radius = max(radius, _LARGE_RADIUS) if self._has_bends and radius > _SMALL_RADIUS else radius
             return gadget_layout(len(index), tuple(edges), tuple(index[name] for name in picture.ringed), radius)
         unit = _UNIT if all(self.text.values()) else _UNIT / 2
         return [complex(x, -y) * unit for x, y in fanned_layout(len(index), edges, range(len(picture.marked)))]
+
+    def _shrinking(self, centres: list[complex], width: float) -> float:
+        axes = [own.real for own in centres], [own.imag for own in centres]
+        across = max(max(axis, default=0) - min(axis, default=0) for axis in axes)
+        if across + 80 <= width or len(centres) > 400:
+            return 1
+        room = 60 if self._has_bends else 40 if any(stroke.label for stroke in self.picture.strokes) else 18
+        pairs = combinations(zip(centres, self.radius.values()), 2)
+        least = max((first + second + room) / (abs(a - b) or 1) for (a, first), (b, second) in pairs)
+        return min(1, max(least, (width - 80) / across))
+
+    def is_inside(self, name: str) -> bool:
+        """Whether the name fits its vertex."""
+        return 3.3 * width_of(self.text[name]) <= self.radius[name]
 
     def _outwards(self, name: str) -> complex:
         away = self.at[name] - self.centre
@@ -65,6 +94,13 @@ class Scene:
         lines = [curve.points[-1 if curve.stroke.head == name else 0] - self.at[name] for curve in touching]
         return min(sides, key=lambda side: round(max(((line / side).real for line in lines), default=0), 3))
 
+    def _side_for_loop(self, name: str) -> complex:
+        """Outwards, unless the gap between two lines is wider elsewhere."""
+        others = {end for stroke in self.picture.strokes if name in stroke[:2] for end in stroke[:2]} - {name}
+        lines = [cmath.exp(1j * cmath.phase(self.at[other] - self.at[name])) for other in others]
+        sides = [self._outwards(name) * cmath.exp(0.125j * cmath.pi * i) for i in range(16)]
+        return min(sides, key=lambda side: max([0.3, *((line / side).real for line in lines)]))
+
     def _rim(self, name: str, towards: complex) -> complex:
         return self.at[name] + (self.radius[name] + 1) * cmath.exp(1j * cmath.phase(towards - self.at[name]))
 
@@ -72,7 +108,7 @@ class Scene:
         a, b = self.at[stroke.tail], self.at[stroke.head]
         bend = 34 * (position - (parallels - 1) / 2)
         if stroke.tail == stroke.head:
-            side = self._outwards(stroke.tail)
+            side = self._side_for_loop(stroke.tail)
             controls = [a + (75 + 25 * position) * side * cmath.exp(turn) for turn in (-0.6j, 0.6j)]
         else:
             along = (b - a if stroke.tail < stroke.head else a - b) or 1
@@ -85,8 +121,13 @@ class Scene:
         return Curve(stroke, [start, *controls, end], middle + offset)
 
 
-def _radius(text: str) -> int:
-    return min(22, max(_RADIUS, 4 * len(text))) if text else _SMALL_RADIUS
+def _radius(text: Typeset) -> int:
+    return round(min(_LARGE_RADIUS, max(_RADIUS, 3.3 * width_of(text) + 3))) if text else _SMALL_RADIUS
+
+
+def dashes_of(stroke: Stroke) -> tuple[int, ...]:
+    """The lengths of dashes and gaps in turn."""
+    return (6, 3) if stroke.dashed else _DASHES.get(stroke.style, ())
 
 
 def coordinates(point: complex) -> str:

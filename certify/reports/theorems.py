@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from certify.reports.findings.least import bounds_of
-from certify.reports.tikz import tex_text
+from certify.reports.tex import tex_text
 from certify.reports.wording import spelled_values
 from certify.statements.gadget import problem_named
 from certify.statements.keys import ranges_of
@@ -27,7 +27,14 @@ _CLAIMS = {
     "gap": "every possible state that is not among the best is worse by at least {}",
     "count": "each best state has exactly {} best solutions",
     "paths": "the possible pairings of the ports are exactly {}",
+    "unit_disk": "two vertices are adjacent if and only if their distance is at most {}",
+    "reachable": "moves lead from the start to a solution with a given state if and only if {}",
     "otherwise": "a cover with any imbalance that is not listed costs at least {}",
+}
+_MOVES = {
+    "change": "A move turns a solution into another by giving one variable another value.",
+    "slide": "A move slides one token along an edge.",
+    "jump": "A move takes one token to any other vertex.",
 }
 _UNRANKED = {"relation": _CLAIMS["possible"], "count": "each possible state has exactly {} solutions"}
 _SUMS = {"relation": "a state has a sum other than 0 if and only if {}", "value": "the sum of each state is {}"}
@@ -37,7 +44,6 @@ class Theorem(NamedTuple):
     verdict: str
     sentence: str
     definitions: Sequence[str]
-    is_sloppy: bool = False  # long expressions need loose lines in LaTeX
 
     @property
     def heading(self) -> str:
@@ -54,7 +60,7 @@ class Theorem(NamedTuple):
         if self.heading == "Theorem":
             opening, end = r"\begin{theorem}", r"\end{theorem}"
         body = "\n".join([*(f"{marked(own)}\n" for own in self.definitions), opening, marked(self.sentence), end, ""])
-        return f"{{\\sloppy\n{body}\\par}}\n" if self.is_sloppy else body
+        return f"{{\\sloppy\n{body}\\par}}\n"  # expressions are not hyphenated
 
 
 def definition_of(problem: str) -> str:
@@ -84,7 +90,10 @@ def settings_of(document: Keys) -> Iterator[str]:
     for values in dict.fromkeys(map(str, domains.values())):
         names = _code(", ".join(name for name, own in domains.items() if str(own) == values))
         yield f"the domain {f'0 to {int(values) - 1}' if values.isdigit() else _code(values)} for {names}"
-    yield from (f"the condition C{i}: {_formula(own)}" for i, own in enumerate(document.get("conditions", ()), 1))
+    numbers: dict[str, list[str]] = {}
+    for i, condition in enumerate(document.get("conditions", ()), 1):
+        numbers.setdefault(_formula(condition), []).append(f"C{i}")
+    yield from (f"the condition {_code(', '.join(own))}: {formula}" for formula, own in numbers.items())
     for key in document.keys() & {"minimize", "maximize"}:
         terms = document[key] if isinstance(document[key], list) else [document[key]]
         yield f"the value to {key}: {' + '.join(map(_formula, terms))}"
@@ -116,6 +125,25 @@ def _states(document: Keys) -> str:
     return f"A state gives each port a value. It is possible if one or more solutions have it.{value}"
 
 
+def _places_and_moves(document: Keys) -> Iterator[str]:
+    claim, moves = document["claim"], document.get("reconfiguration")
+    if "unit_disk" in claim or claim.get("planar") == "drawing":
+        points = (f"{name} = ({x}, {y})" for name, (x, y) in document["positions"].items())
+        yield f"The positions are {_code(', '.join(points))}."
+    if labels := document.get("labels"):
+        yield f"The drawings write {_joined([f'{_code(own)} for {_code(name)}' for name, own in labels.items()])}."
+    if moves:
+        tokens = (
+            f"Moves are between solutions in which exactly {moves.get('tokens')} vertices are 1; these have tokens."
+        )
+        yield f"{tokens} {_MOVES[moves['move']]}" if "tokens" in moves else _MOVES[moves["move"]]
+    if moves and (start := moves.get("start")) is not None:
+        spelled = spelled_values(start) if isinstance(start, Mapping) else ", ".join(map(str, start))
+        yield (
+            f"The start {'is' if isinstance(start, Mapping) else 'has its tokens on'} {_code(spelled or 'no vertex')}."
+        )
+
+
 def _claims(document: Keys) -> str:
     claim, objective = document["claim"], _objective(document)
     forms = _CLAIMS | (_UNRANKED if objective in (None, "sum") or document["problem"] == "pbs" else {})
@@ -123,7 +151,12 @@ def _claims(document: Keys) -> str:
     states = claim.get("states", ())
     said = [f"the cheapest cover with the imbalance `{own['imbalance']}` costs `{own['cost']}`" for own in states]
     said += [form.format(_formula(claim[key])) for key, form in forms.items() if key in claim]
-    if (planar := claim.get("planar")) is not None:
+    if (connected := claim.get("connected")) is not None:
+        joined = "two solutions with the same state are joined by moves that leave the ports alone"
+        said.append(f"{'any' if connected else 'not every'} {joined}")
+    if (planar := claim.get("planar")) == "drawing":
+        said.append("its drawing with straight lines has no crossing, and has the ports in order on the outside")
+    elif planar is not None:
         ports = f"the ports {_code(', '.join(map(str, planar)))}" if isinstance(planar, list) else "the ports"
         said.append(f"it can{'not' * (not planar)} be drawn without crossings, with {ports} in order on the outside")
     return _joined(said or ["the table of its states below is right"], ";")
@@ -135,6 +168,7 @@ def of_gadgets(documents: Sequence[Keys], result: Keys) -> Theorem:
     definitions += [_states(first)] * ("mcpp" not in problems)
     if documents[1:]:
         return Theorem(result["verdict"], _alike(first, documents[1], result), definitions)
+    definitions += _places_and_moves(first)
     subject = f"Take the gadget for {_code(first['problem'])} below, with {_described(first)}"
     if "step" in first:
         counters = [step["counter"] for step in first["step"]]

@@ -1,68 +1,84 @@
-"""Pictures as TikZ. Names from users' files stay text."""
+"""Pictures as TikZ, within the width of the text, and readable in black and white."""
 
-from certify.reports.pictures import PALETTE, Picture
-from certify.reports.scene import FILLS, HEAVY_STYLES, STYLES, Curve, Scene, coordinates
+from certify.reports.pictures import Key, Picture, Stroke
+from certify.reports.scene import COLOURS, FILLS, HEAVY_STYLES, Curve, Scene, coordinates, dashes_of
+from certify.reports.tex import fitted, tex_formula, tex_name, tex_text
 
-_ESCAPES = {character: "\\" + character for character in "#$%&_{}"} | {
-    "\\": r"\textbackslash{}",
-    "^": r"\^{}",
-    "~": r"\~{}",
-    "<": r"\textless{}",
-    ">": r"\textgreater{}",
-    "|": r"\textbar{}",
-    "\N{MULTIPLICATION SIGN}": r"$\times$",
-}
-
-
-def tex_text(text: str) -> str:
-    return "".join(_ESCAPES.get(character, character if character.isprintable() else " ") for character in text)
+_CM_PER_PIXEL, _WIDEST = 0.02, 480  # pixels; a drawing is made no larger than it must be
+_BELOW = "\\nobreak\\smallskip\\footnotesize\n"
+_LONGEST_UNBROKEN = 48  # characters, which fit one of two columns
 
 
 def tikz(picture: Picture) -> str:
-    """A tikzpicture to \\input. It needs no library."""
-    scene = Scene(picture)
-    lines = [
-        f"% {tex_text(scene.picture.caption)}",
-        r"\begin{tikzpicture}[x=0.02cm, y=-0.02cm, >=stealth, font=\scriptsize]",
-        *(rf"  \definecolor{{{style}}}{{HTML}}{{{colour.upper()}}}" for style, colour in _colours(scene).items()),
-    ]
-    for curve in scene.curves:
-        lines.append(_draw(curve))
-        if curve.stroke.label:
-            lines.append(_node(curve.stroke.style, curve.label_at, curve.stroke.label))
+    """To \\input in a figure. It needs the package tikz, and no library."""
+    scene = Scene(picture, _WIDEST)
+    lines = [rf"\begin{{tikzpicture}}[x={_CM_PER_PIXEL}cm, y=-{_CM_PER_PIXEL}cm, >=stealth, font=\scriptsize]"]
+    if radius := scene.disk_radius * _CM_PER_PIXEL:
+        lines += [rf"  \draw[certifyfaded] ({coordinates(at)}) circle ({radius:.3f}cm);" for at in scene.at.values()]
+    lines += map(_draw, scene.curves)
     for name, at in scene.at.items():
-        fill = _paint(scene.picture, name)
-        size = f"minimum size={0.04 * scene.radius[name]:.2f}cm"
-        lines.append(_node(f"circle, draw=plain, {fill}, inner sep=0pt, {size}", at, scene.text[name]))
-    lines += [_node("taken", at, note) for at, note in scene.notes]
-    if picture.legend:
-        legend = r"\\".join(f"{{{tex_text(line)}}}" for line in picture.legend)
-        lines.append(rf"  \node[below, align=center, text width=9cm] at (current bounding box.south) {{{legend}}};")
-    return "\n".join([*lines, r"\end{tikzpicture}", ""])
+        size = f"minimum size={2 * _CM_PER_PIXEL * scene.radius[name]:.2f}cm"
+        lines.append(_node(f"{_paint(picture, name)}, {size}", at, ""))
+    for name, at in scene.at.items():
+        is_light = name in picture.marked and scene.is_inside(name)
+        lines += [_node("white" if is_light else "black", at, tex_name(scene.text[name]))] * bool(scene.text[name])
+    lines += [_node("black", own.label_at, tex_text(own.stroke.label)) for own in scene.curves if own.stroke.label]
+    lines += [_node("certifytaken!60!black", at, tex_text(note)) for at, note in scene.notes]
+    parts = [
+        f"% {tex_text(picture.caption)}",
+        r"\begingroup\centering",
+        *(rf"\definecolor{{certify{name}}}{{HTML}}{{{own.upper()}}}%" for name, own in _colours(picture).items()),
+        fitted("\n".join([*lines, r"\end{tikzpicture}"])) + r"\par",
+    ]
+    if keys := [rf"\mbox{{{_symbol(key)}~{tex_text(key.meaning)}}}" for key in picture.keys]:
+        parts.append(_BELOW + "\\quad\n".join(keys) + r"\par")
+    if legend := [_legend_line(line, scene) for line in picture.legend]:
+        parts.append(_BELOW + ";\\quad\n".join(legend) + r"\par")
+    return "\n".join([*parts, r"\endgroup", ""])
 
 
-def _colours(scene: Scene) -> dict[str, str]:
-    """The definitions end with the picture, so they do not change the document's own colours."""
-    picture = scene.picture
-    used = {stroke.style for stroke in picture.strokes}
-    fills = {f"{fill}fill": FILLS[fill] for fill in picture.fills.values()}
-    return STYLES | {name: colour for name, colour in PALETTE.items() if name in used} | fills
+def _legend_line(line: str, scene: Scene) -> str:
+    written = tex_formula(line, scene.text)
+    return rf"\mbox{{{written}}}" if len(line) <= _LONGEST_UNBROKEN else written
+
+
+def _colours(picture: Picture) -> dict[str, str]:
+    """The definitions end with the group, so they do not change the document's own colours."""
+    styles = ["plain", "taken", "faded", *(stroke.style for stroke in picture.strokes)]
+    styles += [key.style for key in picture.keys if key.style]
+    fills = ["white", *picture.fills.values(), *(key.fill for key in picture.keys if key.fill in FILLS)]
+    return {name: COLOURS[name] for name in styles} | {f"{name}fill": FILLS[name] for name in fills}
 
 
 def _paint(picture: Picture, name: str) -> str:
-    if not picture.fills:
-        return "fill=plain, text=white" if name in picture.marked else "fill=white"
-    shape = ", rectangle" if name in picture.boxes else ", ultra thick" if name in picture.ringed else ""
-    return f"fill={picture.fills[name]}fill{shape}"
+    fill = "dark" if name in picture.marked else picture.fills.get(name, "white")
+    return _shape(fill, is_box=name in picture.boxes, is_ringed=name in picture.ringed)
+
+
+def _shape(fill: str, *, is_box: bool, is_ringed: bool) -> str:
+    paint = "certifyplain" if fill == "dark" else f"certify{fill}fill"
+    outline = f"{'rectangle' if is_box else 'circle'}, draw=certifyplain{', ultra thick' * is_ringed}"
+    return f"{outline}, fill={paint}, inner sep=0pt"
+
+
+def _pen(stroke: Stroke) -> str:
+    dashes = " ".join(f"{word} {own * 0.57:.1f}pt" for word, own in zip(["on", "off"] * 2, dashes_of(stroke)))
+    extras = {"->": stroke.directed, f"dash pattern={dashes}": dashes, "very thick": stroke.style in HEAVY_STYLES}
+    return ", ".join([f"certify{stroke.style}", *(extra for extra, applies in extras.items() if applies)])
 
 
 def _draw(curve: Curve) -> str:
-    stroke = curve.stroke
-    extras = {"->": stroke.directed, "dashed": stroke.dashed, "very thick": stroke.style in HEAVY_STYLES}
-    settings = ", ".join([stroke.style, *(extra for extra, applies in extras.items() if applies)])
     start, first, second, end = map(coordinates, curve.points)
-    return rf"  \draw[{settings}] ({start}) .. controls ({first}) and ({second}) .. ({end});"
+    return rf"  \draw[{_pen(curve.stroke)}] ({start}) .. controls ({first}) and ({second}) .. ({end});"
+
+
+def _symbol(key: Key) -> str:
+    if key.style:
+        drawn = rf"\draw[{_pen(key.stroke)}] (0,0) -- (0.6,0);"
+    else:
+        drawn = rf"\node[{_shape(key.fill, is_box=key.is_box, is_ringed=key.is_ringed)}, minimum size=0.25cm] {{}};"
+    return rf"\tikz[baseline=-0.6ex]{{{drawn}}}"
 
 
 def _node(settings: str, at: complex, text: str) -> str:
-    return rf"  \node[{settings}] at ({coordinates(at)}) {{{tex_text(text)}}};"
+    return rf"  \node[{settings}] at ({coordinates(at)}) {{{text}}};"

@@ -105,9 +105,9 @@ HIDDEN = [
 def test_a_page_and_a_drawing_show_all_of_the_statement(text, facts, cli, write):
     cli("gadget", write("a.toml", text), "-o", "out")
     for name in ("report.html", "theorem.tex", "gadget.svg", "gadget.tikz"):
-        shown = re.sub(r"(?m)^%.*|\\texttt|[{}]", "", Path("out", name).read_text())
-        shown = shown.replace("&gt;", ">").replace(r"\textgreater", ">").replace(r"\%", "%")
-        assert all(fact in shown for fact in facts), name
+        shown = re.sub(r"(?m)^%.*|\\texttt|[{}$]", "", Path("out", name).read_text())
+        shown = shown.replace("&gt;", ">").replace(r"\textgreater", ">").replace(r"\%", "%").replace(r"\geq", ">=")
+        assert all((fact.replace("==", "=") if name == "gadget.tikz" else fact) in shown for fact in facts), name
 
 
 def test_a_page_opens_with_its_theorem(cli):
@@ -260,7 +260,7 @@ def test_a_refuted_rule_is_one_statement_with_its_claims(cli, write):
 def test_the_drawing_of_a_family_names_its_ports(cli):
     cli("gadget", EXAMPLES / "families" / "parity.toml", "-o", "out")
     drawing = Path("out/gadget.svg").read_text()
-    assert all(text in drawing for text in ("q_2 is the port p", "b_1 is the port bits[0]", "dashed line"))
+    assert all(text in drawing for text in ("q_2 is the port p", "b_1 is the port bits[0]", "negated"))
 
 
 def test_a_comparison_that_version_2_stopped_still_checks():

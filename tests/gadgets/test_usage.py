@@ -182,7 +182,7 @@ def test_names_stay_text_in_all_that_is_written(cli):
 def test_a_notebook_gets_the_table_and_pictures(examples):
     gadget = read_gadget(examples / "gadgets" / "max-cut.toml")
     shown = check_gadget(gadget)._repr_html_()
-    assert (shown.count("<tr>"), shown.count("<svg"), gadget._repr_svg_().count("<circle")) == (9, 9, 3)
+    assert (shown.count("<tr>"), shown.count("<svg"), gadget._repr_svg_().count("<circle")) == (9, 9, 3 + 1)
 
 
 @pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs LaTeX")
@@ -263,7 +263,7 @@ def test_a_certificate_under_another_key_is_rejected(cli, examples):
     [
         ("table.tex", "0 & 0 & 0 & 0", "0 & 0 & 0 & 2"),
         ("report.html", "<td>2</td>", "<td>3</td>"),
-        ("state-1.svg", "#f4a582", "#ffffff"),
+        ("state-1.svg", "#f08f63", "#ffffff"),
         ("manifest.json", "0 if x == y == z else 2", "2"),
         ("manifest.json", '"count": false', '"count": true'),
     ],
