@@ -60,10 +60,15 @@ def files_of(export: Export) -> dict[str, str | bytes]:
     own = {"Statement": f"{header}\n\n{export.statement.strip()}\n", **export.modules}
     own["Proof"] = f"{export.proof.strip()}\n\n#print axioms certified\n"
     library = imported_by(own.values())
-    targets = [f'name = "{name}"\nleanOptions = {{ linter.unusedVariables = false }}' for name in own]
-    targets += ['name = "Certify"' + "\nprecompileModules = true" * export.is_native]
+    # Lake must know that a data file is an input, or it would keep an earlier success when the file changes.
+    inputs = {f"data{i}": name for i, name in enumerate(export.data)}
+    needs = f"\nneeds = {json.dumps(list(inputs))}" * bool(inputs)
+    quiet = "\nleanOptions = { linter.unusedVariables = false }"
+    targets = [f'[[lean_lib]]\nname = "{name}"' + needs * ("include_str" in text) + quiet for name, text in own.items()]
+    targets += ['[[lean_lib]]\nname = "Certify"' + "\nprecompileModules = true" * export.is_native]
+    targets += [f'[[input_file]]\nname = "{name}"\npath = "{path}"' for name, path in inputs.items()]
     return {
-        "lakefile.toml": _LAKEFILE + "".join(f"\n[[lean_lib]]\n{target}\n" for target in targets),
+        "lakefile.toml": _LAKEFILE + "".join(f"\n{target}\n" for target in targets),
         "lean-toolchain": TOOLCHAIN + "\n",
         "Certify.lean": "".join(f"import {module}\n" for module in library),
         **{path_of(module): source_of(module) for module in library},

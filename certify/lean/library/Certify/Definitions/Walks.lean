@@ -14,6 +14,13 @@ def arc {V : Type} (u v : V) (cost : Nat) : Link V := (u, v, cost, none, true)
 /-- A required link that costs the same both ways. -/
 def edge {V : Type} (u v : V) (cost : Nat) : Link V := (u, v, cost, some cost, true)
 
+/-- A required link that costs `cost` from `u` to `v`, and `back` from `v` to `u`. -/
+def windyEdge {V : Type} (u v : V) (cost back : Nat) : Link V := (u, v, cost, some back, true)
+
+/-- The same link, which a walk may pass but need not. -/
+def notRequired {V : Type} : Link V → Link V
+  | (u, v, cost, back, _) => (u, v, cost, back, false)
+
 /-- A step `(i, u, v, c)` goes over link number `i`, from `u` to `v`, at the cost `c`. -/
 abbrev Step (V : Type) := Nat × V × V × Nat
 

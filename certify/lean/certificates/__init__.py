@@ -1,0 +1,1 @@
+"""Certificates of tours and of properly balanced subgraphs, as theorems of Lean."""
