@@ -10,12 +10,7 @@ from reductions.errors import InputError
 
 def configure(parser: ArgumentParser) -> None:
     add = parser.add_argument
-    add(
-        "files",
-        nargs="*",
-        metavar="FILE",
-        help="the problem; or the gadgets, rules or reductions that DIR must be about",
-    )
+    add("files", nargs="*", metavar="FILE", help="the problem; or the gadgets, rules or reductions that DIR is about")
     add("evidence", metavar="CERT|DIR", help="a certificate, or a folder of evidence")
     add("--trusted", action="store_true", help="also list the source files of certify that this check loaded")
     add(
@@ -26,9 +21,13 @@ def configure(parser: ArgumentParser) -> None:
     add("--lean", action="store_true", help="also export the result as a theorem, and have Lean check that")
     if parser.get_default("has_flags"):  # a folder needs none of the readers
         import_module("certify.cli.reading_flags").add_reading_flags(parser)
+        about = "take FILE, CERT and the reading flags from these settings of solve; implies --strict"
+        import_module("certify.cli.settings").add_settings_flags(parser, about)
 
 
 def run(arguments: Namespace) -> Reply:
+    if arguments.has_flags:
+        import_module("certify.cli.settings").fill_in_for_check(arguments)
     reply = import_module("certify.cli.lean").checked(arguments, _checked) if arguments.lean else _checked(arguments)
     if not arguments.trusted:
         return reply

@@ -47,9 +47,9 @@ _START = 4096  # bytes
 
 
 def inputs_of(arguments: Namespace, *files: PathLike | None) -> list[PathLike]:
-    """With the files of `--area` and `--done`."""
-    tracks = getattr(arguments, "done", None) or ()
-    return [name for name in (*files, getattr(arguments, "area", None), *tracks) if name]
+    """With the files of `--settings`, `--area` and `--done`."""
+    tracks, settings = getattr(arguments, "done", None) or (), getattr(arguments, "settings", None)
+    return [name for name in (*files, settings and settings.path, getattr(arguments, "area", None), *tracks) if name]
 
 
 def identity(name: PathLike) -> object:

@@ -6,7 +6,7 @@ from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
-from certify.cli import answers, common, outputs, reading_flags
+from certify.cli import answers, common, outputs, reading_flags, route_outputs, settings
 from certify.cli.common import ANSWERED, BAD_INPUT, STOPPED, Reply
 from certify.cli.number_flags import add_number_flags
 from certify.readers.files import naming
@@ -14,10 +14,9 @@ from certify.readers.reading import load
 from certify.search.engines.budget import Budget
 from certify.solving import ENGINES, solve_loaded
 from certify.writers.files import write_atomically
-from certify.writers.routes import require_route_format, route_text
 from certify_encodings.cnf import Cnf
 from certify_encodings.programs import Program
-from reductions.errors import InputError, keeping_notes
+from reductions.errors import InputError
 from reductions.problems.formula import Formula
 from reductions.problems.mixed_graph import MixedGraph
 
@@ -43,19 +42,14 @@ def configure(parser: ArgumentParser) -> None:
     add_number_flags(parser, "with --problem: the k of the instance, if FILE does not hold it")
     parser.add_argument("--engine", choices=ENGINES, default="auto", help="how to search (default: auto)")
     parser.add_argument("--time-limit", type=common.seconds, metavar="S", help="stop each search after S seconds")
-    parser.add_argument(
-        "--route",
-        metavar="OUT",
-        action="append",
-        default=[],
-        help="write the walk as .csv, .gpx or .geojson; may be repeated",
-    )
-    parser.add_argument("--report", metavar="OUT.html", help="write a page with a map of the walk and a cue sheet")
     common.add_worker_flags(parser, "threads for one file, or processes for several (default: 1)")
+    route_outputs.add_route_flags(parser)
     reading_flags.add_reading_flags(parser)
+    settings.add_settings_flags(parser, "take FILE and any flags from this file; flags given here win")
 
 
 def run(arguments: Namespace) -> Reply:
+    settings.fill_in(arguments)
     if arguments.problem is not None:
         from certify.cli import solve_instance
 
@@ -78,14 +72,7 @@ def _solve(arguments: Namespace, path: str, *, alone: bool) -> _Solved:
     with budget.catching_interrupts():
         loaded = load(path, reading_flags.options_of(arguments))
         graph = loaded.problem if isinstance(loaded.problem, MixedGraph) else None
-        if graph:
-            with keeping_notes(graph.notes):
-                if (arguments.route or arguments.report) and (graph.has_trips or graph.has_services):
-                    raise InputError("--route and --report do not show trips or services; --json has the walks")
-                for route in arguments.route:
-                    require_route_format(graph, route)
-        elif arguments.route or arguments.report:
-            raise InputError(f"{path}: --route and --report apply only to postman problems")
+        route_outputs.require_possible(arguments, path, loaded)
         solution = solve_loaded(path, loaded, arguments.engine, budget, threads)
     data = {key: value for key, value in vars(solution).items() if value is not None and key != "certificate"}
     data |= {"options": loaded.options.given(), "interrupted": budget.interrupted}
@@ -98,14 +85,7 @@ def _solve(arguments: Namespace, path: str, *, alone: bool) -> _Solved:
     if graph and isinstance(loaded.whole, MixedGraph):
         data["dropped"] = sorted({link.number for link in loaded.whole.links} - {link.number for link in graph.links})
         data["unserved"] = [{"link": number, "reason": reason} for number, reason in sorted(graph.unserved.items())]
-        for route in arguments.route:
-            write_atomically(route, route_text(graph, solution.walk or [], route, Path(path).name))
-            text.append(f"wrote {route}")
-        if arguments.report:
-            from certify.reports.route_page import route_page
-
-            write_atomically(arguments.report, route_page(Path(path).name, graph, loaded.whole, solution))
-            text.append(f"wrote {arguments.report}")
+        text += route_outputs.write(arguments, path, graph, loaded.whole, solution)
     settled = solution.rests_on == "certificate" and solution.status != "bounded"
     return _Solved(Reply(ANSWERED if settled else STOPPED, data, text), solution.certificate)
 
