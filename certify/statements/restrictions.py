@@ -3,7 +3,7 @@
 import math
 from collections.abc import Mapping
 from fractions import Fraction
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from certify.statements.keys import table_of
 from certify.statements.pieces import amount
@@ -11,6 +11,9 @@ from reductions.errors import InputError, TooLargeError, brief, suggestion
 from reductions.problems.local import LocalProblem
 from reductions.problems.problem import as_name
 from reductions.values import as_integer, as_list, as_record
+
+if TYPE_CHECKING:
+    from certify.statements.lattices import Lattice
 
 KEYS = ("minimize", "inner", "width", "degree", "port_degree", "weights", "weigh_ports", "host", "induced", "ignore")
 MAX_HOST_VERTICES, MAX_INNER = 200, 1000
@@ -46,6 +49,7 @@ class Restrictions:
         self.least_width, self.width = self._widths()
         self.weights = self._weights(can_be_negative="terms" in problem.keys)
         self.weighs_ports, self.is_induced = self._switch("weigh_ports", True), self._switch("induced", False)
+        self.lattice: Lattice | None = None
         self.host = self._host(named)
         self.sites = [vertex for vertex in self.host or () if vertex not in named]
         if self.host is not None:
@@ -108,8 +112,13 @@ class Restrictions:
             if self.is_induced:
                 raise InputError("search.induced: it needs a host")
             return None
-        edges, host = [], Host()
-        for i, edge in enumerate(as_list(getattr(self.said["host"], "edges", self.said["host"]), "search.host")):
+        edges, host, given = [], Host(), self.said["host"]
+        if isinstance(given, Mapping):
+            from certify.statements import lattices
+
+            self.lattice = lattices.Lattice(given, named, MAX_HOST_VERTICES)
+            host, given = {name: {} for name in self.lattice.sites.values()}, self.lattice.edges()
+        for i, edge in enumerate(as_list(getattr(given, "edges", given), "search.host")):
             place = f"search.host[{i}]"
             edges.append(ends := [as_name(end, place) for end in as_record(edge, (2,), "[u, v]", place)])
             for u, v in (ends, ends[::-1]):
@@ -118,7 +127,7 @@ class Restrictions:
             raise TooLargeError(f"search.host: past the limit of {MAX_HOST_VERTICES} vertices")
         for name in (own for own in named if own not in host):
             raise InputError(f"search.host: it lacks {brief(name)}{suggestion(name, host)}")
-        self.said["host"] = edges
+        self.said["host"] = self.lattice.document() if self.lattice else edges
         return host
 
     def limits(self) -> dict[str, object]:

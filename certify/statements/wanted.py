@@ -1,13 +1,13 @@
 """A gadget that is wanted: its behaviour, and the search for it."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 from itertools import product
 from typing import Any
 
 from certify.statements.gadget import Gadget, problem_among
 from certify.statements.keys import Table, table_of
-from certify.statements.pieces import Data, validated
+from certify.statements.pieces import Data, validated, vertices_in
 from certify.statements.restrictions import Restrictions
 from reductions.errors import InputError, TooLargeError, brief, within
 from reductions.expressions.terms import Value, evaluate
@@ -43,6 +43,7 @@ class Wanted:
         search: Table,
         fixed: Mapping[Any, object] | None = None,
         colors: int | None = None,
+        positions: Mapping[Any, Sequence[object]] | None = None,
     ) -> None:
         role = "problem: that of a gadget to be found"
         kind: type[LocalProblem] = problem_among(getattr(problem, "name", problem), _can_be_found, role)
@@ -53,9 +54,8 @@ class Wanted:
         is_alpha = isinstance(search, Mapping) and search.get("minimize") == "alpha"
         if self.sign and is_alpha and isinstance(claim, Mapping):
             claim = {"gap": 1, **claim}
-        for key in ("unit_disk", "connected", "reachable") if isinstance(claim, Mapping) else ():
-            if key in claim:
-                raise InputError(f"claim.{key}: a search cannot aim at it")
+        _require_attainable(claim if isinstance(claim, Mapping) else {})
+        search = search if positions is None else _with_positions(search, positions)
         empty = Gadget(self.problem, ports, claim=claim, fixed=fixed, **settings)
         self._blank = {key: own for key, own in empty.document().items() if key not in (self.data_key, "parameters")}
         self.ports, self.statement, self.notes = empty.ports, empty.statement, empty.statement.vocabulary.scope.notes
@@ -121,7 +121,16 @@ class Wanted:
         return self._blank | {"search": self.search.said}
 
     def data_in(self, document: Table) -> Data:
-        return {key: document[key] for key in (self.data_key, "weights", "vertices") if key in document}
+        data = {key: document[key] for key in (self.data_key, "weights", "vertices") if key in document}
+        if self.search.lattice is None or not isinstance(positions := document.get("positions"), Mapping):
+            return data
+        return self.search.lattice.at_sites(self._plain(data), positions)
+
+    def _plain(self, data: Table) -> Data:
+        """Validated, but with no key that it does not have."""
+        given = {key: data[key] for key in (self.data_key, "weights", "vertices") if key in data}
+        colours = {key: own for key, own in self._blank.items() if key == "colors"}
+        return {key: own for key, own in validated(self.problem, given | colours).items() if key in given}
 
     def gadget_document(self, data: Table) -> Data:
         """The gadget with this data. Where states are ignored, the data says what it does, in a claim of its own."""
@@ -129,10 +138,28 @@ class Wanted:
         own = table_of(data, [key for key in allowed if key != "colors"], "the gadget")
         claim = dict(table_of(own.get("claim", self._blank["claim"]), None, "claim"))
         claim |= {"planar": self._blank["claim"]["planar"]} if self.order is not None else {}
-        return {key: value for key, value in {**self._blank, **own}.items() if key != "claim"} | {"claim": claim}
+        document = {key: value for key, value in {**self._blank, **own}.items() if key != "claim"}
+        if lattice := self.search.lattice:
+            document["positions"] = lattice.positions_of([*self.named, *vertices_in(self._plain(own))])
+            claim |= {"unit_disk": lattice.unit_disk} if self.search.is_induced else {}
+        return document | {"claim": claim}
 
     def __repr__(self) -> str:
         return f"<Wanted gadget for {self.problem} with the ports {self.ports}>"
+
+
+def _require_attainable(claim: Table) -> None:
+    if "unit_disk" in claim:
+        remedy = "search with host = { kings = [4, 3] } and induced = true, and the gadget will claim it"
+        raise InputError(f"claim.unit_disk: {remedy}")
+    if claim.keys() & {"connected", "reachable"} or isinstance(claim.get("planar"), str):
+        raise InputError('claim: a search cannot aim at connected, reachable or planar = "drawing"')
+
+
+def _with_positions(search: object, positions: object) -> Table:
+    if not isinstance(search, Mapping) or not isinstance(host := search.get("host"), Mapping) or "positions" in host:
+        raise InputError("positions: they go with a host such as { kings = [4, 3] }, and are given once")
+    return {**search, "host": {**host, "positions": positions}}
 
 
 def _can_be_found(kind: type[LocalProblem]) -> bool:
@@ -145,7 +172,7 @@ def wanted_from(document: object) -> Wanted:
     given = {key: own for key, own in document.items() if own not in ([], {})}
     for key in given.keys() & _DATA:
         raise InputError(f"{key}: the search chooses the data, so leave it out; its limits go under [search]")
-    keys = ("problem", "ports", "fixed", "colors", "claim", "search", "name")
+    keys = ("problem", "ports", "fixed", "colors", "positions", "claim", "search", "name")
     table_of({key: own for key, own in document.items() if key not in (*_DATA, "parameters")} | given, keys, "the file")
     for key, example in (("claim", 'relation = "z == x * y"'), ("search", 'minimize = "inner"')):
         if key not in given:

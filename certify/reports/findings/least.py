@@ -67,12 +67,20 @@ def scope_of(wanted: Wanted) -> str:
     if search.host is not None:
         graph = "a graph of the variables that share a clause" if wanted.has_clauses else "a graph"
         part = "an induced subgraph" if search.is_induced else "a subgraph"
-        parts.append(f"{graph} that is {part} of the host, with ports and fixed vertices where it names them")
+        parts.append(f"{graph} that is {part} of {_host_in_words(wanted)}")
     scope = f"all gadgets with {', '.join(parts[:-1])}{',' * (len(parts) > 2)} and {parts[-1]}"
     if "ignore" not in search.said:
         return scope
     freedom = "may be among the best or fall behind, but not be better" if wanted.sign else "may go either way"
     return f"{scope}; states where {search.said['ignore']} {freedom}"
+
+
+def _host_in_words(wanted: Wanted) -> str:
+    if (lattice := wanted.search.lattice) is None:
+        return "the host, with ports and fixed vertices where it names them"
+    places = ", ".join(f"{name} at {point}" for name, point in lattice.positions_of(wanted.named).items())
+    noun = "king's graph" if lattice.kind == "kings" else "grid"
+    return f"the {lattice.size[0]} by {lattice.size[1]} {noun}" + f", with {places}" * bool(places)
 
 
 def _weights_in_words(wanted: Wanted) -> list[str]:
