@@ -6,6 +6,7 @@ from itertools import chain
 from typing import NamedTuple
 
 from certify.statements.images import Image, image_of
+from certify.statements.own_pieces import GluedConstraints, values_of
 from certify.statements.pieces import Data, amount, sign_of
 from certify.statements.rule_source import Instance
 from certify.verify.rule.argument import Argument, Representatives
@@ -96,7 +97,10 @@ class Applied:
 
 
 def _require_solution(problem: type[Problem], data: Data, values: Assignment, bound: Fraction | None) -> None:
-    for name in data["vertices"]:
+    for name, domain in data.get("domains", {}).items():
+        if not isinstance(values.get(name), int | str) or values[name] not in values_of(domain):
+            raise InputError(f"{brief(name)} needs one of the values {brief(values_of(domain))}")
+    for name in data["vertices"] if "domains" not in data else ():
         if not isinstance(values.get(name), int) or values[name] not in range(data.get("colors", 2)):
             raise InputError(f"{brief(name)} needs a value from 0 to {data.get('colors', 2) - 1}")
     if (cost := cost_of(problem, data, values)) is None:
@@ -110,11 +114,13 @@ def _confirmed(problem: type[Problem], data: Data, values: Assignment, bound: Fr
         _require_solution(problem, data, values, bound)
     except InputError as error:
         raise RuntimeError(f"a proved rule carried a solution wrongly: {error}") from None
-    return {name: int(values[name]) for name in data["vertices"]}
+    return {name: own if isinstance(own := values[name], str) else int(own) for name in data["vertices"]}
 
 
 def cost_of(problem: type[Problem], data: Data, values: Assignment) -> Fraction | None:
     """None if the values are no solution. The data is valid, and its `vertices` has every name."""
+    if issubclass(problem, GluedConstraints):
+        return None if (value := problem.value_of(data, values)) is None else sign_of(problem) * value
     earned = []
     if problem.weighs == "vertices":
         earned = [data.get("weights", {}).get(own, 1) for own in data["vertices"] if values[own]]

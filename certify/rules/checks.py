@@ -50,8 +50,9 @@ def prove_rule(
 
     `output` is a folder for the certificates, a report and drawings.
     """
-    keys, inputs = {"rules": [own.document() for own in _rules(rule)]}, rule if isinstance(rule, Sequence) else [rule]
-    return RuleResult(**settled("rule", keys, output, [rule, *inputs], Budget(time_limit, progress))[1])
+    rules, inputs = _rules(rule), [rule, *(rule if isinstance(rule, Sequence) else ())]
+    keys, notes = {"rules": [own.document() for own in rules]}, [note for own in rules for note in own.notes_on_source]
+    return RuleResult(**settled("rule", keys, output, inputs, Budget(time_limit, progress), notes=notes)[1])
 
 
 def apply_rule(rule: Rules, instance: object, k: int | None = None) -> Applied:

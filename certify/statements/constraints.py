@@ -27,12 +27,12 @@ class Constraints(Problem):
 
     def build(self, data: Data, network: Network) -> None:
         for name, domain in data.mapping("domains").items():
-            variable = network.variable(data.name(name, "domains"), _domain(domain, f"domains.{name}"))
+            variable = network.variable(data.name(name, "domains"), domain_from(domain, f"domains.{name}"))
             network.nodes[name] = Node(variable.number)
         for name, key in data.mentions.items():
             if name not in network.named:
                 raise InputError(f"{key}: {brief(name)} has no domain{suggestion(name, network.named)}")
-        compiler = _Compiler(network, data.parameters)
+        compiler = Compiler(network, data.parameters)
         for i, text in enumerate(data.items("conditions")):
             compiler.add_condition(text, f"conditions[{i}]", network.add_box(f"C{i + 1}"))
         if {"minimize", "maximize"} <= data.table.keys():
@@ -44,7 +44,7 @@ class Constraints(Problem):
         data.notes += compiler.vocabulary.scope.notes
 
 
-def _domain(given: object, place: str) -> range | list[Label]:
+def domain_from(given: object, place: str) -> range | list[Label]:
     if isinstance(given, int):
         return range(as_integer(given, place))
     values = as_list(given, place)
@@ -54,7 +54,7 @@ def _domain(given: object, place: str) -> range | list[Label]:
     return values if all(isinstance(value, str) for value in values) else [as_integer(value, place) for value in values]
 
 
-class _Compiler:
+class Compiler:
     """Sums, conjunctions and disjunctions may be long. Any other part is tried on all values of its variables."""
 
     def __init__(self, network: Network, parameters: list[str]) -> None:
@@ -69,7 +69,7 @@ class _Compiler:
         condition = self.vocabulary.relation(text, place)
         self.network.lines += [Line(box, variable.name) for variable in self._scope(condition).values()]
         with within(place):
-            self._require(condition)
+            self.require(condition)
 
     def add_objective(self, text: object, place: str) -> None:
         term = self.vocabulary.value(text, place, self.parameters)
@@ -103,14 +103,14 @@ class _Compiler:
     def _is_small(self, term: Value) -> bool:
         return math.prod(len(variable.values) for variable in self._scope(term).values()) <= 256
 
-    def _require(self, condition: Value, holds: bool = True, unless: tuple[Literal, ...] = ()) -> None:
+    def require(self, condition: Value, holds: bool = True, unless: tuple[Literal, ...] = ()) -> None:
         """The condition has this truth value, or one of the literals `unless` holds."""
         head, parts = (condition.head, condition.arguments or ()) if isinstance(condition, Term) else ("", ())
         if head == "not":
-            self._require(parts[0], not holds, unless)
+            self.require(parts[0], not holds, unless)
         elif head == ("and" if holds else "or"):
             for part in parts:
-                self._require(part, holds, unless)
+                self.require(part, holds, unless)
         elif self._is_small(condition):
             for literals, values in self._cases(condition):
                 if bool(evaluate(condition, values)) != holds:
@@ -119,13 +119,13 @@ class _Compiler:
             reasons = [self.network.helper().true for _ in parts]
             self.network.require_any([*reasons, *unless])
             for part, reason in zip(parts, reasons):
-                self._require(part, holds, (~reason,))
+                self.require(part, holds, (~reason,))
         else:
             self._require_comparison(head, parts[0], parts[1], holds, unless)
 
     def _require_comparison(self, head: str, a: Value, b: Value, holds: bool, unless: tuple[Literal, ...]) -> None:
         if head == "=":
-            self._require(Term("and", (Term("<=", (a, b)), Term("<=", (b, a)))), holds, unless)
+            self.require(Term("and", (Term("<=", (a, b)), Term("<=", (b, a)))), holds, unless)
             return
         excess = b - a if holds else a - b
         terms = [

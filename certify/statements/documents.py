@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Union
 
-from certify.statements.gadget import SHARED_KEYS, Gadget, problem_named
+from certify.statements.gadget import SHARED_KEYS, Gadget, is_definition, problem_named
 from certify.statements.keys import table_of
 from reductions.errors import InputError, brief, suggestion
 
@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from certify.statements.family import Family
 
 AnyGadget = Union[Gadget, "Family", "PostmanGadget", "PbsGadget"]  # each is loaded when it is needed
+_FILE_KEYS = ("instance", "domains", "edges", "arcs", "clauses", "weights")
 _ARC_KEYS = {
     "mcpp": ("terminals", "arcs", "edges", "parameters", "claim"),
     "pbs": ("arcs", "inputs", "outputs", "double_arcs", "forbidden_pairs", "parameters", "claim"),
@@ -32,8 +33,11 @@ def from_document(document: object, folder: Path | None = None) -> AnyGadget:
         from certify.statements.family import Family
 
         return Family(**{key: value for key, value in document.items() if key != "name"})
-    kind = str(document["problem"]).strip().lower()
-    keys = _ARC_KEYS.get(kind) or (*problem_named(document["problem"]).keys, *SHARED_KEYS)
+    kind, is_file = str(document["problem"]).strip().lower(), is_definition(document["problem"])
+    if is_file and folder is None:
+        raise InputError("problem: the path of a problem's file can stand only in a gadget file")
+    own = _FILE_KEYS if is_file else () if kind in _ARC_KEYS else problem_named(document["problem"]).keys
+    keys = _ARC_KEYS.get(kind) or (*own, *SHARED_KEYS)
     table = table_of(document, ("problem", "name", *keys), "the gadget")
     given = {key: table[key] for key in table if key in keys}
     if kind in _ARC_KEYS:
@@ -46,4 +50,4 @@ def from_document(document: object, folder: Path | None = None) -> AnyGadget:
         if folder is None or not isinstance(given["source"], str):
             raise InputError("source: expected the path of a DIMACS or graph6 file, in a gadget file")
         given["source"] = folder.joinpath(given["source"])
-    return Gadget(kind, **given)
+    return Gadget(folder / document["problem"] if folder and is_file else kind, **given)

@@ -1,5 +1,6 @@
 """A family of gadgets. The arguments are the keys of its file."""
 
+import inspect
 from collections.abc import Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
@@ -7,15 +8,16 @@ from certify.statements.family_claim import Conditions, parse_conditions
 from certify.statements.gadget import Gadget, Links, problem_among
 from certify.statements.gluing import Member, Piece, gadget_of, glued_together
 from certify.statements.keys import Table, as_text, at_most, given_keys, table_of
-from certify.statements.pieces import Data, linked_in, stray_notes, validated, vertices_in
-from reductions.errors import InputError, TooLargeError, brief, known_keywords, suggestion, within
+from certify.statements.pieces import Data, is_own, linked_in, stray_notes, validated, vertices_in
+from reductions.errors import InputError, TooLargeError, brief, suggestion, within
 from reductions.problems.pbs import PBS
 from reductions.problems.pbs_network import PbsNetwork
-from reductions.problems.problem import as_name
+from reductions.problems.problem import Problem, as_name
 from reductions.values import as_integer, as_list, as_record
 
 if TYPE_CHECKING:
     from certify.statements.arc_gadgets import PbsGadget
+    from certify.statements.own_pieces import OwnPieces
 
 MAX_STEPS, MAX_PORTS, MAX_GROUPS, MAX_PIECES = 6, 10, 4, 10_000
 _RESERVED = ("ports", "true", "false", "null")
@@ -37,10 +39,10 @@ class Family:
 
     has_claim = True
 
-    @known_keywords
     def __init__(
         self,
-        problem: str,
+        /,
+        problem: str | type[Problem],
         ports: Iterable[object] = (),
         *,
         step: Table | Sequence[Table],
@@ -59,11 +61,30 @@ class Family:
         forbidden_pairs: Links | None = None,
         moves: Table | None = None,
         adds: Table | None = None,
+        domains: Mapping[str, int | Iterable[int | str]] | None = None,
+        conditions: Iterable[str] | None = None,
+        minimize: str | Sequence[str] | None = None,
+        maximize: str | Sequence[str] | None = None,
+        **own: Any,
     ) -> None:
-        first = given_keys(locals(), "problem", "ports", "step", "claim", "last", "invariant")
-        self.problem = str(problem).strip().lower()
-        role = "problem: besides pbs, that of a family"
-        self.kind = PbsNetwork if self.problem == "pbs" else problem_among(problem, lambda own: own.is_local, role)
+        first = given_keys(locals(), "problem", "ports", "step", "claim", "last", "invariant", "own") | own
+        known = [key for key in inspect.signature(Family).parameters if key != "own"]
+        for key in (key for key in own if not isinstance(problem, type) or key not in getattr(problem, "keys", ())):
+            hint = suggestion(key, known) or f"; the keys here are {', '.join(known)}"
+            raise InputError(f"unknown key {brief(key)}{hint}")
+        self._own: OwnPieces | None = None
+        self._domains: Data = {}  # for `constraints`, of each port
+        with within("problem"):
+            if is_own(problem):
+                from certify.statements import own_pieces
+
+                step = step if isinstance(step, Mapping) else at_most(step, MAX_STEPS, "step")
+                keys = getattr(problem, "keys", ())[1:]
+                settings = {key: first.pop(key) for key in keys if isinstance(first.get(key), int | str)}
+                tables = [first, last, *([step] if isinstance(step, Mapping) else step)]
+                self._own = own_pieces.OwnPieces(problem, tables, settings)
+        self.problem = "constraints" if self._own else str(problem).strip().lower()
+        self.kind = self._own.kind if self._own else PbsNetwork if self.problem == "pbs" else _listed(problem)
         self.objective = self.kind.objective
         self.ports = [as_name(port, "ports") for port in at_most(ports, MAX_PORTS, "ports")]
         self._shared = {"colors": first.pop("colors")} if "colors" in first and "colors" in self.kind.keys else {}
@@ -74,6 +95,8 @@ class Family:
         pieces = [self.first, *self.steps, self.last]
         self.groups = at_most(dict.fromkeys(group for own in pieces for group in own.adds).keys(), MAX_GROUPS, "adds")
         _require_usable([*self.ports, *self.groups, *self.counters])
+        self.notes_on_source = self._own.finish() if self._own else []
+        self.values, self.port_values = self._values(pieces)
         later = [name for piece in pieces[1:] for name in linked_in(piece.data) if name in self.ports]
         self.notes = stray_notes(self.first.title, self.first.data, self.first.ports.values(), later)
         self.notes += [note for piece in pieces[1:] for note in stray_notes(piece.title, piece.data)]
@@ -89,6 +112,23 @@ class Family:
         self.invariant = self._conditions(self._hint, "invariant", self.ports) if self._hint else None
         if self.invariant and not self.is_complete(self.invariant):
             raise InputError(f"invariant: it needs possible{' and value' if self.objective else ''}")
+
+    def _values(self, pieces: list[Piece]) -> tuple[range, dict[str, Sequence[int]]]:
+        """Those of a member of a group, and those of each port."""
+        if not self._own:
+            return (values := range(self.first.data.get("colors", 2))), dict.fromkeys(self.ports, values)
+        from certify.statements.own_pieces import numbers_of
+
+        ports: dict[str, Sequence[int]] = {port: numbers_of(port, self._domains) for port in self.ports}
+        members = [numbers_of(own, piece.data["domains"]) for piece in pieces for own in piece.adds.values()]
+        values = range(max([2, *map(len, members)]))
+        if any(own != list(values) for own in members):
+            raise InputError("adds: all members of groups need the same values, which are 0, 1 and so on")
+        for piece in pieces:
+            for port, vertex in piece.ports.items():
+                if numbers_of(vertex, piece.data["domains"]) != ports[port]:
+                    raise InputError(f"{piece.title}: moves: {brief(vertex)} needs the domain of the port {port}")
+        return values, ports
 
     def groups_as_vertices(self) -> list[str]:
         """A piece cannot reach the members of a group, so a group's name there is a new vertex, and a mistake."""
@@ -115,13 +155,13 @@ class Family:
         if "value" in said and self.objective is None:
             raise InputError(f"{place}.value: this problem has no weights")
         is_ranked = self.objective is not None and self.problem != "pbs"
-        values = range(self.first.data.get("colors", 2) * (self.problem != "pbs"))
+        values = [] if self.problem == "pbs" else sorted({x for own in self.port_values.values() for x in own})
         conditions = parse_conditions(said, place, ports, self.groups, self.counters, values, is_ranked=is_ranked)
         self.notes += conditions.notes
         return conditions
 
     def _piece_keys(self) -> list[str]:
-        own = [key for key in self.kind.keys if key != "colors"]
+        own = self._own.keys if self._own else [key for key in self.kind.keys if key != "colors"]
         return [*own, "vertices", *(["fixed"] if self.problem != "pbs" else []), "moves", "adds"]
 
     def _steps(self, given: object) -> list[Piece]:
@@ -150,7 +190,11 @@ class Family:
         with within(title):
             moves = table_of(data.pop("moves", None), ports, "moves")
             adds = table_of(data.pop("adds", None), None, "adds")
-            data = self._validated(data)
+            if self._own:
+                introduced = [port for port in ports if port not in glued and port not in moves]
+                data = self._own.validated(data, introduced, glued, dict(self._domains))
+            else:
+                data = self._validated(data)
             known = [*glued, *vertices_in(data)]
             after = {port: _known(moves[port], known, "moves") if port in moves else port for port in ports}
             if len(set(after.values())) < len(after):
@@ -161,6 +205,8 @@ class Family:
             added = {group: self._added(adds[group], data, known, [*glued, *after.values()]) for group in adds}
             if len(set(added.values())) < len(added):
                 raise InputError("adds: two groups would share a member")
+        if self._own and not glued:
+            self._domains = {port: data["domains"][vertex] for port, vertex in after.items()}
         data["vertices"] = list(dict.fromkeys([*map(str, data.get("vertices", ())), *glued, *after.values()]))
         return Piece(title, data, glued, after, added, counter)
 
@@ -223,6 +269,12 @@ class Family:
 
     def __repr__(self) -> str:
         return f"<Family for {self.problem} with the ports {self.ports} and the counters {self.counters}>"
+
+
+def _listed(problem: object) -> type[Problem]:
+    role = "problem: besides pbs, that of a family"
+    kind: type[Problem] = problem_among(problem, lambda own: own.is_local, role, ["constraints"])
+    return kind
 
 
 def _known(given: object, known: list[str], place: str) -> str:

@@ -1,6 +1,7 @@
 """A gadget for any problem. The arguments are the keys of its file."""
 
 import json
+import os
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from decimal import Decimal
 from fractions import Fraction
@@ -21,9 +22,14 @@ from reductions.values import as_fraction, as_list
 
 if TYPE_CHECKING:
     from certify.statements.reconfiguration import Reconfiguration
+    from reductions.definitions.problems import Problem as Definition
 
 MAX_PORTS = 64
-_OF_USERS = {"constraints": ("constraints", "Constraints"), "network": ("own_problems", "StoredNetwork")}
+_OF_USERS = {
+    "constraints": ("constraints", "Constraints"),
+    "network": ("own_problems", "StoredNetwork"),
+    "defined": ("defined_problems", "Defined"),
+}
 _OF_PLACES_AND_MOVES = ("positions", "labels", "reconfiguration")
 Links = Iterable[Sequence[object]]
 SHARED_KEYS = ("ports", "fixed", "vertices", "parameters", "claim", "source", "graph6", *_OF_PLACES_AND_MOVES)
@@ -32,9 +38,9 @@ SHARED_KEYS = ("ports", "fixed", "vertices", "parameters", "claim", "source", "g
 class Gadget:
     """A piece of an instance, whose ports are all that the rest of the instance sees.
 
-    `problem` is a name from `certify gadget --list`, or your own subclass of `Problem`. Its data comes as
-    keywords (`own` has those of your subclass), or from `source`: a networkx graph, a `Cnf`, a PySAT `CNF`, a dimod
-    model, or the path of a DIMACS or graph6 file.
+    `problem` is a name from `certify gadget --list`, your own subclass of `Problem`, or a problem as reductions use
+    them, or the path of its file. Its data comes as keywords (`own` has those of your subclass, or `instance`), or
+    from `source`: a networkx graph, a `Cnf`, a PySAT `CNF`, a dimod model, or the path of a DIMACS or graph6 file.
 
     >>> from certify.gadgets import check_gadget
     >>> diamond = [("x", "a"), ("x", "b"), ("a", "b"), ("a", "y"), ("b", "y")]
@@ -47,7 +53,7 @@ class Gadget:
 
     def __init__(
         self,
-        problem: str | type[Problem],
+        problem: "str | type[Problem] | os.PathLike[str] | Definition",
         ports: Iterable[object] = (),
         *,
         claim: Table | None = None,
@@ -72,13 +78,16 @@ class Gadget:
         **own: Any,
     ) -> None:
         data = given_keys(locals(), "problem", "ports", "claim", "fixed", "parameters", "source", "own") | own
-        kind = problem_named(problem)
+        kind = problem_named("defined" if is_definition(problem) else problem)
         # A subclass may have such a key for data of its own.
         extras = {key: data.pop(key) for key in _OF_PLACES_AND_MOVES if key in data and key not in kind.keys}
         if source is not None:
             extras = _with_names_as_text(extras)
             ports = map(str, as_list(ports, "ports"))
             fixed = {str(name): value for name, value in fixed.items()} if isinstance(fixed, Mapping) else fixed
+        if is_definition(problem):
+            # That module reads files, and so stands above this one.
+            data, source = import_module("certify.statements.problem_files").as_defined(problem, data, source), None
         self._data, self.notes_on_source = _gathered(kind, source, data)
         self._data |= {"fixed": fixed} if fixed else {}
         self.problem, self.ranges, self.network = kind(), ranges_of(parameters), Network()
@@ -104,6 +113,8 @@ class Gadget:
         self.has_claim = bool(self.statement.said)
 
     def _require_full_graph(self, place: str) -> None:
+        if self.problem.name == "defined" and not getattr(self.problem, "has_graph", True):
+            raise InputError(f"{place}: it needs a problem on one graph, whose solution gives each vertex a value")
         if not self._has_full_graph:
             raise InputError(
                 f"{place}: this problem has helpers, weights on several literals or ports under other names, so "
@@ -186,6 +197,12 @@ class Gadget:
         return f"<Gadget for {self.problem.name or type(self.problem).__name__} with the ports {self.ports}>"
 
 
+def is_definition(problem: object) -> bool:
+    """Whether it is a problem as reductions use them, or the path of its file."""
+    is_path = isinstance(problem, os.PathLike) or (isinstance(problem, str) and problem.lower().endswith(".toml"))
+    return is_path or any(own.__module__ == "reductions.definitions.problems" for own in type(problem).__mro__)
+
+
 def problem_named(problem: object) -> type[Problem]:
     if isinstance(problem, type) and issubclass(problem, Problem):
         return problem
@@ -197,13 +214,13 @@ def problem_named(problem: object) -> type[Problem]:
     return problem_named(getattr(import_module(f"certify.statements.{_OF_USERS[name][0]}"), _OF_USERS[name][1]))
 
 
-def problem_among(name: object, fits: Callable[[Any], object], role: str) -> Any:
+def problem_among(name: object, fits: Callable[[Any], object], role: str, besides: Sequence[str] = ()) -> Any:
     """The problem of the catalogue with that name, which must fit its role."""
     if (own := str(name).strip().lower()) in catalogue.names() and fits(catalogue.listed(own)):
         return catalogue.listed(own)
     fitting = [other for other in catalogue.names() if fits(catalogue.listed(other))]
     hint = suggestion(own, fitting) if own not in catalogue.names() else ""
-    raise InputError(f"{role} can be {', '.join(fitting)}, not {brief(name)}{hint}")
+    raise InputError(f"{role} can be {', '.join([*fitting, *besides])}, not {brief(name)}{hint}")
 
 
 def _gathered(problem: type[Problem], source: object, given: dict[str, Any]) -> tuple[dict[str, object], list[str]]:

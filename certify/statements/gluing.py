@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from certify.statements.gadget import Gadget
-from certify.statements.pieces import Data, renamed, unused_name, vertices_in
+from certify.statements.pieces import Data, mark_for, renamed, unused_name, vertices_in
 from reductions.problems.pbs_network import PbsNetwork, arc_variable, imbalance_at
 
 
@@ -43,7 +43,7 @@ def glued_together(problem: str, pieces: Sequence[Piece]) -> Member:
         names = dict(ports)
         for vertex in vertices_in(piece.data):
             if vertex not in names:
-                names[vertex] = unused_name(f"{vertex}_{i}" if i else vertex, used)
+                names[vertex] = unused_name(f"{vertex}_{i}" if i else vertex, used, mark_for(problem))
         arcs_before = len(whole.get("arcs", ()))
         for group, added in piece.adds.items():
             groups[group].append(arcs_before + added if problem == "pbs" else names[added])

@@ -4,7 +4,7 @@ import re
 from typing import NamedTuple
 
 from certify.statements.gluing import absorb
-from certify.statements.pieces import Data, renamed, unused_name
+from certify.statements.pieces import Data, mark_for, renamed, unused_name
 from certify.statements.rule import Part, Rule
 from certify.statements.rule_source import Instance
 from reductions.errors import TooLargeError
@@ -29,12 +29,15 @@ def image_of(rule: Rule, instance: Instance) -> Image:
     used, shared = set(rule.shared.own), {name: name for name in rule.shared.own}
 
     def copy(part: Part, suffix: str, ports: Names) -> Names:
-        names = shared | ports | {name: unused_name(f"{name}_{suffix}", used) for name in part.own}
+        names = (
+            shared | ports | {name: unused_name(f"{name}_{suffix}", used, mark_for(rule.target)) for name in part.own}
+        )
         absorb(whole, renamed(part.data, names.__getitem__))
         return names
 
     absorb(whole, renamed(rule.shared.data, str))
-    variables, constraints = [copy(rule.variable, re.sub(r"\W", "_", name), {}) for name in instance.names], []
+    odd = re.compile(r"\W", re.ASCII if rule.target == "constraints" else re.UNICODE)
+    variables, constraints = [copy(rule.variable, odd.sub("_", name), {}) for name in instance.names], []
     for number, uses in enumerate(instance.constraints, 1):
         ends = ["-" * (not sign) + variables[i][name] for i, side in uses for name, sign in rule.faces[side]]
         constraints.append(copy(rule.constraint, f"c{number}", dict(zip(rule.ports, ends))))

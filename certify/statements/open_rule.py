@@ -26,7 +26,7 @@ class OpenRule:
         part = dict(document[self.title])
         self.search = part.pop("search")
         self.rule = rule = Rule(**{**document, self.title: part})
-        if not rule.kind.is_local:
+        if not rule.kind.is_local or rule.target == "constraints":
             raise InputError(f"target: parts cannot be found for {rule.target}")
         if rule.source.is_weighted:
             raise InputError(f"source: {rule.source.problem} has an objective; ask for a gadget with a claim of value")

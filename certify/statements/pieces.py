@@ -5,13 +5,12 @@ from fractions import Fraction
 from functools import partial
 from typing import Any
 
-from certify.statements.gadget import Gadget, problem_named
+from certify.statements.gadget import Gadget, is_definition, problem_named
 from certify.statements.slips import slips_in
-from reductions.errors import brief, suggestion
+from reductions.errors import InputError, brief, suggestion
 from reductions.expressions.weights import parse_weight
 from reductions.problems.problem import Data as GadgetData
 from reductions.problems.problem import Problem
-from reductions.values import primed
 
 Data = dict[str, Any]
 
@@ -54,6 +53,10 @@ def renamed(data: Data, new_name: Callable[[str], str]) -> Data:
             result[key] = [[*map(vertex, names), weight] for *names, weight in items]
         elif key == "clauses":
             result[key] = [list(map(literal, clause)) for clause in items]
+        elif key in ("conditions", "minimize", "maximize"):
+            from certify.statements.renaming import with_new_names
+
+            result[key] = [with_new_names(own, vertex) for own in items]
         elif key == "vertices":
             result[key] = list(map(vertex, items))
         elif isinstance(items, Mapping):
@@ -77,17 +80,38 @@ def linked_in(data: Data) -> list[str]:
 def stray_notes(title: str, data: Data, ports: Iterable[str] = (), borrowed: Iterable[str] = ()) -> list[str]:
     """A port, or a name with a weight or a fixed value, that is linked to nothing may be a slip."""
     linked = [*linked_in(data), *borrowed]
-    named = [*ports, *(name for own in data.values() if isinstance(own, Mapping) for name in own)]
+    named = [
+        *ports,
+        *(name for key in ("weights", "fixed") if isinstance(data.get(key), Mapping) for name in data[key]),
+    ]
     strays = (name for name in dict.fromkeys(named) if name not in linked)
     notes = [f"{brief(name)} is in no edge, clause or term{suggestion(name, linked)}" for name in strays]
     return [f"{title}: {note}" for note in slips_in(data, vertices_in(data)) + notes]
 
 
-def unused_name(wanted: str, used: set[str]) -> str:
-    """It gets primes until it is new, and is then marked as used."""
-    name = primed(wanted, used)
-    used.add(name)
-    return name
+def unused_name(wanted: str, used: set[str], mark: str = "'") -> str:
+    """It gets marks until it is new, and is then noted as used."""
+    while wanted in used:
+        wanted += mark
+    used.add(wanted)
+    return wanted
+
+
+def mark_for(problem: str) -> str:
+    """A name with a prime cannot stand in a condition."""
+    return "_" if problem == "constraints" else "'"
+
+
+def is_own(problem: object) -> bool:
+    """Whether pieces for it are read by `OwnPieces`."""
+    if is_definition(problem):
+        raise InputError(
+            "a problem's file may have conditions on the whole instance, so pieces for it cannot be glued; state its "
+            "local conditions as constraints, or write a reduction with an [image]"
+        )
+    if isinstance(problem, type):
+        return issubclass(problem, Problem)
+    return str(problem).strip().lower() == "constraints"
 
 
 def without_weight_on(problem: str, data: Data, borrowed: Iterable[str]) -> Data:

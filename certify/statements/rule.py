@@ -3,10 +3,11 @@
 import ast
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
-from typing import NamedTuple
+from itertools import cycle
+from typing import TYPE_CHECKING, NamedTuple
 
 from certify.statements.keys import Table, given_keys, table_of
-from certify.statements.pieces import Data, amount, sign_of, stray_notes, validated, vertices_in
+from certify.statements.pieces import Data, amount, is_own, sign_of, stray_notes, validated, vertices_in
 from certify.statements.rule_source import MAX_COLOURS, Source, number_in, problem_in
 from reductions.errors import InputError, brief, known_keywords, within
 from reductions.expressions.language import Scope
@@ -14,6 +15,9 @@ from reductions.expressions.syntax import syntax_tree
 from reductions.expressions.terms import Term, Value, if_else, names_in
 from reductions.problems.problem import Problem, SignedName, as_name
 from reductions.values import as_integer, as_list
+
+if TYPE_CHECKING:
+    from certify.statements.own_pieces import OwnPieces
 
 
 class Part(NamedTuple):
@@ -59,7 +63,7 @@ class Rule:
     ) -> None:
         given = given_keys(locals())
         self.source = Source(given.get("source", {}))
-        self._read_target(given.get("target", {}))
+        self._read_target(given.get("target", {}), list(given.values()))
         single, constraint = self.source.nouns
         for key in given.keys() & {"variable", "clause", "vertex", "edge"} - {single, constraint}:
             raise InputError(f"{key}: the parts of a rule from {self.source.problem} are {single} and {constraint}")
@@ -70,13 +74,22 @@ class Rule:
         self._read_constraint(self._table(given[constraint], constraint, ["ports"]), constraint)
         self._read_threshold(given)
         self._read_claim(table_of(given.get("claim"), ("parsimonious", "gap"), "claim"))
+        self.notes_on_source = self._own.finish(is_counted=bool(self.factor)) if self._own else []
 
-    def _read_target(self, table: Table) -> None:
-        self.kind: type[Problem] = problem_in(table, _can_be_target, "target")
+    def _read_target(self, table: Table, parts: list[object]) -> None:
+        self._own: OwnPieces | None = None
+        self.domains: Data = {}  # for `constraints`, of the vertices of the shared part and of a variable's
+        with within("target.problem"):
+            if isinstance(table, Mapping) and is_own(problem := table.get("problem")):
+                from certify.statements import own_pieces
+
+                settings = dict(table_of(table, ["problem", *getattr(problem, "keys", ())[1:]], "target"))
+                self._own = own_pieces.OwnPieces(settings.pop("problem"), parts, settings)
+        self.kind: type[Problem] = self._own.kind if self._own else problem_in(table, _can_be_target, "target")
         self.target, has_colours = self.kind.name, "colors" in self.kind.keys
-        table_of(table, ["problem", *["colors"] * has_colours], "target")
+        table_of(None if self._own else table, ["problem", *["colors"] * has_colours], "target")
         self.settings: Data = {"colors": number_in(table, "colors", MAX_COLOURS, "target")} if has_colours else {}
-        self.values = range(self.settings.get("colors", 2))
+        self.values: Sequence[int] = range(self.settings.get("colors", 2))
         self.is_local, self.is_weighted = self.kind.is_local or self.kind.is_covering, self.kind.objective is not None
         self.has_exact_tables = self.kind.is_local  # else they only bound the best value of an image
         self.sign = sign_of(self.kind)
@@ -88,25 +101,46 @@ class Rule:
             raise InputError(f"{title}: fixed belongs in [shared]; the image has no fixed values")
         if isinstance(given, Mapping) and "search" in given:
             raise InputError(f"{title}: this part is still to be found; give the rule to 'certify synthesize'")
-        own = [key for key in self.kind.keys if key != "colors"]
+        own = self._own.keys if self._own else [key for key in self.kind.keys if key != "colors"]
         return dict(table_of(given, [*own, "vertices", *more], title))
 
     def _part(self, title: str, table: Data, introduced: list[str], borrowed: list[str]) -> Part:
         with within(title):
-            data = validated(self.target, table | self.settings)
+            if self._own:
+                ports = self._port_domains() if title == self.source.nouns[1] else {}
+                known = {name: self.domains[name] for name in borrowed if name not in ports} | ports
+                data = self._own.validated(table, introduced, list(ports), known)
+            else:
+                data = validated(self.target, table | self.settings)
             if isinstance(data.get("weights"), dict) and (twice := data["weights"].keys() & set(borrowed)):
                 raise InputError(f"weights: {brief(min(twice))} belongs to another part, and is weighed there")
         own = [name for name in dict.fromkeys([*introduced, *vertices_in(data)]) if name not in borrowed]
         return Part(title, data | {"vertices": own}, own)
 
+    def values_of(self, name: str) -> Sequence[int]:
+        """Of a vertex of the shared part or of a variable's, that other parts see."""
+        if not self._own:
+            return self.values
+        from certify.statements.own_pieces import numbers_of
+
+        return numbers_of(name, self.domains)
+
+    def _port_domains(self) -> Data:
+        """A port has the domain of what it stands for."""
+        for (name, _), (other, _) in zip(self.faces[True], self.faces[self.source.signs[-1]]):
+            if self.values_of(name) != self.values_of(other):
+                raise InputError(f"{brief(name)} and {brief(other)} meet the same port, so they need the same domain")
+        return {port: self.domains[name] for port, (name, _) in zip(self.ports, cycle(self.faces[True]))}
+
     def _read_shared(self, table: Data) -> None:
         fixed = table.pop("fixed", {})
         self.shared = self._part("shared", table, [], [])
+        self.domains |= self.shared.data.get("domains", {})
         if not isinstance(fixed, Mapping):
             raise InputError("shared.fixed: expected a table by name, such as { T = 1 }")
         self.fixed = {str(name): as_integer(value, "shared.fixed") for name, value in fixed.items()}
         for name, value in self.fixed.items():
-            if name not in self.shared.own or value not in self.values:
+            if name not in self.shared.own or value not in self.values_of(name):
                 raise InputError(f"shared.fixed: {brief(name)} is not in the shared part, or cannot be {value}")
 
     def _read_variable(self, given: object, title: str) -> None:
@@ -122,8 +156,12 @@ class Rule:
         written = [["-" * (not sign) + name for name, sign in face] for face in faces]
         self._said[faces_key] = written if len(faces) > 1 else written[0]
         self.variable = self._part(title, table, [name for face in faces for name, _ in face], self.shared.own)
+        self.domains |= self.variable.data.get("domains", {})
         self._notes_on_meaning: list[str] = []
         self.meaning = self._meaning(title)
+        if self._own:
+            self.variable.data["domains"] |= {name: self.domains[name] for name in self.interface}
+            self.values = sorted({own for name in [*self.shared.own, *self.interface] for own in self.values_of(name)})
 
     def _face(self, given: object, place: str) -> list[SignedName]:
         face = []
@@ -145,9 +183,9 @@ class Rule:
         if len(keys) != 1 or not isinstance(text := self._said[keys[0]], str):
             raise InputError(f'{title}: say what its states stand for, with true = "x == 1" or value = "x"')
         place, names = f"{title}.{keys[0]}", {name: Term(name) for name in [*self.shared.own, *self.variable.own]}
-        if not any(isinstance(node, ast.Name) for node in ast.walk(syntax_tree(text, place))):
+        if not (used := {node.id for node in ast.walk(syntax_tree(text, place)) if isinstance(node, ast.Name)}):
             raise InputError(f"{place}: it names no vertex; a name in a formula begins with a letter")
-        scope = Scope(names, dict.fromkeys(names, self.values), notes=self._notes_on_meaning)
+        scope = Scope(names, {own: self.values_of(own) for own in names if own in used}, notes=self._notes_on_meaning)
         return scope.value(text, place) if keys == ["value"] else if_else(scope.condition(text, place), 1, 0)
 
     @property
@@ -197,6 +235,11 @@ class Rule:
         faces, (shared, variable, constraint) = [name for face in self.faces.values() for name, _ in face], self.parts
         notes = stray_notes("shared", shared.data) + stray_notes(variable.title, variable.data, (), faces)
         notes += stray_notes(constraint.title, constraint.data, self.ports) + self._notes_on_meaning
+        if self.kind.is_covering and any(" is never 2;" in note for note in self._notes_on_meaning):
+            notes.append(
+                f'{variable.title}: "in the set" is 1 in a rule, and every other vertex is 0; only the port of a '
+                "gadget is 2 for that"
+            )
         is_new = f"is new in each copy, and not that of a {variable.title}"
         return notes + [f"{constraint.title}: {brief(name)} {is_new}" for name in constraint.own if name in faces]
 

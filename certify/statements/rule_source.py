@@ -41,7 +41,9 @@ def number_in(table: Table, key: str, most: int, place: str) -> int:
 def problem_in(table: object, fits: Callable[[Any], object], place: str) -> Any:
     if not isinstance(table, dict) or "problem" not in table:
         raise InputError(f'{place}: expected a table such as {{ problem = "..." }}')
-    return problem_among(table["problem"], fits, f"{place}.problem: the {place} of a rule")
+    return problem_among(
+        table["problem"], fits, f"{place}.problem: the {place} of a rule", ["constraints"] * (place == "target")
+    )
 
 
 def _can_be_source(kind: type[LocalProblem]) -> bool:

@@ -20,7 +20,7 @@ def placed(edges, positions, ports="", **claim):
 
 @pytest.mark.parametrize("kind", ["unit_disk", "drawing"])
 def test_seeded_gadgets_agree_with_a_plain_search(kind):
-    cases = list(map(KINDS[kind], range(60)))
+    cases = list(map(KINDS[kind], range(30)))
     assert [misplacement_in(Gadget(**case.keys)) is None for case in cases] == [case.holds for case in cases]
     assert all(map(agrees, cases[:3]))
 

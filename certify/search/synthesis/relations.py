@@ -7,7 +7,9 @@ from itertools import product
 from reductions.problems.network import State
 
 
-def relation_of(ports: Sequence[str], values: range, states: Sequence[State], tolerated: Iterable[State] = ()) -> str:
+def relation_of(
+    ports: Sequence[str], values: Sequence[int], states: Sequence[State], tolerated: Iterable[State] = ()
+) -> str:
     """It holds for the states, and for no others but tolerated ones. Each is widened, a port at a time, into a box."""
     names = [own if own.isidentifier() and not keyword.iskeyword(own) else f"ports[{i}]" for i, own in enumerate(ports)]
     allowed, covered, boxes = {*states, *tolerated}, set[State](), []
@@ -24,7 +26,7 @@ def relation_of(ports: Sequence[str], values: range, states: Sequence[State], to
     return " or ".join(f"({own})" if len(texts) > 1 and " and " in own else own for own in texts) or "False"
 
 
-def _among(name: str, chosen: list[int], values: range) -> str:
+def _among(name: str, chosen: list[int], values: Sequence[int]) -> str:
     if len(chosen) == 1:
         return f"{name} == {chosen[0]}"
     return " and ".join(f"{name} != {value}" for value in values if value not in chosen)

@@ -8,6 +8,7 @@ has one; its least cost is the least of the sums. So an invariant that is right 
 this rule for each step and every summary, is right after any sequence of steps.
 """
 
+import math
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
@@ -67,10 +68,10 @@ class Flaw(NamedTuple):
 class Induction:
     def __init__(self, family: Family) -> None:
         self.family, self.is_pbs = family, family.problem == "pbs"
-        self.values = range(int(family.first.data.get("colors", 2)))
+        self.values = family.values
         pieces = [family.first, *family.steps, family.last]
-        width = len(family.ports) * (not self.is_pbs) + max(len(own.adds) for own in pieces)
-        if len(self.values) ** width > MAX_STATES:
+        states = 1 if self.is_pbs else math.prod(map(len, family.port_values.values()))
+        if states * len(self.values) ** max(len(own.adds) for own in pieces) > MAX_STATES:
             raise TooLargeError(f"the ports and what a piece adds are past the limit of {MAX_STATES:,} states")
         self.sign = sign_of(family.kind)
         self.rows = {piece.title: self._rows(piece) for piece in pieces}
@@ -162,7 +163,7 @@ class Induction:
         for row in self.rows[piece.title]:
             shown = () if self.is_pbs else tuple(row.vertices[vertex] for vertex in piece.ports.values())
             rows[shown, row.added].append(row)
-        states = product(self.values, repeat=0 if self.is_pbs else len(piece.ports))
+        states = product(*(self.family.port_values[port] for port in piece.ports if not self.is_pbs))
         for state, added in product(states, product(self.values, repeat=len(piece.adds))):
             # An imbalance has no bound, so it stays a variable.
             ports: Summary = dict(zip(piece.ports, map(Term, piece.ports) if self.is_pbs else state))

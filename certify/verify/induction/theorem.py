@@ -1,5 +1,6 @@
 """The verdict on a family: proved by induction, refuted at a member, or unknown for want of an invariant."""
 
+import math
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from fractions import Fraction
@@ -14,7 +15,7 @@ from certify.statements.gluing import Member, gadget_of
 from certify.verify.evidence import Undecided, ask
 from certify.verify.induction.repetition import Repetition, repetition_from
 from certify.verify.induction.steps import Cell, Doubt, Flaw, Induction, Invariant
-from certify.verify.table.states import StateTable, settled_table, value_of
+from certify.verify.table.states import Entry, StateTable, settled_table, value_of
 from reductions.expressions.folding import TRUE
 from reductions.expressions.terms import constant, evaluate
 from reductions.problems.network import Solution
@@ -93,8 +94,13 @@ def _sample(family: Family) -> tuple[Member, Gadget, StateTable | None]:
     member = family.glued([SHOWN_SIZE] * len(family.steps))
     added = [own for members in member.groups.values() for own in members]
     gadget = gadget_of(family.problem, member.data, member.ports.values(), added)
-    is_small = family.first.data.get("colors", 2) ** len(gadget.ports) <= _MOST_SHOWN_STATES
+    is_small = _most_states(family, gadget) <= _MOST_SHOWN_STATES
     return member, gadget, settled_table(gadget) if is_small else None
+
+
+def _most_states(family: Family, gadget: Gadget) -> int:
+    """A port of PBS is an arc here."""
+    return math.prod(2 if family.problem == "pbs" else len(own.values) for own in gadget.network.ports.values())
 
 
 def _with_solutions(finding: FamilyFinding, induction: Induction, invariant: Invariant) -> FamilyFinding:
@@ -158,9 +164,10 @@ def _refutation_by_member(induction: Induction, flaw: Flaw) -> Counterexample | 
         for added, wanted in zip(member.groups.get(group, []), values):
             variable = gadget.network.named[arc_variable(added) if induction.is_pbs else added]
             gadget.network.require_any([variable.takes(wanted)])
-    entries = settled_table(gadget).entries
+    solved = settled_table(gadget).entries
+    entries: dict[Any, Entry] = {tuple(gadget.network.named_state(state).values()): solved[state] for state in solved}
     cells = {state: Cell(TRUE, constant(induction.sign * value_of(gadget, own, {}))) for state, own in entries.items()}
-    for state in product(induction.values, repeat=len(member.ports)):
+    for state in product(*map(family.port_values.__getitem__, member.ports)):
         ports = dict(zip(member.ports, state))
         own = [cells[state]] if state in cells else []
         for kind, formula in induction.breaches(summary | ports, own, list(cells.values())):

@@ -55,7 +55,7 @@ def reaches(cost: Cost, bound: Fraction) -> bool:
 
 
 def optimum(problem: type[Problem], data: Data, *, count: bool) -> Optimum:
-    gadget = Gadget(problem, **problem.closed(data))
+    gadget = Gadget(problem.name, **problem.closed(data))
     for state, entry in settled_table(gadget, count=count).entries.items():
         if all(state):
             cost = sign_of(problem) * value_of(gadget, entry, {})

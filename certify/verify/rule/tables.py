@@ -6,7 +6,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from certify.statements.gadget import Gadget
-from certify.statements.pieces import vertices_in, without_weight_on
+from certify.statements.pieces import Data, vertices_in, without_weight_on
 from certify.statements.rule import Part, Rule
 from certify.verify.evidence import ask
 from certify.verify.table.states import settled_table, value_of
@@ -43,10 +43,11 @@ class PartTable:
         self.gadget = gadget = Gadget(rule.target, ports, **data)
         self.rows: list[Row] = []
         for state, entry in settled_table(gadget, count=bool(rule.factor)).entries.items():
-            positions = entry.options[0].solution  # these problems have the values 0, 1, ..., so positions are values
-            solution = {name: positions[variable.number] for name, variable in gadget.network.named.items()}
+            at, named = entry.options[0].solution, gadget.network.named
+            solution: Data = {name: variable.values[at[variable.number]] for name, variable in named.items()}
+            seen: Data = gadget.network.named_state(state)
             cost = rule.sign * value_of(gadget, entry, {})
-            self.rows.append(Row(dict(zip(ports, state)), cost, solution, entry.count))
+            self.rows.append(Row(seen, cost, solution, entry.count))
         if rule.kind.is_covering:
             self.rows = _by_membership(self.rows, part.own)
         self._by_shared = defaultdict(list)
