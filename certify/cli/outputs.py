@@ -26,6 +26,8 @@ PROBLEM = Kind("JSON", ("json",), rb'\{\n "problem": ')
 BAGS = Kind("JSON", ("json",), rb'\{\n "width": ')
 LEGEND = Kind("a map of variables", (), rb'\{\n "format": "\w+",\n "limit": ')
 PAGE = Kind("a page", ("html", "htm"), rb"(?i)<!doctype html")
+TRIP_PAGE = Kind("a trip's page", (), rb"<!DOCTYPE html>\n(.*\n){3}<title>.*, trip [0-9]+ of [0-9]+: route</title>")
+TRIP_TRACK = Kind("a trip's track", (), rb'<\?xml .*\n<gpx version="1.1" creator="certify" .*\n.*, trip [0-9]+ of ')
 IMAGE = Kind("an image", ("toml", "cnf", "wcnf", "col", "qubo", "dimacs"), rb"[c#] (threshold|problem) |problem = ")
 TABLE = Kind("the table of a survey", (), rb"instance,status,lower_bound,cost,published_lower,published_upper,viprchk")
 FORMULAS = {
@@ -88,7 +90,7 @@ def require_replaceable(name: PathLike | None, kind: Kind) -> None:
         require_own(name, kind)
 
 
-def require_own(name: PathLike, kind: Kind) -> None:
+def require_own(name: PathLike, kind: Kind, instead: str = "another -o") -> None:
     """For a name that we have made up. What is there must be empty, or have been written by us."""
     if not os.path.exists(name):
         return
@@ -96,7 +98,7 @@ def require_own(name: PathLike, kind: Kind) -> None:
         with naming(name), open(name, "rb") as file:
             if not (start := file.read(_START)) or re.match(kind.start, start):
                 return
-    raise InputError(f"{name}: this is not {kind.name} that certify wrote, so it stays; move it, or choose another -o")
+    raise InputError(f"{name}: this is not {kind.name} that certify wrote, so it stays; move it, or choose {instead}")
 
 
 def require_honest_suffix(name: str | None, kind: Kind) -> None:

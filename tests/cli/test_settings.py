@@ -19,7 +19,7 @@ def job(write):
 def test_every_flag_of_solve_is_a_key():
     solve.configure(parser := ArgumentParser())
     flags = {action.dest for action in parser._actions} - {"help", "help_all", "settings", "unset"}
-    assert flags | {"miles"} == set(settings.KEYS.values())
+    assert flags == set(settings.KEYS.values())
 
 
 def test_settings_give_what_the_flags_give(cli, job):

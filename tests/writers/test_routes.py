@@ -113,3 +113,60 @@ def test_no_line_goes_round_the_globe(line, parts, cli, write):
         else {"type": "LineString", "coordinates": parts[0]}
     )
     assert rows_of("out.csv")[0]["geometry"].startswith("MULTI") == bool(parts[1:])
+
+
+def star(write):
+    """Three streets from a yard, each of which fills a vehicle."""
+    graph = {"edges": [["yard", end, 111] for end in "abc"], "capacity": 10}
+    graph["services"] = [{"link": link, "demand": 6 + link} for link in range(3)]
+    return write("a.json", located(graph, yard=[0, 0], a=[0.001, 0], b=[0, 0.001], c=[-0.001, 0])), "--start", "yard"
+
+
+def test_each_step_says_its_trip_and_whether_it_serves(cli, write):
+    trips = cli("solve", *star(write), "--route", "out.csv", "--route", "out.geojson", "--json").json["trips"]
+    wanted = [(i, step["link"], step["served"]) for i, trip in enumerate(trips, 1) for step in trip["walk"]]
+    rows = rows_of("out.csv")
+    assert [(int(row["trip"]), int(row["link"]), row["served"] == "yes") for row in rows] == wanted
+    features = [own["properties"] for own in json.loads(Path("out.geojson").read_text())["features"]]
+    assert [(own["trip"], own["link"], own["served"]) for own in features] == wanted
+    assert [(own["step"], own["total"], own["load"]) for own in features[1::2]] == [
+        (2, 222, own["load"]) for own in trips
+    ]
+
+
+def test_a_pass_without_service_has_its_own_cost(cli, write):
+    write("a.csv", "from,to,cost,idle,passes\na,b,10,1,3\n")
+    cli("solve", "a.csv", "--deadhead-column", "idle", "--passes-column", "passes", "--route", "out.csv")
+    assert sorted((row["served"], row["cost"]) for row in rows_of("out.csv")) == [("no", "1"), *[("yes", "10")] * 3]
+
+
+def test_each_trip_has_a_gpx_file_with_its_cues(cli, write):
+    trips = cli("solve", *star(write), "--route", "out.gpx", "--json").json["trips"]
+    whole = gpxpy.parse(Path("out.gpx").read_text())
+    assert len(whole.tracks) == len(whole.routes) == 3
+    for number, trip in enumerate(trips, 1):
+        own = gpxpy.parse(Path(f"out-{number}.gpx").read_text())
+        (track,), (route,) = own.tracks, own.routes
+        assert (track.name, track.description) == (
+            f"a.json, trip {number} of 3",
+            f"distance 222 m; load {trip['load']}",
+        )
+        places = [[(point.latitude, point.longitude) for point in own.points] for own in (route, *track.segments)]
+        assert places[0] == places[1]
+        assert [point.name.partition(":")[0] for point in route.points[1:]] == ["Turn round", "Arrive"]
+        assert [point.type == "serve" for point in route.points[:2]] == [step["served"] for step in trip["walk"]]
+        left = cli("solve", *star(write), "--done", f"out-{number}.gpx", "--json").json["trips"]
+        assert {own["load"] for own in left} == {6, 7, 8} - {trip["load"]}
+
+
+def test_the_files_of_trips_replace_only_their_like(cli, write):
+    flags = [*star(write), "--route", "out.gpx", "--report", "out.html"]
+    cli("solve", *flags)
+    out = cli("solve", *flags, "--capacity", "13").out
+    assert "no part of this plan: out-3.gpx" in out and "no part of this plan: out-3.html" in out
+    assert "out-2.gpx: this is also an input" in cli("solve", *flags, "--done", "out-2.gpx").err
+    assert "name of a trip's file" in cli("solve", *flags, "--route", "out-9.gpx").err
+    for name in "out-1.html", "out-1.gpx":
+        write(name, "<!DOCTYPE html> my own")
+        assert f"{name}: this is not a trip's" in cli("solve", *flags).err
+        assert Path(name).read_text().endswith("my own")
