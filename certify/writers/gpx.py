@@ -24,8 +24,8 @@ def gpx_text(cues: Cues, trips: Sequence[Trip]) -> Iterator[str]:
     for trip in (trip for trip in trips if trip.legs):
         yield f"<rte>{_elements(name=plan.title_of(trip))}\n"
         for cue in cues.of(trip):
-            remark = cues.remark(cue)
-            stretch = f"{'serve' if cue.legs[0].serves else 'pass without service'} for {plan.distance(cue.legs if remark else cue.steps)}"
+            remark, task = cues.remark(cue), "serve" if cue.legs[0].serves else "pass without service"
+            stretch = f"{task} for {plan.distance(cue.legs if remark else cue.steps)}"
             about = "; ".join(filter(None, [f"at {plan.spelled(cue.at, running=True)}", remark, stretch]))
             yield _route_point(shape_of(graph, cue.steps[0])[0], f"{cue.instruction}: {cue.street}", about, cue.task)
         about = f"at {plan.spelled(plan.length(trip.legs), running=True)}"
