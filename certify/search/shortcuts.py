@@ -1,5 +1,6 @@
 """The witness that settles the claim of a gadget without its table, where that is too large to be of use."""
 
+import random
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
@@ -24,6 +25,7 @@ from reductions.expressions.terms import evaluate
 from reductions.problems.network import State, Variable
 
 _MOST_TRIED = 12  # states that are solved on suspicion alone
+_MOST_SAMPLED = 2**14
 _MOST_BYTES = 2**27  # of packed solutions; a folder has them in one line
 
 
@@ -85,12 +87,25 @@ def _suspects(optima: Optima, diagram: Diagram | None, sample: list[State]) -> I
 
 
 def _blocks(optima: Optima, diagram: Diagram, budget: Budget) -> list[str] | None:
-    """None if there are too many. The first of them are still searched for a state without a solution."""
-    cnf, texts, states, size = boolean_cnf(optima.system, 0), [], 0, 0
-    for block, text in packed_solutions(blocks_of(diagram, optima.encoded, cnf), cnf, budget):
-        states, size = states + len(block.states), size + len(text)
-        ask().announce(f"solved {states:,} of {diagram.count:,} states")
-        if states > MAX_STATES or size > _MOST_BYTES:
+    """None if there are too many. A sample of them is still searched for a state without a solution."""
+    cnf, texts, solved, size = boolean_cnf(optima.system, 0), [], 0, 0
+    states = diagram.states() if diagram.count <= MAX_STATES else islice(_random_states(diagram), _MOST_SAMPLED)
+    for block, text in packed_solutions(blocks_of(states, diagram, optima.encoded, cnf), cnf, budget):
+        solved, size = solved + len(block.states), size + len(text)
+        ask().announce(f"solved {solved:,} of {diagram.count:,} states")
+        if size > _MOST_BYTES:
             return None
         texts.append(text)
-    return texts
+    return texts if diagram.count <= MAX_STATES else None
+
+
+def _random_states(diagram: Diagram) -> Iterator[bytes]:
+    """Each has its own bias, since faults often lie where nearly all ports have their first value, or their last."""
+    chance = random.Random(0)
+    while True:
+        node, path, bias = 0, bytearray(), chance.random()
+        for layer in diagram.layers:
+            ways = [(position, child) for position, child in enumerate(layer[node]) if child is not None]
+            position, node = ways[0] if chance.random() < bias else chance.choice(ways[1:] or ways)
+            path.append(position)
+        yield bytes(path)

@@ -69,6 +69,14 @@ def test_one_state_refutes_a_relation(built, total, text):
 
 
 @pytest.mark.usefixtures("no_tables")
+@pytest.mark.parametrize(("relation", "verdict"), [("x1 or x2 or x3", "refuted"), ("x1 or x2", "unknown")])
+def test_past_the_limit_a_sample_refutes_but_does_not_prove(relation, verdict, monkeypatch):
+    monkeypatch.setattr("certify.search.shortcuts._MOST_SAMPLED", 50)
+    gadget = Gadget("sat", range(1, 41), clauses=[[1, 2]], claim={"relation": relation})
+    assert check_gadget(gadget).verdict == verdict
+
+
+@pytest.mark.usefixtures("no_tables")
 def test_two_solutions_refute_a_count_and_too_few_do():
     found = check_gadget(Gadget("sat", ["x"], clauses=[list("xabc")], claim={"count": 1})).counterexample
     assert found["solution"] != found["other_solution"]

@@ -34,8 +34,8 @@ class Block(NamedTuple):
         return (len(self.states) + 7) // 8
 
 
-def blocks_of(diagram: Diagram, encoded: NetworkSystem, cnf: Cnf) -> Iterator[Block]:
-    states, size = diagram.states(), max(1, min(_MOST_STATES, _MOST_BITS // (1 + cnf.variables)))
+def blocks_of(states: Iterator[bytes], diagram: Diagram, encoded: NetworkSystem, cnf: Cnf) -> Iterator[Block]:
+    size = max(1, min(_MOST_STATES, _MOST_BITS // (1 + cnf.variables)))
     while listed := list(islice(states, size)):
         joined, required = b"".join(reversed(listed)), []
         for layer, port in enumerate(diagram.ports[i] for i in diagram.order):

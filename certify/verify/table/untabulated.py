@@ -129,7 +129,7 @@ class Optima:
             if diagram.count > MAX_STATES or self.too_good(diagram) is not None:
                 raise Rejection("the relation allows too many states for a proof, or leaves out one of the best")
             ask().announce(f"checking a solution for each of {diagram.count:,} states")
-            require_solved(blocks_of(diagram, self.encoded, cnf), cnf, blocks)
+            require_solved(blocks_of(diagram.states(), diagram, self.encoded, cnf), cnf, blocks)
             table.best_count = diagram.count
         table.proves_claim = True
 
