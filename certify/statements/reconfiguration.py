@@ -48,7 +48,11 @@ class Reconfiguration:
 
     def _start(self, given: object, fixed: Mapping[str, Label]) -> Configuration:
         """A list has the variables that are 1. A table may leave out those that are fixed, and places without token."""
-        pairs = given.items() if isinstance(given, Mapping) else ((name, 1) for name in as_list(given, "the chosen vertices"))
+        pairs = (
+            given.items()
+            if isinstance(given, Mapping)
+            else ((name, 1) for name in as_list(given, "the chosen vertices"))
+        )
         values: dict[str, Label] = {}
         for written, value in pairs:
             if (name := as_name(written, "a name")) not in self.variables:
