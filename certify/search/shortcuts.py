@@ -15,8 +15,8 @@ from certify.verify.evidence import Undecided, ask
 from certify.verify.table import states as listing
 from certify.verify.table.blocks import blocks_of
 from certify.verify.table.diagram import Diagram
+from certify.verify.table.shortcut import FEW_STATES
 from certify.verify.table.states import StateTable
-from certify.verify.table.theorem import FEW_STATES
 from certify.verify.table.untabulated import MAX_STATES, Optima
 from certify_encodings.boolean_cnf import boolean_cnf
 from certify_encodings.linear import LinearSystem

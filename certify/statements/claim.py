@@ -11,7 +11,6 @@ from reductions.expressions.vocabulary import Vocabulary
 from reductions.expressions.weights import degree, is_polynomial, parse_weight, require_few_choices
 from reductions.problems.network import Network
 from reductions.problems.problem import Problem, as_name
-from reductions.values import as_list, as_record
 
 KINDS = ("relation", "paths", "value", "gap", "count", "planar", "unit_disk", "connected", "reachable")
 
@@ -38,7 +37,11 @@ class Statement:
             self.relation = self.vocabulary.relation(self.said["relation"], "claim.relation")
         self.value, self.gap = self._number("value", problem), self._number("gap", problem)
         self.count = self._number("count", problem)
-        self.paths = self._pairings() if "paths" in self.said else None
+        self.paths: list[tuple[int, ...]] | None = None
+        if "paths" in self.said:
+            from certify.statements.pairings import pairings_from
+
+            self.paths = pairings_from(self.said["paths"], self.ports, self._port)
         self.is_planar_as_drawn = isinstance(self.said.get("planar"), str) and self.said["planar"] == "drawing"
         self.planar, self.order = (True, list(self.ports)) if self.is_planar_as_drawn else self._planarity()
         self.unit_disk = self._distance() if "unit_disk" in self.said else None
@@ -84,21 +87,6 @@ class Statement:
         if (name := as_name(given, place)) not in self.ports:
             raise InputError(f"{place}: {brief(name)} is no port{suggestion(name, self.ports)}")
         return name
-
-    def _pairings(self) -> list[tuple[int, ...]]:
-        """Each as a state."""
-        if not all(set(port.values) == {None, *self.ports} - {name} for name, port in self.ports.items()):
-            raise InputError("claim.paths: it applies only to hamiltonian-cycle")
-        states = []
-        for i, pairing in enumerate(as_list(self.said["paths"], "claim.paths")):
-            place, partner = f"claim.paths[{i}]", dict[str, str]()
-            for pair in as_list(pairing, place):
-                a, b = (self._port(end, place) for end in as_record(pair, (2,), "a pair of ports", place))
-                if a == b or a in partner or b in partner:
-                    raise InputError(f"{place}: a port is at the end of one path at most")
-                partner |= {a: b, b: a}
-            states.append(tuple(port.values.index(partner.get(name)) for name, port in self.ports.items()))
-        return states
 
     def _planarity(self) -> tuple[bool | None, list[str]]:
         """Whether it is claimed to be planar, and the order of the ports around the outside."""

@@ -117,8 +117,7 @@ class Family:
         """Those of a member of a group, and those of each port."""
         if not self._own:
             return (values := range(self.first.data.get("colors", 2))), dict.fromkeys(self.ports, values)
-        from certify.statements.own_pieces import numbers_of
-
+        numbers_of = self._own.numbers_of
         ports: dict[str, Sequence[int]] = {port: numbers_of(port, self._domains) for port in self.ports}
         members = [numbers_of(own, piece.data["domains"]) for piece in pieces for own in piece.adds.values()]
         values = range(max([2, *map(len, members)]))

@@ -81,8 +81,7 @@ class Gadget:
         kind = problem_named("defined" if is_definition(problem) else problem)
         # A subclass may have such a key for data of its own.
         extras = {key: data.pop(key) for key in _OF_PLACES_AND_MOVES if key in data and key not in kind.keys}
-        if source is not None:
-            extras = _with_names_as_text(extras)
+        if has_source := source is not None:
             ports = map(str, as_list(ports, "ports"))
             fixed = {str(name): value for name, value in fixed.items()} if isinstance(fixed, Mapping) else fixed
         if is_definition(problem):
@@ -102,47 +101,16 @@ class Gadget:
         self._has_full_graph, self._fixed = True, dict[str, Label]()
         self.notes = self._build()
         self.statement = Statement(claim, self.problem, self.network, self.ranges)
-        for key in self.statement.said.keys() & {"planar", "unit_disk"}:
-            self._require_full_graph(f"claim.{key}")
         self.positions: dict[str, tuple[Fraction, Fraction]] = {}
         self.labels: dict[str, str] = {}
         self.reconfiguration: Reconfiguration | None = None
-        self._read_places(extras)
-        self._read_moves(extras)
+        if extras or self.statement.said.keys() & {"planar", "unit_disk", "connected", "reachable"}:
+            from certify.statements.places_and_moves import PlacesAndMoves
+
+            read = PlacesAndMoves(self.problem, self.network, self.statement, has_full_graph=self._has_full_graph)
+            self.positions, self.labels, self.reconfiguration = read.of(extras, self._fixed, has_source=has_source)
         self.notes += self.statement.vocabulary.scope.notes
         self.has_claim = bool(self.statement.said)
-
-    def _require_full_graph(self, place: str) -> None:
-        if self.problem.name == "defined" and not getattr(self.problem, "has_graph", True):
-            raise InputError(f"{place}: it needs a problem on one graph, whose solution gives each vertex a value")
-        if not self._has_full_graph:
-            raise InputError(
-                f"{place}: this problem has helpers, weights on several literals or ports under other names, so "
-                "its graph cannot be told from its constraints; set network.lines in build"
-            )
-
-    def _read_places(self, given: Table) -> None:
-        is_claimed = self.statement.is_planar_as_drawn or self.statement.unit_disk is not None
-        if is_claimed or given.keys() & {"positions", "labels"}:
-            from certify.statements import places
-
-            self.positions = places.positions_from(given.get("positions", {}), self.network)
-            self.labels = places.labels_from(given.get("labels", {}), self.network)
-            if is_claimed:
-                places.require_placed(self.statement, self.network, self.positions)
-
-    def _read_moves(self, given: Table) -> None:
-        if "reconfiguration" in given:
-            from certify.statements.reconfiguration import Reconfiguration
-
-            self.reconfiguration = Reconfiguration(given["reconfiguration"], self.network, self._fixed)
-            if self.reconfiguration.move == "slide":
-                self._require_full_graph("reconfiguration.move")
-        for key in ("connected", "reachable"):
-            if key in self.statement.said and self.reconfiguration is None:
-                raise InputError(f'claim.{key}: it needs [reconfiguration], which says, for example, move = "change"')
-        if self.statement.reachable is not None and self.reconfiguration and self.reconfiguration.start is None:
-            raise InputError("claim.reachable: it needs reconfiguration.start, the solution from which moves begin")
 
     def _build(self) -> list[str]:
         """Fill in the network. Return notes on names that occur nowhere in the data."""
@@ -235,20 +203,6 @@ def _gathered(problem: type[Problem], source: object, given: dict[str, Any]) -> 
     if problem.keys and problem.keys[0] not in data:
         raise InputError(f"{problem.keys[0]} is missing")
     return data, notes
-
-
-def _with_names_as_text(extras: Table) -> dict[str, Any]:
-    """The vertices of a networkx graph may be any objects, such as pairs."""
-
-    def as_text(given: Any) -> Any:
-        if isinstance(given, Mapping):
-            return named if len(named := {str(name): own for name, own in given.items()}) == len(given) else given
-        return list(map(str, given)) if isinstance(given, list | tuple | set | frozenset) else given
-
-    moves = extras.get("reconfiguration")
-    if isinstance(moves, Mapping) and "start" in moves:
-        extras = {**extras, "reconfiguration": {**moves, "start": as_text(moves["start"])}}
-    return {key: as_text(own) if isinstance(own, Mapping) else own for key, own in extras.items()}
 
 
 def _plain(value: Any, place: str = "", depth: int = 0, *, keeps_numbers: bool = False) -> Any:

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from certify.statements.gadget import Gadget
-from certify.statements.pieces import Data, mark_for, renamed, unused_name, vertices_in
+from certify.statements.pieces import Data, renamed, unused_name, vertices_in
 from reductions.problems.pbs_network import PbsNetwork, arc_variable, imbalance_at
 
 
@@ -31,6 +31,11 @@ def gadget_of(problem: str, data: Data, vertices: Iterable[str], added: Iterable
     if problem == "pbs":
         return Gadget(PbsNetwork, [*map(imbalance_at, vertices), *map(arc_variable, added)], **data)
     return Gadget(problem, [*vertices, *added], **data)
+
+
+def mark_for(problem: str) -> str:
+    """A name with a prime cannot stand in a condition."""
+    return "_" if problem == "constraints" else "'"
 
 
 def glued_together(problem: str, pieces: Sequence[Piece]) -> Member:

@@ -3,8 +3,8 @@
 import re
 from typing import NamedTuple
 
-from certify.statements.gluing import absorb
-from certify.statements.pieces import Data, mark_for, renamed, unused_name
+from certify.statements.gluing import absorb, mark_for
+from certify.statements.pieces import Data, renamed, unused_name
 from certify.statements.rule import Part, Rule
 from certify.statements.rule_source import Instance
 from reductions.errors import TooLargeError

@@ -5,7 +5,7 @@ from itertools import combinations, product
 from typing import Any
 
 from certify.statements.keys import Table, table_of
-from certify.statements.pieces import Data, amount, renamed, unused_name
+from certify.statements.pieces import Data, amount, renamed, unused_name, validated, vertices_in
 from reductions.errors import InputError, TooLargeError, brief, suggestion
 from reductions.problems.problem import as_name
 from reductions.values import as_integer, as_record
@@ -58,13 +58,30 @@ class Lattice:
     def positions_of(self, names: list[str]) -> dict[str, list[int]]:
         return {name: list(point) for point, name in self.sites.items() if name in names}
 
-    def at_sites(self, data: Data, positions: Table) -> Data:
-        """Each vertex that has a position in the host gets the name of that site."""
+    def positions_in(self, gadget: Table) -> dict[str, list[int]]:
+        return self.positions_of([*self._placed.values(), *vertices_in(_data_of(gadget))])
+
+    def at_sites(self, gadget: Table, positions: Table) -> Data:
+        """Its data, in which each vertex that has a position in the host has the name of that site."""
         names = {name: self.sites.get(_point(own, "positions"), name) for name, own in positions.items()}
-        return renamed(data, lambda name: names.get(name, name))
+        return renamed(_data_of(gadget), lambda name: names.get(name, name))
 
     def document(self) -> Data:
         return {self.kind: self.size, "positions": self.positions_of(list(self._placed.values()))}
+
+
+def _data_of(gadget: Table) -> Data:
+    """Validated, but with no key that it does not have."""
+    given = {
+        key: gadget[key] for key in ("edges", "clauses", "terms", "weights", "vertices", "colors") if key in gadget
+    }
+    return {key: own for key, own in validated(gadget["problem"], given).items() if key in given and key != "colors"}
+
+
+def with_positions(search: object, positions: object) -> Table:
+    if not isinstance(search, Mapping) or not isinstance(host := search.get("host"), Mapping) or "positions" in host:
+        raise InputError("positions: they go with a host such as { kings = [4, 3] }, and are given once")
+    return {**search, "host": {**host, "positions": positions}}
 
 
 def _point(pair: object, place: str) -> Any:

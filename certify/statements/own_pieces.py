@@ -8,6 +8,7 @@ import keyword
 import re
 from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
+from itertools import cycle
 from typing import Any
 
 from certify.statements.constraints import Constraints
@@ -18,7 +19,7 @@ from reductions.expressions.terms import evaluate
 from reductions.expressions.vocabulary import Vocabulary
 from reductions.problems.network import Label, Network
 from reductions.problems.problem import Data as GadgetData
-from reductions.problems.problem import Problem, as_name
+from reductions.problems.problem import Problem, SignedName, as_name
 from reductions.values import as_list
 
 Domains = Mapping[str, Any]
@@ -95,6 +96,22 @@ class OwnPieces:
             data["domains"][name] = known[name]
         return data
 
+    @staticmethod
+    def numbers_of(name: str, domains: Domains) -> list[int]:
+        """The values of a variable that other pieces see."""
+        if not all(isinstance(own, int) for own in values_of(domains[name])):
+            raise InputError(
+                f"domains.{name}: other pieces see this variable, so its values must be integers, not words"
+            )
+        return sorted(values_of(domains[name]))
+
+    def port_domains(self, ports: list[str], faces: Mapping[bool, list[SignedName]], domains: Domains) -> Data:
+        """Of a rule's constraint. A port has the domain of what it stands for."""
+        for (name, _), (other, _) in zip(faces[True], faces.get(False, ())):
+            if self.numbers_of(name, domains) != self.numbers_of(other, domains):
+                raise InputError(f"{brief(name)} and {brief(other)} meet the same port, so they need the same domain")
+        return {port: domains[name] for port, (name, _) in zip(ports, cycle(faces[True]))}
+
     def finish(self, *, is_counted: bool = False) -> list[str]:
         """Once all pieces are read. Return notes on how they were."""
         return self.written_out.finish(is_counted=is_counted) if self.written_out else []
@@ -106,10 +123,3 @@ def require_writable(name: str) -> None:
         raise InputError("'variables' would mean another list once pieces are glued; write the names out")
     if not re.fullmatch(r"[A-Za-z][A-Za-z0-9_]*", name) or keyword.iskeyword(name) or name in WORDS:
         raise InputError(f"{brief(name)} is no usable name in a piece; use letters, digits and _, and no keyword")
-
-
-def numbers_of(name: str, domains: Domains) -> list[int]:
-    """The values of a variable that other pieces see."""
-    if not all(isinstance(own, int) for own in values_of(domains[name])):
-        raise InputError(f"domains.{name}: other pieces see this variable, so its values must be integers, not words")
-    return sorted(values_of(domains[name]))

@@ -97,11 +97,6 @@ def unused_name(wanted: str, used: set[str], mark: str = "'") -> str:
     return wanted
 
 
-def mark_for(problem: str) -> str:
-    """A name with a prime cannot stand in a condition."""
-    return "_" if problem == "constraints" else "'"
-
-
 def is_own(problem: object) -> bool:
     """Whether pieces for it are read by `OwnPieces`."""
     if is_definition(problem):

@@ -7,10 +7,9 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from certify.statements.keys import table_of
 from certify.statements.pieces import amount
-from reductions.errors import InputError, TooLargeError, brief, suggestion
+from reductions.errors import InputError, TooLargeError, brief
 from reductions.problems.local import LocalProblem
-from reductions.problems.problem import as_name
-from reductions.values import as_integer, as_list, as_record
+from reductions.values import as_integer
 
 if TYPE_CHECKING:
     from certify.statements.lattices import Lattice
@@ -49,8 +48,14 @@ class Restrictions:
         self.least_width, self.width = self._widths()
         self.weights = self._weights(can_be_negative="terms" in problem.keys)
         self.weighs_ports, self.is_induced = self._switch("weigh_ports", True), self._switch("induced", False)
+        self.host: Host | None = None
         self.lattice: Lattice | None = None
-        self.host = self._host(named)
+        if "host" in self.said:
+            from certify.statements.hosts import host_from
+
+            self.host, self.lattice, self.said["host"] = host_from(self.said["host"], named, MAX_HOST_VERTICES)
+        elif self.is_induced:
+            raise InputError("search.induced: it needs a host")
         self.sites = [vertex for vertex in self.host or () if vertex not in named]
         if self.host is not None:
             self.inner = len(self.sites) if self.inner is None else min(self.inner, len(self.sites))
@@ -106,29 +111,6 @@ class Restrictions:
         if self.said["weights"] != "unit":
             self.said["weights"] = {key: own if key == "integer" else str(own) for key, own in given.items()}
         return Weights(low, high, is_whole)
-
-    def _host(self, named: list[str]) -> Host | None:
-        if "host" not in self.said:
-            if self.is_induced:
-                raise InputError("search.induced: it needs a host")
-            return None
-        edges, host, given = [], Host(), self.said["host"]
-        if isinstance(given, Mapping):
-            from certify.statements import lattices
-
-            self.lattice = lattices.Lattice(given, named, MAX_HOST_VERTICES)
-            host, given = {name: {} for name in self.lattice.sites.values()}, self.lattice.edges()
-        for i, edge in enumerate(as_list(getattr(given, "edges", given), "search.host")):
-            place = f"search.host[{i}]"
-            edges.append(ends := [as_name(end, place) for end in as_record(edge, (2,), "[u, v]", place)])
-            for u, v in (ends, ends[::-1]):
-                host.setdefault(u, {}).update({v: None} if u != v else {})
-        if len(host) > MAX_HOST_VERTICES:
-            raise TooLargeError(f"search.host: past the limit of {MAX_HOST_VERTICES} vertices")
-        for name in (own for own in named if own not in host):
-            raise InputError(f"search.host: it lacks {brief(name)}{suggestion(name, host)}")
-        self.said["host"] = self.lattice.document() if self.lattice else edges
-        return host
 
     def limits(self) -> dict[str, object]:
         """With nothing left to a default. None is no limit."""

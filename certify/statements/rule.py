@@ -3,7 +3,6 @@
 import ast
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
-from itertools import cycle
 from typing import TYPE_CHECKING, NamedTuple
 
 from certify.statements.keys import Table, given_keys, table_of
@@ -107,7 +106,8 @@ class Rule:
     def _part(self, title: str, table: Data, introduced: list[str], borrowed: list[str]) -> Part:
         with within(title):
             if self._own:
-                ports = self._port_domains() if title == self.source.nouns[1] else {}
+                is_constraint = title == self.source.nouns[1]
+                ports = self._own.port_domains(self.ports, self.faces, self.domains) if is_constraint else {}
                 known = {name: self.domains[name] for name in borrowed if name not in ports} | ports
                 data = self._own.validated(table, introduced, list(ports), known)
             else:
@@ -119,18 +119,7 @@ class Rule:
 
     def values_of(self, name: str) -> Sequence[int]:
         """Of a vertex of the shared part or of a variable's, that other parts see."""
-        if not self._own:
-            return self.values
-        from certify.statements.own_pieces import numbers_of
-
-        return numbers_of(name, self.domains)
-
-    def _port_domains(self) -> Data:
-        """A port has the domain of what it stands for."""
-        for (name, _), (other, _) in zip(self.faces[True], self.faces[self.source.signs[-1]]):
-            if self.values_of(name) != self.values_of(other):
-                raise InputError(f"{brief(name)} and {brief(other)} meet the same port, so they need the same domain")
-        return {port: self.domains[name] for port, (name, _) in zip(self.ports, cycle(self.faces[True]))}
+        return self._own.numbers_of(name, self.domains) if self._own else self.values
 
     def _read_shared(self, table: Data) -> None:
         fixed = table.pop("fixed", {})
@@ -235,11 +224,6 @@ class Rule:
         faces, (shared, variable, constraint) = [name for face in self.faces.values() for name, _ in face], self.parts
         notes = stray_notes("shared", shared.data) + stray_notes(variable.title, variable.data, (), faces)
         notes += stray_notes(constraint.title, constraint.data, self.ports) + self._notes_on_meaning
-        if self.kind.is_covering and any(" is never 2;" in note for note in self._notes_on_meaning):
-            notes.append(
-                f'{variable.title}: "in the set" is 1 in a rule, and every other vertex is 0; only the port of a '
-                "gadget is 2 for that"
-            )
         is_new = f"is new in each copy, and not that of a {variable.title}"
         return notes + [f"{constraint.title}: {brief(name)} {is_new}" for name in constraint.own if name in faces]
 

@@ -7,7 +7,7 @@ from typing import Any
 
 from certify.statements.gadget import Gadget, problem_among
 from certify.statements.keys import Table, table_of
-from certify.statements.pieces import Data, validated, vertices_in
+from certify.statements.pieces import Data, validated
 from certify.statements.restrictions import Restrictions
 from reductions.errors import InputError, TooLargeError, brief, within
 from reductions.expressions.terms import Value, evaluate
@@ -55,7 +55,10 @@ class Wanted:
         if self.sign and is_alpha and isinstance(claim, Mapping):
             claim = {"gap": 1, **claim}
         _require_attainable(claim if isinstance(claim, Mapping) else {})
-        search = search if positions is None else _with_positions(search, positions)
+        if positions is not None:
+            from certify.statements.lattices import with_positions
+
+            search = with_positions(search, positions)
         empty = Gadget(self.problem, ports, claim=claim, fixed=fixed, **settings)
         self._blank = {key: own for key, own in empty.document().items() if key not in (self.data_key, "parameters")}
         self.ports, self.statement, self.notes = empty.ports, empty.statement, empty.statement.vocabulary.scope.notes
@@ -124,13 +127,7 @@ class Wanted:
         data = {key: document[key] for key in (self.data_key, "weights", "vertices") if key in document}
         if self.search.lattice is None or not isinstance(positions := document.get("positions"), Mapping):
             return data
-        return self.search.lattice.at_sites(self._plain(data), positions)
-
-    def _plain(self, data: Table) -> Data:
-        """Validated, but with no key that it does not have."""
-        given = {key: data[key] for key in (self.data_key, "weights", "vertices") if key in data}
-        colours = {key: own for key, own in self._blank.items() if key == "colors"}
-        return {key: own for key, own in validated(self.problem, given | colours).items() if key in given}
+        return self.search.lattice.at_sites(self._blank | data, positions)
 
     def gadget_document(self, data: Table) -> Data:
         """The gadget with this data. Where states are ignored, the data says what it does, in a claim of its own."""
@@ -140,7 +137,7 @@ class Wanted:
         claim |= {"planar": self._blank["claim"]["planar"]} if self.order is not None else {}
         document = {key: value for key, value in {**self._blank, **own}.items() if key != "claim"}
         if lattice := self.search.lattice:
-            document["positions"] = lattice.positions_of([*self.named, *vertices_in(self._plain(own))])
+            document["positions"] = lattice.positions_in(document)
             claim |= {"unit_disk": lattice.unit_disk} if self.search.is_induced else {}
         return document | {"claim": claim}
 
@@ -154,12 +151,6 @@ def _require_attainable(claim: Table) -> None:
         raise InputError(f"claim.unit_disk: {remedy}")
     if claim.keys() & {"connected", "reachable"} or isinstance(claim.get("planar"), str):
         raise InputError('claim: a search cannot aim at connected, reachable or planar = "drawing"')
-
-
-def _with_positions(search: object, positions: object) -> Table:
-    if not isinstance(search, Mapping) or not isinstance(host := search.get("host"), Mapping) or "positions" in host:
-        raise InputError("positions: they go with a host such as { kings = [4, 3] }, and are given once")
-    return {**search, "host": {**host, "positions": positions}}
 
 
 def _can_be_found(kind: type[LocalProblem]) -> bool:

@@ -21,9 +21,10 @@ def verify_gadgets(documents: object, *, count: object) -> Any:
         return verify_family(*gadgets)
     is_general = [isinstance(own, Gadget) for own in gadgets]
     if is_general == [True]:
+        from certify.verify.table.shortcut import without_table
         from certify.verify.table.theorem import verify_table
 
-        return verify_table(*gadgets, count=count, needs_table=False)
+        return verify_table(*gadgets, count=count, shortcut=without_table)
     if count:
         raise InputError("--count applies to one gadget of the catalogue, not to a comparison, MCPP or PBS")
     if all(is_general):

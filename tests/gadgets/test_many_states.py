@@ -19,7 +19,7 @@ from tests.settling import forge
 
 @pytest.fixture
 def no_tables(monkeypatch):
-    for name in ("verify.table.theorem.FEW_STATES", "search.shortcuts.FEW_STATES", "verify.table.states.MAX_LISTED"):
+    for name in ("verify.table.shortcut.FEW_STATES", "search.shortcuts.FEW_STATES", "verify.table.states.MAX_LISTED"):
         monkeypatch.setattr(f"certify.{name}", 1)
 
 

@@ -6,7 +6,17 @@ from typing import Any
 
 from certify.reports.wording import spelled_state
 from certify.verify.moves.theorem import MoveBreach, Moves
+from certify.verify.table.theorem import TableFinding
 from reductions.problems.network import Solution, State
+
+
+def with_moves(data: dict[str, Any], finding: TableFinding, moves: Moves) -> dict[str, Any]:
+    """The data of the table, with more columns, and the moves in its scope and its notes."""
+    table = finding.table
+    states = [row | columns(moves, own) for row, own in zip(data["states"], sorted(table.entries | table.cancelled))]
+    scope = data["scope"] + ("" if table.doubt and not table.proves_claim else scope_of(moves))
+    notes = [*data["notes"], *(notes_on_moves(moves) if finding.verdict == "proved" else ())]
+    return data | {"states": states, "scope": scope, "notes": notes}
 
 
 def columns(moves: Moves, state: State) -> dict[str, Any]:

@@ -32,9 +32,9 @@ def _link(finding: RuleFinding) -> dict[str, Any]:
         data["scope"] = f"{' and '.join(claims)}, for all instances"
         data["witness"] = [row.state for row in chosen.variables]
     else:
-        from certify.reports.findings.unproved_rule import unproved
+        from certify.reports.findings.unproved_rule import notes_on_values, unproved
 
-        data |= unproved(finding)
+        data, notes = data | unproved(finding), notes + notes_on_values(rule)
         if finding.verdict == "refuted" and rule.is_weighted and len(rule.threshold) < len(rule.parts):
             notes.append("a share of the threshold that `threshold` does not give is the part's best value")
     return data | ({"notes": notes} if notes else {})

@@ -8,7 +8,6 @@ from certify.statements.gadget import Gadget
 from certify.verify.table.states import Entry, StateTable, best_states
 from certify.verify.table.theorem import TableFinding
 from reductions.expressions.terms import evaluate, names_in
-from reductions.problems.network import State
 
 
 def spelled_value(gadget: Gadget, entry: Entry) -> str:
@@ -26,7 +25,6 @@ def data_of(finding: TableFinding) -> dict[str, Any]:
     states = [
         {"ports": gadget.network.named_state(state), "value": spelled_value(gadget, entry)}
         | ({} if entry.count is None else {"count": entry.count})
-        | _move_columns(table, state)
         for state, entry in sorted((table.entries | table.cancelled).items())
     ]
     data: dict[str, Any] = {"scope": _scope(gadget, table), "states": states, "otherwise": otherwise(gadget, table)}
@@ -34,27 +32,16 @@ def data_of(finding: TableFinding) -> dict[str, Any]:
         from certify.reports.findings.breaches import counterexample
 
         data["counterexample"] = counterexample(finding)
-    return data | {"notes": [*gadget.notes, *(_notes_on_proof(gadget, table) if finding.verdict == "proved" else ())]}
-
-
-def _move_columns(table: StateTable, state: State) -> dict[str, Any]:
-    if table.moves is None:
-        return {}
-    from certify.reports.findings.moves import columns
-
-    return columns(table.moves, state)
-
-
-def _notes_on_proof(gadget: Gadget, table: StateTable) -> Iterator[str]:
-    yield from _vacuities(gadget, table)
+    data["notes"] = [*gadget.notes, *(_vacuities(gadget, table) if finding.verdict == "proved" else ())]
     if table.moves:
-        from certify.reports.findings.moves import notes_on_moves
+        from certify.reports.findings.moves import with_moves
 
-        yield from notes_on_moves(table.moves)
-    if gadget.positions:
+        data = with_moves(data, finding, table.moves)
+    if gadget.positions and finding.verdict == "proved":
         from certify.reports.findings.places import notes_on_drawing
 
-        yield from notes_on_drawing(gadget)
+        data["notes"] += notes_on_drawing(gadget)
+    return data
 
 
 def _claim_name(key: str, said: object) -> str:
@@ -71,10 +58,6 @@ def _scope(gadget: Gadget, table: StateTable) -> str:
     scope += spelled_ranges(gadget.ranges)
     if table.best_count is not None:
         scope += f"; {table.best_count:,} of them are {'the best' if gadget.problem.objective else 'possible'}"
-    if table.moves:
-        from certify.reports.findings.moves import scope_of
-
-        return scope + scope_of(table.moves)
     if table.entries:
         return scope
     return scope + ("; every sum is 0" if gadget.problem.objective == "sum" else "; none is possible")

@@ -29,6 +29,15 @@ def unproved(finding: RuleFinding) -> dict[str, Any]:
     return {"scope": scope, "condition": condition}
 
 
+def notes_on_values(rule: Rule) -> list[str]:
+    if not rule.kind.is_covering or not any(" is never 2;" in note for note in rule.notes):
+        return []
+    return [
+        f'{rule.variable.title}: "in the set" is 1 in a rule, and every other vertex is 0; only the port of a gadget '
+        "is 2 for that"
+    ]
+
+
 def obstacle_text(argument: Argument, obstacle: Obstacle) -> str:
     (condition, part, shared, rows, seen), rule = obstacle, argument.rule
     title, states = rule.parts[part].title, [spelled_state(row.state) for row in rows]

@@ -1,19 +1,18 @@
 """The table of a gadget's states, with a certificate behind every entry and every gap in it."""
 
 import math
-from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
-from functools import partial, reduce
-from typing import TYPE_CHECKING, NamedTuple
+from functools import partial
+from importlib import import_module
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from certify.statements.gadget import Gadget
 from certify.statements.pieces import sign_of
 from certify.verify.evidence import Undecided, ask
 from certify_encodings.linear import LinearSystem
 from certify_encodings.network_system import NetworkSystem
-from reductions.errors import InputError
 from reductions.problems.network import Solution, State, Variable, Weight, added
 
 if TYPE_CHECKING:
@@ -73,7 +72,7 @@ def best_states(gadget: Gadget, table: StateTable, parameters: Mapping[str, int]
 
 def tabulate(gadget: Gadget, *, count: bool) -> StateTable:
     """If the time runs out or a certificate is missing, the table has what is settled by then."""
-    builder = _Builder(gadget)
+    builder = Builder(gadget)
     try:
         builder.fill(count)
     except Undecided as error:
@@ -89,16 +88,12 @@ def settled_table(gadget: Gadget, *, count: bool = False) -> StateTable:
     return table
 
 
-def all_solutions(gadget: Gadget, tokens: int | None) -> list[Solution]:
-    """Best or not, and in which so many variables are 1. Any other is refuted."""
-    builder = _Builder(gadget)
-    if tokens is not None:
-        row = builder.encoded.row([(1, own.true) for own in gadget.network.variables if not own.is_helper], tokens)
-        builder.encoded.system.rows.append(row._replace(is_equation=True))
-    return builder.solutions()
+def _counting() -> Any:
+    """Most tables do without it."""
+    return import_module("certify.verify.table.counting")
 
 
-class _Builder:
+class Builder:
     def __init__(self, gadget: Gadget) -> None:
         self.gadget, self.network, self.table = gadget, gadget.network, StateTable()
         self.encoded = NetworkSystem(gadget.network, sign_of(gadget.problem))
@@ -108,14 +103,14 @@ class _Builder:
     def fill(self, count: bool) -> None:
         objective, is_count_claimed = self.gadget.problem.objective, self.gadget.statement.count is not None
         if objective == "sum" or (objective is None and (count or is_count_claimed)):
-            self._fill_from_all_solutions(count or is_count_claimed)
+            _counting().fill_from_all_solutions(self, count or is_count_claimed)
             return
         ask().announce("looking for the states")
-        witnesses = self._listed(self.encoded.system, self.ports)
+        witnesses = self.listed(self.encoded.system, self.ports)
         states = sorted(map(self.network.state_of, witnesses))
         if objective is None:
             self.table.entries = {self.network.state_of(own): Entry([Option({}, own)]) for own in witnesses}
-        self._require_complete(witnesses, self.ports, "states")
+        self.require_complete(witnesses, self.ports, "states")
         if objective is None:
             return
         for i, state in enumerate(states, 1):
@@ -123,15 +118,9 @@ class _Builder:
             self.table.entries[state] = Entry(self._options(state))
         if count or is_count_claimed:
             for state in states if count else best_states(self.gadget, self.table, self.gadget.ranges.lowest):
-                self.table.entries[state].count = self._count_best(state)
+                self.table.entries[state].count = _counting().count_best(self, state)
 
-    def solutions(self) -> list[Solution]:
-        ask().announce("listing the solutions")
-        listed = self._listed(self.encoded.system, self.essential)
-        self._require_complete(listed, self.essential, "solutions")
-        return listed
-
-    def _listed(
+    def listed(
         self, system: LinearSystem, variables: Sequence[Variable], whole: LinearSystem | None = None
     ) -> list[Solution]:
         """Solutions that differ in these variables."""
@@ -139,17 +128,17 @@ class _Builder:
         points = ask().points(system, [own.number for own in variables], unlike, MAX_LISTED + 1, whole or system)
         return list(map(self.encoded.solution, points))
 
-    def _best_other(
+    def best_other(
         self, system: LinearSystem, listed: list[Solution], variables: Sequence[Variable], what: str
     ) -> list[int] | None:
         if len(listed) > MAX_LISTED:
             raise Undecided(f"there are more than {MAX_LISTED:,} {what}, too many to list")
         return ask().best(system.with_rows(self.encoded.unlike(own, variables) for own in listed))
 
-    def _require_complete(self, listed: list[Solution], variables: Sequence[Variable], what: str) -> None:
+    def require_complete(self, listed: list[Solution], variables: Sequence[Variable], what: str) -> None:
         """One refutation covers all that is not listed."""
         ask().announce(f"refuting all but {len(listed):,} {what}")
-        if self._best_other(self.encoded.system, listed, variables, what) is not None:
+        if self.best_other(self.encoded.system, listed, variables, what) is not None:
             raise Undecided(f"the list of {what} is not complete")
 
     def _options(self, state: State) -> list[Option]:
@@ -159,55 +148,9 @@ class _Builder:
 
             points = cheapest_points(system, encoded.prices, self.gadget.ranges)
         else:
-            points = [point for point in [ask().best(self._priced(system))] if point is not None]
+            points = [point for point in [ask().best(self.priced(system))] if point is not None]
         solutions = map(encoded.solution, points)
         return [Option(added(self.network.constant, *self.network.weights_in(own)), own) for own in solutions]
 
-    def _priced(self, system: LinearSystem) -> LinearSystem:
+    def priced(self, system: LinearSystem) -> LinearSystem:
         return replace(system, costs=[price.get("", 0) for price in self.encoded.prices])
-
-    def _count_best(self, state: State) -> int:
-        """List the best solutions, and show that any other is worse."""
-        ask().announce(f"counting, state {list(self.table.entries).index(state) + 1:,} of {len(self.table.entries):,}")
-        system = self._priced(self.encoded.in_state(state))
-        least = system.value(self.encoded.point(self.table.entries[state].options[0].solution))
-        as_good = self.encoded.in_state(state).with_rows([system.cost_at_most(least)])
-        listed = self._listed(as_good, self.essential, system)
-        other = self._best_other(system, listed, self.essential, "best solutions of one state")
-        if other is not None and system.value(other) <= least:
-            raise Undecided("the list of best solutions is not complete")
-        return len(listed)
-
-    def _fill_from_all_solutions(self, count: bool) -> None:
-        ask().announce("listing the solutions")
-        is_sum = self.gadget.problem.objective == "sum"
-        weighted = [self.network.variables[literal.variable] for literal, _ in self.network.weights]
-        telling = self.essential + weighted if is_sum else self.essential
-        solutions = self._listed(self.encoded.system, telling)
-        if len({tuple(own[variable.number] for variable in self.essential) for own in solutions}) < len(solutions):
-            raise InputError(
-                "a helper has a weight, but the other variables do not settle its value, so a solution has no one "
-                "product; make it a variable, or constrain it"
-            )
-        by_state: dict[State, list[Solution]] = defaultdict(list)
-        for solution in solutions:
-            by_state[self.network.state_of(solution)].append(solution)
-        if not is_sum:
-            self.table.entries = {state: Entry([Option({}, own[0])]) for state, own in by_state.items()}
-        self._require_complete(solutions, telling, "solutions")
-        for state, own in by_state.items():
-            value = added(*(_product(self.network.weights_in(solution)) for solution in own)) if is_sum else {}
-            if value or not is_sum:
-                self.table.entries[state] = Entry([Option(value, own[0])], len(own) if count else None)
-            elif count:
-                self.table.cancelled[state] = Entry([Option(value, own[0])], len(own))
-
-
-def _product(weights: Iterable[Weight]) -> Weight:
-    """A polynomial, whose keys are products of parameters such as "M*N"."""
-
-    def times(first: Weight, second: Weight) -> Weight:
-        pairs = ((f"{a}*{b}".split("*"), x * y) for a, x in first.items() for b, y in second.items())
-        return added(*({"*".join(sorted(filter(None, names))): amount} for names, amount in pairs))
-
-    return reduce(times, weights, {"": Fraction(1)})
