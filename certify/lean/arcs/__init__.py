@@ -1,0 +1,1 @@
+"""The export of gadgets for MCPP and PBS."""
