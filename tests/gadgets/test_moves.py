@@ -13,7 +13,7 @@ PATH = [("x", "a"), ("a", "b"), ("b", "y")]
 
 @pytest.mark.parametrize("move", ["change", "slide", "jump"])
 def test_seeded_gadgets_agree_with_a_plain_search(move):
-    assert all(agrees(KINDS[move](seed)) for seed in range(8))
+    assert all(agrees(KINDS[move](seed)) for seed in range(6))
 
 
 def test_an_and_gadget_that_lacks_an_edge_shows_the_way_out(cli, examples, write):

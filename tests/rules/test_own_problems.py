@@ -9,6 +9,7 @@ import pytest
 
 import certify
 from certify.gadgets import Family, Problem, check_gadget
+from certify.reports.findings.unproved_rule import notes_on_values
 from certify.rules import Rule, apply_rule, prove_rule
 from reductions.errors import InputError
 
@@ -145,4 +146,4 @@ def test_pieces_that_do_not_fit_are_refused(step, message):
 def test_a_rule_says_what_in_the_set_is(examples):
     keys = tomllib.loads((examples / "rules" / "sat-to-dominating-set.toml").read_text())
     keys["variable"] |= {"true": f"{keys['variable']['literals'][0]} == 2"}
-    assert any('"in the set" is 1 in a rule' in note for note in prove_rule(Rule(**keys)).notes)
+    assert any('"in the set" is 1 in a rule' in note for note in notes_on_values(Rule(**keys)))
