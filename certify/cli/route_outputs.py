@@ -5,7 +5,7 @@ import re
 from argparse import ArgumentParser, Namespace
 from collections.abc import Callable, Iterable
 from contextlib import suppress
-from functools import partial
+from functools import cache, partial
 from pathlib import Path
 
 from certify.cli import outputs
@@ -59,16 +59,17 @@ def write(arguments: Namespace, path: str, graph: MixedGraph, whole: MixedGraph,
         return []
     from certify.reports.route_page import RoutePages
     from certify.writers.cues import Cues
-    from certify.writers.gpx import trip_text
+    from certify.writers.gpx import gpx_text, trip_text
 
     plan, lines = Plan(Path(path).name, graph, whole, solution.walk, solution.trips, miles=arguments.miles), []
+    cues = cache(partial(Cues, plan))
     for route in arguments.route:
-        write_atomically(route, plan_text(plan, route))
+        write_atomically(route, gpx_text(cues(), plan.trips) if _is_gpx(route) else plan_text(plan, route))
         lines.append(f"wrote {route}")
         if _is_gpx(route) and plan.is_split:
-            lines += _write_trips(plan, route, partial(trip_text, Cues(plan)))
+            lines += _write_trips(plan, route, partial(trip_text, cues()))
     if arguments.report:
-        pages = RoutePages(plan, solution)
+        pages = RoutePages(cues(), solution)
         write_atomically(arguments.report, pages.of_plan())
         lines.append(f"wrote {arguments.report}")
         lines += _write_trips(plan, arguments.report, pages.of_trip) if plan.is_split else []

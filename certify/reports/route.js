@@ -70,27 +70,29 @@ class Scene {
     this.steps = trip ? trip.steps : steps;
     const used = new Set(this.steps.map((step) => step.link));
     const concerned = trip ? [...used] : links.filter((link) => link.passes || link.reason);
-    this.bounds = boundsOf(concerned.length && (links.length > 60 || trip && data.isSplit) ? concerned : links);
+    this.bounds = boundsOf(concerned.length && (links.length > 60 || trip) ? concerned : links);
     this.used = used;
     this.streets = streetsOf([...used]);
     this.otherStreets = streetsOf(links.filter((link) => !used.has(link)));
   }
 }
 
-// A scene on a canvas, on the screen or on paper.
+// A scene on a canvas, on the screen or on paper. If it is `sideways`, north is to the left.
 class Drawing {
-  constructor(canvas, scene) {
-    Object.assign(this, { canvas, scene, pen: canvas.getContext("2d"), x: 0, y: 0, scale: 1 });
+  constructor(canvas, scene, sideways = false) {
+    Object.assign(this, { canvas, scene, sideways, pen: canvas.getContext("2d"), x: 0, y: 0, scale: 1 });
   }
 
-  fit(width, height, bounds = this.scene.bounds) {
+  fit(width, height, upright = this.scene.bounds) {
+    const bounds = this.sideways ? { x: upright.y, y: -upright.x, width: upright.height, height: upright.width } : upright;
     const margin = namesVertices ? Math.min(200, width / 3) : 60;
     const scale = Math.min((width - margin) / bounds.width, (height - 80) / bounds.height);
     Object.assign(this, { width, height, scale, x: width / 2 - bounds.x * scale, y: height / 2 - bounds.y * scale });
   }
 
   at(line, i) {
-    return [line[i] * this.scale + this.x, line[i + 1] * this.scale + this.y];
+    const x = this.sideways ? line[i + 1] : line[i], y = this.sideways ? -line[i] : line[i + 1];
+    return [x * this.scale + this.x, y * this.scale + this.y];
   }
 
   // A line's length in pixels, and a function that gives the point and the heading at a distance along it.
@@ -281,17 +283,16 @@ class Drawing {
     this.pen.fillStyle = INK;
     this.pen.fillRect(12, y, width, 2);
     this.label(`${Number(count.toPrecision(1))} ${unit}`, { x: 12 + width / 2, y: y - 8 }, INK, { size: 11, weight: 400, always: true });
-    this.arrow({ x: 16, y: 16, angle: -Math.PI / 2 }, 7, INK);
+    this.arrow({ x: 16, y: 16, angle: this.sideways ? Math.PI : -Math.PI / 2 }, 7, INK);
     this.label("N", { x: 16, y: 30 }, INK, { size: 11, always: true });
   }
 
-  // `done` steps of the scene are marked. A drawing that is `sideways` is turned to fill an upright page.
-  draw(ratio, done = 0, sideways = false) {
+  // `done` steps of the scene are marked.
+  draw(ratio, done = 0) {
     const { canvas, pen, scene } = this, step = scene.steps[done - 1];
     const thickness = links.length < 300 ? 1.6 : links.length > 5000 && this.scale < 0.003 && !scene.trip ? 0.6 : 1;
-    [canvas.width, canvas.height] = (sideways ? [this.height, this.width] : [this.width, this.height]).map((own) => own * ratio);
+    [canvas.width, canvas.height] = [this.width * ratio, this.height * ratio];
     pen.scale(ratio, ratio);
-    if (sideways) pen.transform(0, -1, 1, 0, 0, this.width);
     this.taken = new Set();
     this.stroke(scene.steps.slice(0, done).map((earlier) => earlier.link), "#ffe08a", 7 * thickness);
     this.drawStreets(thickness);
@@ -320,10 +321,9 @@ window.onbeforeprint = () => {
   const parts = [[element("overview"), null], ...trips.map((trip) => [element(trip.anchor), trip])].filter(([part]) => part && !part.hidden);
   const ratio = Math.min(3, Math.sqrt(PRINTED_PIXELS / (parts.length * PAPER[0] * PAPER[1])));
   for (const [part, trip] of parts) {
-    const drawing = new Drawing(part.querySelector("canvas"), new Scene(trip));
-    const { width, height } = drawing.scene.bounds, sideways = width > 1.15 * height;
-    drawing.fit(PAPER[Number(sideways)], PAPER[Number(!sideways)]);
-    drawing.draw(ratio, 0, sideways);
+    const scene = new Scene(trip), drawing = new Drawing(part.querySelector("canvas"), scene, scene.bounds.width > 1.15 * scene.bounds.height);
+    drawing.fit(...PAPER);
+    drawing.draw(ratio);
   }
 };
 

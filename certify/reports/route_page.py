@@ -41,10 +41,10 @@ _MAP = """<div class="map"><canvas id="map" role="img" aria-label="Map of the ro
 class RoutePages:
     """The page of a whole plan and those of its trips, which share most of the work."""
 
-    def __init__(self, plan: Plan, solution: Solution) -> None:
-        self.plan, self.solution, self.cues, self.grid = plan, solution, Cues(plan), grid_of(plan.mapped)
+    def __init__(self, cues: Cues, solution: Solution) -> None:
+        plan = self.plan = cues.plan
+        self.solution, self.cues, self.grid = solution, cues, grid_of(plan.mapped)
         self.legs = [leg for trip in plan.trips for leg in trip.legs]
-        self.listed = {trip.number: self.cues.of(trip) for trip in plan.trips}
         self.kinds = _kinds(plan.graph, plan.whole, self.legs)
         self.position = {link.number: i for i, link in enumerate(plan.whole.links)}
 
@@ -81,7 +81,7 @@ class RoutePages:
     ) -> str:
         """`shown` has the positions of the links to draw."""
         firsts = list(accumulate((len(trip.legs) for trip in trips), initial=0))
-        sheets = "\n".join(sheet(self.cues, trip, self.listed[trip.number], at) for trip, at in zip(trips, firsts))
+        sheets = "\n".join(sheet(self.cues, trip, at) for trip, at in zip(trips, firsts))
         payload = json.dumps(self._data(trips, shown), separators=(",", ":")).replace("<", "\\u003c")
         body = f"""<div class="route"><aside><h1>{text(title)}</h1>\n{aside}</aside>\n{_MAP}</div>
 <div id="sheets">{overview}{sheets}</div>{closing}
@@ -115,7 +115,7 @@ class RoutePages:
                     "anchor": anchor_of(trip),
                     "colour": colour_of(trip),
                     "size": len(trip.legs),
-                    "cues": [cue.step + len(cue.lead) - 1 for cue in self.listed[trip.number]],
+                    "cues": [cue.step + len(cue.lead) - 1 for cue in self.cues.of(trip)],
                 }
                 for trip in trips
             ],

@@ -1,24 +1,14 @@
 """A sheet to drive by: a page for the map, and the cues."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 
 from certify.reports.page import text
-from certify.writers.cues import Cue, Cues
+from certify.writers.cues import Cues
 from certify.writers.exact_json import dumps
 from certify.writers.plans import Plan, Trip
 
-_COLOURS = (
-    "#1f6fb5",
-    "#d9480f",
-    "#2b8a3e",
-    "#b5179e",
-    "#b08900",
-    "#0ca6b8",
-    "#7f4f24",
-    "#f06595",
-    "#1b2a6b",
-    "#74b816",
-)
+_COLOURS = ["#1f6fb5", "#d9480f", "#2b8a3e", "#b5179e", "#b08900", "#0ca6b8", "#7f4f24", "#f06595"]
+_COLOURS += ["#1b2a6b", "#74b816", "#b197fc", "#ff9f38", "#0b5d56", "#96182a", "#5bb4f5", "#6741d9"]
 _GOLDEN_ANGLE = 137.508  # keeps any number of hues apart
 
 
@@ -60,12 +50,12 @@ def paper(title: str, facts: Iterable[tuple[str, str]], key: Iterable[str], cred
     )
 
 
-def sheet(cues: Cues, trip: Trip, listed: Sequence[Cue], first_step: int) -> str:
+def sheet(cues: Cues, trip: Trip, first_step: int) -> str:
     """`first_step` is the number of steps that the page has before this trip."""
     plan, colour = cues.plan, colour_of(trip)
     key = [*driving_key(colour), "Numbers are cues; arrows give the direction of service."]
     cover = paper(plan.title_of(trip), facts_of(plan, trip), key, plan.graph.geometry.credit)
-    table = _cue_table(cues, trip, listed, first_step)
+    table = _cue_table(cues, trip, first_step)
     return f'<section class="sheet" id="{anchor_of(trip)}" style="--trip:{colour}">{cover}{table}</section>'
 
 
@@ -73,7 +63,7 @@ def anchor_of(trip: Trip) -> str:
     return f"trip-{trip.number}" if trip.number else "sheet"
 
 
-def _cue_table(cues: Cues, trip: Trip, listed: Sequence[Cue], first_step: int) -> str:
+def _cue_table(cues: Cues, trip: Trip, first_step: int) -> str:
     plan, rows = cues.plan, list[str]()
     titles = ["Cue", "At", "Do", "Street", "For", "Task"]
     titles += ["Load"] * plan.has_loads + ["Penalty"] * plan.has_turn_costs
@@ -83,19 +73,20 @@ def _cue_table(cues: Cues, trip: Trip, listed: Sequence[Cue], first_step: int) -
         rows.append(f'<tr data-step="{first_step + step}" class="{task}">{row}')
 
     load = plan.load([])
-    for cue in listed:
+    for cue in cues.of(trip):
         steps, remark = cue.steps, cues.remark(cue)
         street = text(cue.street) + f"<small>{remark}</small>" * bool(remark)
         cells = [plan.spelled(cue.at, running=True), cue.instruction, street, plan.distance(steps), cue.task]
         load += (added := plan.load(steps))
-        cells += [dumps(load) if added else ""] * plan.has_loads
+        cells += [f'<span class="load">{dumps(load)}</span>' if added else ""] * plan.has_loads
         penalty = sum(leg.turn_cost for leg in steps)
-        cells += [dumps(plan.graph.amount(penalty)) if penalty else ""] * plan.has_turn_costs
+        cells += [
+            f'<span class="penalty">{dumps(plan.graph.amount(penalty))}</span>' if penalty else ""
+        ] * plan.has_turn_costs
         add_row(cue.step, cue.task, *cells)
     end = plan.spelled(plan.length(trip.legs), running=True)
     add_row(len(trip.legs), "arrive", end, "Arrive", *[""] * (len(titles) - 3))
     # The head is repeated on each printed page, so that loose pages find their trip.
     head = f'<tr class="running"><th colspan="{len(titles)}">{text(plan.title_of(trip))}<tr>'
     head += "".join(f"<th>{title}" for title in titles)
-    style = "cues" + " loads" * plan.has_loads + " penalties" * plan.has_turn_costs
-    return f'<table class="{style}"><thead>{head}</thead><tbody>\n{chr(10).join(rows)}</tbody></table>'
+    return f'<table class="cues"><thead>{head}</thead><tbody>\n{chr(10).join(rows)}</tbody></table>'

@@ -48,8 +48,12 @@ class Cue:
 class Cues:
     def __init__(self, plan: Plan) -> None:
         self.plan, self.junctions = plan, Junctions(plan.mapped)
+        self._by_trip = {trip.number: self._joined(trip) for trip in plan.trips}
 
     def of(self, trip: Trip) -> list[Cue]:
+        return self._by_trip[trip.number]
+
+    def _joined(self, trip: Trip) -> list[Cue]:
         cues, at = list[Cue](), Fraction(0)
         for cue in self._one_for_each_turn(trip.legs):
             cue.at, at = at, at + self.plan.length(cue.steps)
@@ -70,7 +74,14 @@ class Cues:
         stretch = "the roundabout" if is_ring else f"the first {self.plan.distance(cue.lead)}"
         if not served:
             return f"no service on {stretch}"
-        return f"serve {stretch}" if served == cue.lead else f"serve {self.plan.distance(served)} of {stretch}"
+        if served == cue.lead:
+            return f"serve {stretch}"
+        part = ""
+        if not any(leg.serves for leg in cue.lead[len(served) :]):
+            part = "the first "
+        elif not any(leg.serves for leg in cue.lead[: -len(served)]):
+            part = "the last "
+        return f"serve {part}{self.plan.distance(served)} of {stretch}"
 
     def _comes_at_once(self, last: Cue, cue: Cue) -> bool:
         if not (self.plan.has_lengths and self.junctions.is_drawn) or len(last.turns) >= _MOST_JOINED:

@@ -46,6 +46,7 @@ def test_a_cue_has_the_true_direction(onwards, other, name, cue, cli, write):
 def cues_in(path):
     """The cells of each row after its number; a remark follows the street in brackets."""
     page = Path(path).read_text().replace("<small>", " (").replace("</small>", ")")
+    page = re.sub("</?span.*?>", "", page)
     return [row.split("<td>")[2:] for row in re.findall("<tr data-step.*?(?=</tbody>|\n)", page)]
 
 
@@ -97,9 +98,16 @@ def test_a_roundabout_is_one_cue_that_names_the_exit(end, arcs, cue, cli, write)
             "N",
             range(4),
             20,
-            ["At the roundabout go once round and take the 1st exit: N (serve 112 m of the roundabout)"],
+            ["At the roundabout go once round and take the 1st exit: N (serve the first 112 m of the roundabout)"],
         ),
         ("E", "W", [1, *range(3, 8)], 20, ["At the roundabout take the 2nd exit: W (no service on the roundabout)"]),
+        (
+            "E",
+            "W",
+            [0, 1, 2, 3, 4, 6, 7],
+            20,
+            ["At the roundabout take the 2nd exit: W (serve the last 28 m of the roundabout)"],
+        ),
         ("E", "w", range(1, 8), 20, ["Enter the roundabout: the roundabout"]),
         ("e", "W", [0, 1, 3, 6, 7], 20, ["Head north-west, and take the 2nd exit: W"]),
         (
@@ -172,3 +180,9 @@ def test_each_trip_has_its_colour_its_sheet_and_its_page(cli, write):
         assert [row[4] == "serve" for row in rows[:2]] == [step["served"] for step in trip["walk"]]
         assert (rows[-1][0], rows[0][5] + rows[1][5]) == (str(trip["cost"]), str(trip["load"]))
     assert len({colour_of(Trip(number, [])) for number in range(1, 200)}) == 199
+
+
+def test_a_plan_with_nothing_to_serve_has_no_sheet(cli, write):
+    write("a.csv", "from,to,cost,required\na,b,1,no\n")
+    result = cli("solve", "a.csv", "--start", "a", "--max-cost", "5", "--report", "a.html", "--route", "out.csv")
+    assert (result.status, cues_in("a.html"), Path("a-1.html").exists()) == (0, [], False)
