@@ -6,49 +6,20 @@ import tracemalloc
 from argparse import ArgumentParser
 from collections.abc import Callable
 from functools import partial
-from itertools import combinations
 from pathlib import Path
 from typing import Any
 
 import certify
 from benchmarks.instances import clique_instance, read_graph, shallow_graph, town_osm
-from benchmarks.measuring import header, isolated, peak_megabytes, row, timed
+from benchmarks.measuring import header, isolated, row, timed
 from certify.readers.options import Options
 from certify.readers.reading import load
 from certify.search.engines.budget import Budget
-from certify.search.engines.findings import Finding
-from certify.solving import certified
 from certify.writers.files import write_atomically
 from certify.writers.routes import route_text
-from certify_encodings.width_cnf import treedepth_cnf
 from reductions import clique_to_pbs, pbs_to_mcpp, tour_from_walk
 from reductions.paper.mcpp_to_pbs import Changes
 from reductions.problems.graphs import underlying
-
-
-def _proof(name: str) -> list[object]:
-    from certify.search.engines.hinting import add_hints
-    from certify.search.engines.sat import run_cadical
-
-    if name.startswith("tree-depth"):
-        grid = certify.Graph(
-            [(v, v + step) for v in range(25) for step in (1, 5) if v + step < 25 and (step == 5 or v % 5 < 4)]
-        )
-        cnf = treedepth_cnf(grid, 8).cnf
-    else:
-        holes = [[9 * pigeon + hole + 1 for hole in range(9)] for pigeon in range(10)]
-        cnf = certify.Cnf([*holes, *([-a, -b] for column in zip(*holes) for a, b in combinations(column, 2))])
-    (_, proof), solving = timed(run_cadical, cnf, Budget())
-    lines, hinting = timed(add_hints, cnf, proof, Budget())
-    _, checking = timed(certified, cnf, Finding({"kind": "model", "literals": None}, [lines or b""]))
-    counts = (proof or b"").count(b"\0a") + 1, (lines or b"").count(b"lemma")
-    return [name, *counts, solving, hinting, checking, (hinting + checking) / solving, round(peak_megabytes())]
-
-
-def proofs(_: Path | None) -> None:
-    header("formula", "lemmas", "after trimming", "solve (s)", "hint (s)", "check (s)", "ratio", "peak memory (MB)")
-    for name in ("10 pigeons in 9 holes", "tree-depth 8 for the 5 by 5 grid"):
-        row(isolated(_proof, name))
 
 
 def reductions(_: Path | None) -> None:
@@ -156,7 +127,7 @@ def sweeps(_: Path | None) -> None:
     row([f"{first.cases} graphs", first == second, one, two, one / two])
 
 
-PARTS = {part.__name__: part for part in (proofs, reductions, treedepth, widths, tables, scaling, sweeps)}
+PARTS = {part.__name__: part for part in (reductions, treedepth, widths, tables, scaling, sweeps)}
 
 if __name__ == "__main__":
     parser = ArgumentParser(description=__doc__)

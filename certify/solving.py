@@ -164,7 +164,7 @@ def solve_loaded(source: Any, loaded: Loaded, engine: str, budget: Budget, jobs:
     if type(jobs) is not int or jobs < 1:
         raise InputError(f"jobs must be a positive integer, not {brief(jobs)}")
     problem = loaded.problem
-    with rare_collections() if isinstance(problem, MixedGraph) else nullcontext():
+    with rare_collections() if isinstance(problem, MixedGraph | Cnf) else nullcontext():
         with naming(source) if is_path(source) else nullcontext(), keeping_notes(getattr(problem, "notes", ())):
             finding = _finding(problem, engine, budget, jobs)
         certificate, shown = (
@@ -303,11 +303,10 @@ def width(
 
 def certified(problem: Problem, finding: Finding, options: Options | None = None) -> tuple[bytes, Shown]:
     """The certificate, and what the checker makes of those very bytes."""
-    certificate = serialise(
-        problem.fingerprint(), options.given() if options else {}, finding.claim or {}, finding.steps
-    )
+    digest = problem.fingerprint()
+    certificate = serialise(digest, options.given() if options else {}, finding.claim or {}, finding.steps)
     try:
-        return certificate, verify(problem, CertificateReader(io.BytesIO(certificate)))
+        return certificate, verify(problem, CertificateReader(io.BytesIO(certificate)), digest)
     except Rejection as rejection:
         raise RuntimeError(f"the checker rejects the engine's own certificate: {rejection}") from None
 

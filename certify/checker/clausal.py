@@ -9,7 +9,7 @@ from reductions.errors import brief
 
 def refute(formula: Iterable[Sequence[int]], steps: Iterable[list[Any]]) -> None:
     """Return only if the steps derive the empty clause. Clauses are numbered from 1, lemmas following."""
-    clauses = {number: frozenset(clause) for number, clause in enumerate(formula, 1)}
+    clauses = dict(enumerate(formula, 1))
     last, finished = len(clauses), False
     for step in steps:
         if finished:
@@ -18,7 +18,7 @@ def refute(formula: Iterable[Sequence[int]], steps: Iterable[list[Any]]) -> None
             literals, hints = fields(step[1:], 2, "the arguments of lemma")
             _propagate(clauses, set(integers(literals, "the literals")), integers(hints, "the hints"))
             last += 1
-            clauses[last] = frozenset(literals)
+            clauses[last] = literals
             finished = not literals
         elif step[0] == "delete":
             (numbers,) = fields(step[1:], 1, "the arguments of delete")
@@ -31,19 +31,21 @@ def refute(formula: Iterable[Sequence[int]], steps: Iterable[list[Any]]) -> None
         raise Rejection("the proof ends without the empty clause")
 
 
-def _propagate(clauses: dict[int, frozenset[int]], false: set[int], hints: list[int]) -> None:
+def _propagate(clauses: dict[int, Sequence[int]], false: set[int], hints: list[int]) -> None:
     """Suppose the lemma false. Each hint then forces one literal, until one has none left."""
     if 0 in false:
         raise Rejection("0 is not a literal")
-    for hint in hints:
-        try:
-            left = clauses[hint] - false
-        except KeyError:
-            raise Rejection(f"hint {brief(hint)} is a deleted clause, or one that does not exist") from None
-        if not left:
-            return
-        if len(left) > 1:
-            raise Rejection(f"hint {hint} forces nothing: {len(left)} of its literals are not false")
-        (forced,) = left
-        false.add(-forced)
+    try:
+        for hint in hints:
+            forced = None
+            for literal in clauses[hint]:  # faster than any operation on whole sets
+                if literal not in false:
+                    if forced is not None and forced != literal:
+                        raise Rejection(f"hint {hint} forces nothing: neither {forced} nor {literal} is false")
+                    forced = literal
+            if forced is None:
+                return
+            false.add(-forced)
+    except KeyError:
+        raise Rejection(f"hint {brief(hint)} is a deleted clause, or one that does not exist") from None
     raise Rejection("the hints do not lead to a conflict")

@@ -4,6 +4,8 @@ from typing import Any
 
 from reductions.errors import brief
 
+_WHOLE = frozenset([int])
+
 
 class Rejection(Exception):
     """The certificate does not show what it claims."""
@@ -19,7 +21,7 @@ def integer(value: object, what: str) -> int:
 def integers(values: object, what: str) -> list[int]:
     if type(values) is not list:
         raise Rejection(f"{what} must be a list, not {brief(values)}")
-    if not set(map(type, values)) <= {int}:
+    if not _WHOLE.issuperset(map(type, values)):
         for value in values:
             integer(value, f"each of {what}")
     return values

@@ -18,7 +18,7 @@ static PyMethodDef methods[] = {
     {"halved_rows", halved_rows, METH_VARARGS, "Pack the halved forms of odd cuts."},
     {"moats", moats, METH_VARARGS, "Grow nested sets around targets, by dual ascent."},
     {"odd_cuts", odd_cuts, METH_VARARGS, "Find and strengthen odd cuts."},
-    {"hints", hints, METH_VARARGS, "Trim a binary DRUP proof and add hints."},
+    {"trimmed", trimmed, METH_VARARGS, "Trim a binary LRAT proof."},
     {"connectivity_cuts", connectivity_cuts, METH_VARARGS, "Find violated connectivity cuts."},
     {"t_join", t_join, METH_VARARGS, "Fill in a minimum T-join and the cuts that prove it."},
     {"nearest", nearest, METH_VARARGS, "Fill in the items that are nearest to each source."},

@@ -41,7 +41,7 @@ PyObject *half_cuts(PyObject *self, PyObject *args);
 PyObject *halved_rows(PyObject *self, PyObject *args);
 PyObject *moats(PyObject *self, PyObject *args);
 PyObject *odd_cuts(PyObject *self, PyObject *args);
-PyObject *hints(PyObject *self, PyObject *args);
+PyObject *trimmed(PyObject *self, PyObject *args);
 PyObject *connectivity_cuts(PyObject *self, PyObject *args);
 PyObject *t_join(PyObject *self, PyObject *args);
 PyObject *nearest(PyObject *self, PyObject *args);

@@ -1,5 +1,6 @@
 """The DIMACS formats for formulas and for graphs, and the graphs of the G-set."""
 
+import io
 import re
 from collections.abc import Iterator
 from fractions import Fraction
@@ -15,6 +16,8 @@ COUNT = "[0-9]{1,18}"
 _LITERAL = re.compile(f"(?!-0+$)-?{COUNT}")
 _NUMBER = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]{1,4})?")
 GSET_START = re.compile(r"\s*+([#%c].*+\s*+)*+[0-9]+[ \t]+[0-9]+[ \t]*(\n|$)")
+_PLAIN_HEADER = re.compile(r"(c[^\n]*+\n)*+p cnf [0-9]+ [0-9]+[ \r]*\n")
+_UNUSUAL, _SOME_LINES = re.compile(r"[^-0-9 \t\r\n]|-0|0{18}"), re.compile(r".{1,1000000}[^\n]*", re.DOTALL)
 _OTHER_DIALECTS = {"a": "quantifiers", "e": "quantifiers", "x": "XOR clauses", "h": "weights"}
 
 
@@ -28,8 +31,8 @@ class DimacsGraph(NamedTuple):
 def content_of(text: str) -> Iterator[tuple[str, list[str]]]:
     """The place and the words of each line that is no comment. SATLIB ends its files with a line of %."""
     has_ended = False
-    for number, line in enumerate(text.lower().split("\n"), 1):
-        words = line.split()
+    for number, line in enumerate(io.StringIO(text, newline="\n"), 1):
+        words = line.lower().split()
         if not words or words[0].startswith("c"):
             continue
         if has_ended and words != ["0"]:
@@ -68,6 +71,9 @@ def parse_cnf(text: str) -> Cnf:
     if max(variables, count) > MAX_CLAUSES:
         raise TooLargeError(f"the p line is past the limit of {MAX_CLAUSES:,} variables or clauses")
     cnf, clause = Cnf(variables=variables), list[int]()
+    if (plain := _plain_clauses(text, variables, count)) is not None:
+        cnf.clauses = plain
+        return cnf
     for place, words in lines:
         if words[0] in _OTHER_DIALECTS:
             raise InputError(f"{place}: {_OTHER_DIALECTS[words[0]]} are not supported; only plain CNF is")
@@ -84,6 +90,22 @@ def parse_cnf(text: str) -> Cnf:
     if len(cnf.clauses) != count:
         raise InputError(f"the p line announces {count:,} clauses, but {len(cnf.clauses):,} are listed")
     return cnf
+
+
+def _plain_clauses(text: str, variables: int, count: int) -> list[tuple[int, ...]] | None:
+    """Quickly, if nothing but the right number of clauses follows the p line. `parse_cnf` finds any fault."""
+    if not (header := _PLAIN_HEADER.match(text)) or _UNUSUAL.search(text, header.end()):
+        return None
+    literals: list[int] = []
+    try:
+        for lines in _SOME_LINES.finditer(text, header.end()):
+            literals += map(int, lines[0].split())
+    except ValueError:
+        return None
+    if literals[-1:] != [0] or literals.count(0) != count or max(max(literals), -min(literals)) > variables:
+        return None
+    following = iter(literals).__next__
+    return [tuple(iter(following, 0)) for _ in range(count)]
 
 
 def _weight(word: str, place: str) -> str:

@@ -1,4 +1,4 @@
-"""From a file or an object to a problem."""
+"""From a file or an object to a problem. The larger readers are loaded when they are needed."""
 
 import os
 from collections.abc import Callable, Collection, Iterator, Mapping
@@ -14,10 +14,6 @@ from certify.readers.corberan import parse_corberan
 from certify.readers.dimacs import GSET_START, parse_cnf, parse_graph
 from certify.readers.files import PathLike, chunks, decode, gathered, naming
 from certify.readers.json_format import Instance
-from certify.readers.maps.graphml import read_graphml
-from certify.readers.maps.osm_files import parse_overpass_json, read_osm_pbf, read_osm_xml
-from certify.readers.maps.xml_events import XmlFile
-from certify.readers.networkx_graphs import convert_networkx
 from certify.readers.opb import parse_opb
 from certify.readers.options import (
     BY_COLUMNS,
@@ -35,9 +31,6 @@ from certify.readers.pace import parse_pace
 from certify.readers.recognition import LAYER_FORMATS, format_of, format_of_json
 from certify.readers.record import Reading
 from certify.readers.selection import selected, with_services
-from certify.readers.smtlib import parse_smtlib
-from certify.readers.tables.csv_tables import parse_csv
-from certify.readers.tables.geojson import parse_geojson
 from certify.readers.weighted import parse_qubo, parse_wcnf
 from certify_encodings.programs import Program, qubo_program, wcnf_program
 from reductions.errors import InputError, brief, keeping_notes, known_keywords
@@ -123,6 +116,8 @@ def from_networkx(graph: Any, *, cost: str | None = None, precision: int | None 
     `required=False` makes it optional. An OSMnx graph is read as its GraphML file would be.
     """
     reading = Reading(Options.of({"cost_column": cost, "precision": precision}))
+    from certify.readers.networkx_graphs import convert_networkx
+
     return _finished(convert_networkx(graph, reading), reading)
 
 
@@ -139,6 +134,8 @@ def load(source: Any, options: Options) -> Loaded:
             raise InputError(f"{flag_of(name)} does not apply to a problem that has been read; give it to certify.read")
         return _loaded(source, reading, rounding_since=2)
     if hasattr(source, "is_directed"):
+        from certify.readers.networkx_graphs import convert_networkx
+
         for name in sorted(options.given().keys() & FOR_LINES):
             raise InputError(f"{flag_of(name)} does not apply to a networkx graph")
         with keeping_notes(reading.notes):
@@ -182,16 +179,26 @@ def _read_file(path: PathLike, reading: Reading) -> Readable:
 
         return _with_look_alikes_noted(read_layer(path, content, reading), reading)
     if kind == "pbf":
+        from certify.readers.maps.osm_files import read_osm_pbf
+
         return read_osm_pbf(path, reading)
     if kind in ("osm", "graphml"):
+        from certify.readers.maps.graphml import read_graphml
+        from certify.readers.maps.osm_files import read_osm_xml
+        from certify.readers.maps.xml_events import XmlFile
+
         file = XmlFile(path, content, reading.options.encoding)
         return read_osm_xml(file, reading) if kind == "osm" else read_graphml(file, reading)
     if kind == "smt2":
+        from certify.readers.smtlib import parse_smtlib
+
         data = gathered(content, limits.MAX_FILE_BYTES)
         is_utf8 = data.decode(errors="ignore").encode() == data  # else only names and comments look wrong
         return parse_smtlib(_text(iter([data]), reading, None if is_utf8 else "latin-1"))
     content = chain(guards.with_few_short_lines(content))
     if kind == "csv":
+        from certify.readers.tables.csv_tables import parse_csv
+
         text = _text(content, reading)
         with keeping_notes([_ON_GSET] if GSET_START.match(text) else []):
             return _with_look_alikes_noted(parse_csv(text, reading), reading)
@@ -221,8 +228,14 @@ _PLAIN_TEXT: dict[str, Callable[[str], Readable]] = {
 def _parse_json(document: Any, kind: str, reading: Reading) -> Instance:
     require_applicable(kind, reading.options)
     if kind == "overpass":
+        from certify.readers.maps.osm_files import parse_overpass_json
+
         return parse_overpass_json(document, reading)
-    problem = parse_geojson(document, reading) if kind == "geojson" else json_format.from_document(document)
+    if kind == "geojson":
+        from certify.readers.tables.geojson import parse_geojson
+
+        return _with_look_alikes_noted(parse_geojson(document, reading), reading)
+    problem = json_format.from_document(document)
     return _with_look_alikes_noted(problem, reading) if isinstance(problem, MixedGraph) else problem
 
 

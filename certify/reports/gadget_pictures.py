@@ -5,7 +5,6 @@ from fractions import Fraction
 from itertools import pairwise
 
 from certify.reports.pictures import PALETTE, Key, Picture, Stroke
-from certify.reports.placing import places_of
 from certify.reports.svg import svg
 from certify.reports.theorems import settings_of
 from certify.statements.gadget import Gadget
@@ -40,9 +39,10 @@ def gadget_picture(
         own = tone(node.variable) or "white"
         return "white" if own == "faded" else own
 
+    is_large = len(network.nodes) > _MOST_NAMED
     notes = {name: node.label for name, node in network.nodes.items() if node.label}
     for name, node in network.nodes.items():
-        if palette != "chosen" and node.variable is not None and solution:  # colours do not survive printing
+        if palette != "chosen" and node.variable is not None and solution and not is_large:  # for black and white
             notes[name] = _label(network.variables[node.variable].values[solution[node.variable]])
     for port, value in ({} if state is None else network.named_state(state)).items():
         notes[port] = f"= {_label(value)}"
@@ -51,8 +51,11 @@ def gadget_picture(
     legend = [line.removeprefix("the condition ").removeprefix("the ") for line in settings_of(document)]
     if gadget.problem.weighs == "vertices" and any(node.label for node in network.nodes.values()):
         legend.append("a number beside a vertex is its weight")
-    is_large = len(network.nodes) > _MOST_NAMED
-    places, factor = places_of(gadget.positions) if gadget.positions else ({}, Fraction(0))
+    places, factor = dict[str, tuple[float, float]](), Fraction(0)
+    if gadget.positions:
+        from certify.reports.placing import places_of  # it needs SciPy
+
+        places, factor = places_of(gadget.positions)
     picture = Picture(
         caption,
         list(map(stroke, network.lines)),

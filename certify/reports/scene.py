@@ -42,6 +42,10 @@ class Scene:
         for stroke in picture.strokes:
             bundles[tuple(sorted((stroke.tail, stroke.head)))].append(stroke)
         self.curves = [self._curve(stroke, i, len(own)) for own in bundles.values() for i, stroke in enumerate(own)]
+        self._touching: dict[str, list[Curve]] = defaultdict(list)
+        for curve in self.curves if picture.notes else ():
+            for end in dict.fromkeys(curve.stroke[:2]):
+                self._touching[end].append(curve)
         self.notes = [(self._beside(name), note) for name, note in picture.notes.items()]
 
     def _centres(self) -> list[complex]:
@@ -66,7 +70,7 @@ class Scene:
     def _shrinking(self, centres: list[complex], width: float) -> float:
         axes = [own.real for own in centres], [own.imag for own in centres]
         across = max(max(axis, default=0) - min(axis, default=0) for axis in axes)
-        if across + 80 <= width or len(centres) > 400:
+        if across + 80 <= width or len(centres) > 100:
             return 1
         room = 60 if self._has_bends else 40 if any(stroke.label for stroke in self.picture.strokes) else 18
         pairs = combinations(zip(centres, self.radius.values()), 2)
@@ -90,7 +94,7 @@ class Scene:
     def _emptiest_side(self, name: str) -> complex:
         """Of eight, the one that is farthest from the vertex's lines."""
         sides = [cmath.exp(0.25j * cmath.pi * i) for i in (6, 2, 0, 4, 7, 5, 1, 3)]
-        touching = (curve for curve in self.curves if name in curve.stroke[:2])
+        touching = self._touching[name]
         lines = [curve.points[-1 if curve.stroke.head == name else 0] - self.at[name] for curve in touching]
         return min(sides, key=lambda side: round(max(((line / side).real for line in lines), default=0), 3))
 

@@ -147,7 +147,7 @@ def points_in(witness: object, system: LinearSystem) -> list[list[int]]:
     if type(witness) is not list or not all(type(own) is str and set(own) <= {"0", "1"} for own in witness):
         raise Rejection("a list of points is malformed")
     points = [list(map(int, digits)) for digits in witness]
-    if not all(map(system.admits, points)):
+    if not system.admits_all(points):
         raise Rejection("a listed point breaks a row of its system")
     return points
 

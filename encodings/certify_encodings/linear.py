@@ -17,7 +17,11 @@ class Row(NamedTuple):
     is_equation: bool = False
 
     def holds_at(self, point: Sequence[int]) -> bool:
-        total = sum(coefficient * point[j] for j, coefficient in zip(self.variables, self.coefficients))
+        return self.holds_for(map(point.__getitem__, self.variables))
+
+    def holds_for(self, values: Iterable[int]) -> bool:
+        """Those of its own variables, in order."""
+        total = sum(map(mul, self.coefficients, values))
         return total == self.bound if self.is_equation else total >= self.bound
 
 
@@ -72,6 +76,16 @@ class LinearSystem:
         if len(point) != len(self.upper) or not all(0 <= x <= u for x, u in zip(point, self.upper)):
             return False
         return all(row.holds_at(point) for row in self.rows)
+
+    def admits_all(self, points: Sequence[Sequence[int]]) -> bool:
+        """A short row sees few different values, however many points there are."""
+        if not points or any(len(point) != len(self.upper) for point in points):
+            return not points
+        columns = list(zip(*points))
+        if not all(min(column) >= 0 and max(column) <= most for column, most in zip(columns, self.upper)):
+            return False
+        seen = ((row, set(zip(*(columns[j] for j in row.variables))) or {()}) for row in self.rows)
+        return all(row.holds_for(values) for row, different in seen for values in different)
 
     @property
     def floor(self) -> int:

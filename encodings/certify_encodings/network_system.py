@@ -5,7 +5,7 @@ exactly one of them is 1. Stored evidence refers to the order of columns and row
 """
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 
 from certify_encodings.linear import LinearSystem, Row, row_of
@@ -57,13 +57,13 @@ class NetworkSystem:
         ports = self.network.ports.values()
         return self.system.with_rows(self.row([(1, Literal(port.number, at))], 1) for port, at in zip(ports, state))
 
-    def unlike(self, solution: Solution, variables: Sequence[Variable]) -> Row:
+    def unlike(self, solution: Solution | Mapping[int, int], variables: Sequence[Variable]) -> Row:
         """One of these variables has another value than in the solution."""
         numbers = dict.fromkeys(variable.number for variable in variables)
         return self.row([(1, ~Literal(number, solution[number])) for number in numbers], 1)
 
     def unlike_point(self, variables: Sequence[Variable], point: Sequence[int]) -> Row:
-        return self.unlike(self.solution(point), variables)
+        return self.unlike({own.number: self._position(own.number, point) for own in variables}, variables)
 
     def point(self, solution: Solution) -> list[int]:
         point = []
@@ -73,7 +73,10 @@ class NetworkSystem:
         return point
 
     def solution(self, point: Sequence[int]) -> Solution:
-        return [
-            point[columns[0]] if len(variable.values) == 2 else [point[j] for j in columns].index(1)
-            for variable, columns in zip(self.network.variables, self.columns)
-        ]
+        return [self._position(number, point) for number in range(len(self.columns))]
+
+    def _position(self, variable: int, point: Sequence[int]) -> int:
+        columns = self.columns[variable]
+        if len(self.network.variables[variable].values) == 2:
+            return point[columns[0]]
+        return point.index(1, columns[0], columns[-1] + 1) - columns[0]

@@ -10,10 +10,10 @@ from pysat.solvers import Glucose4
 from certify import Cnf
 from certify.checker.clausal import refute
 from certify.checker.rejection import Rejection
-from certify.search.engines import hinting
+from certify.search.engines import trimming
 from certify.search.engines.budget import Budget
 from certify.search.engines.findings import Finding
-from certify.search.engines.sat import decide
+from certify.search.engines.sat import decide, run_cadical
 from certify.solving import certified
 
 FORMULA = [[1, 2], [1, -2], [-1, 2], [-1, -2]]
@@ -61,8 +61,21 @@ def test_deleting_a_reason_does_not_refute_a_satisfiable_formula():
     for first, second in product(hints, repeat=2):
         with pytest.raises(Rejection):
             refute(formula, [["delete", [2]], ["lemma", [-2], first], ["lemma", [], second]])
-    with pytest.raises(ValueError, match="does not follow"):
-        hinting.add_hints(Cnf(formula), b"d\x03\x04\x00a\x05\x00a\x00", Budget())
+
+
+@pytest.mark.parametrize("native", [True, False])
+def test_a_proof_that_is_cut_short_is_no_proof(native, monkeypatch):
+    if not native:
+        monkeypatch.setattr(trimming, "speedups", None)
+    proof = run_cadical(cnf := pigeons(4), Budget()).proof
+    with pytest.raises(ValueError, match="empty clause"):
+        trimming.trimmed(cnf, proof[: len(proof) // 2], Budget())
+
+
+def test_a_repeated_literal_counts_once():
+    assert refute([[1, 1], [-1, 2, 2, -1], [-2]], [["lemma", [], [1, 2, 3]]]) is None
+    with pytest.raises(Rejection, match="forces nothing"):
+        refute([[1, -1], [-1]], [["lemma", [], [1, 2]]])
 
 
 def test_a_false_model_is_rejected():
@@ -74,11 +87,15 @@ def test_a_false_model_is_rejected():
 @pytest.mark.parametrize("native", [True, False])
 def test_hinted_proofs_check(native, monkeypatch):
     if not native:
-        monkeypatch.setattr(hinting, "speedups", None)
+        monkeypatch.setattr(trimming, "speedups", None)
     formulas = [pigeons(5), Cnf([[1], [-1]]), Cnf([[]]), Cnf([[1, 1], [2, -2], [-1, -1]]), *[pigeons(7)] * native]
     for seed in range(60):
         chance = random.Random(seed)
         formulas.append(Cnf([[chance.choice((1, -1)) * chance.randint(1, 40) for _ in range(3)] for _ in range(175)]))
+    for seed in range(200):  # the solver simplifies such clauses as it reads them
+        chance = random.Random(seed)
+        sizes = chance.choices((1, 2, 3, 4), (1, 4, 4, 2), k=30)
+        formulas.append(Cnf([[chance.choice((1, -1)) * chance.randint(1, 9) for _ in range(size)] for size in sizes]))
     answers = set()
     for cnf in formulas:
         model, proof = decide(cnf, Budget())

@@ -4,17 +4,19 @@ import os
 import tempfile
 import threading
 import time
+from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
+from itertools import repeat
 from typing import Any, NamedTuple
 
 import pysolvers
-from pysat.solvers import Cadical195
+from pysat.solvers import Cadical300
 
 from certify.search.engines.budget import Budget, OutOfBudget
 from certify.search.engines.findings import Finding
-from certify.search.engines.hinting import add_hints
+from certify.search.engines.trimming import trimmed
 from certify_encodings.cnf import Cnf
 
 _SLICE = 0.5  # seconds
@@ -30,8 +32,10 @@ class Verdict(NamedTuple):
 
 def decide(cnf: Cnf, budget: Budget, most_conflicts: float = float("inf")) -> Verdict:
     """The proof is the steps of a certificate."""
+    if not all(cnf.clauses):
+        return Verdict(proof=b'["lemma",[],[%d]]\n' % (list(map(bool, cnf.clauses)).index(False) + 1))
     verdict = run_cadical(cnf, budget, most_conflicts)
-    return verdict if verdict.proof is None else Verdict(proof=add_hints(cnf, verdict.proof, budget))
+    return verdict if verdict.proof is None else Verdict(proof=trimmed(cnf, verdict.proof, budget))
 
 
 def _new_solver(*, with_proof: bool = False) -> Any:
@@ -39,8 +43,10 @@ def _new_solver(*, with_proof: bool = False) -> Any:
     with _ENVIRONMENT:
         hidden = {name: os.environ.pop(name) for name in list(os.environ) if name.startswith("CADICAL")}
         try:
-            return Cadical195(with_proof=with_proof)
+            os.environ["CADICAL_LRAT"] = "1"  # python-sat begins the proof before any option can be set
+            return Cadical300(with_proof=with_proof)
         finally:
+            del os.environ["CADICAL_LRAT"]
             os.environ.update(hidden)
 
 
@@ -49,10 +55,11 @@ def _proof_writing_solver() -> Iterator[Any]:
     """python-sat closes the proof's file, but not the C stream on it. Whatever that stream still held would be
     written at exit, into whichever file had the descriptor by then. So it is emptied after the solver's last word."""
     solver = _new_solver(with_proof=True)
+    solver.configure({"stabilizeonly": 1})  # on our formulas its stable mode alone needs fewer conflicts
     try:
         yield solver
     finally:
-        pysolvers.cadical195_del(solver.cadical, solver.prfile)
+        pysolvers.cadical300_del(solver.cadical, solver.prfile)
         solver.cadical = None
         pysolvers.flushpr(solver.prfp)
         solver.prfile.close()
@@ -65,9 +72,7 @@ def find_assignment(cnf: Cnf, budget: Budget) -> Finding:
 
 
 def run_cadical(cnf: Cnf, budget: Budget, most_conflicts: float = float("inf")) -> Verdict:
-    """The proof is in binary DRUP. Release 1.9.5 is the last that uses unit propagation alone by default."""
-    if not all(cnf.clauses):
-        return Verdict(proof=b"")
+    """The proof is in binary LRAT. python-sat turns off the one technique that would bring new variables into it."""
     with _proof_writing_solver() as solver, ThreadPoolExecutor(1) as thread:
         satisfiable = _solve(solver, thread, budget, most_conflicts) if _load(solver, cnf, budget) else None
         if satisfiable is None:
@@ -117,9 +122,9 @@ def solver_for(cnf: Cnf, budget: Budget) -> Iterator[Callable[[Sequence[int]], l
 
 def _load(solver: Any, cnf: Cnf, budget: Budget) -> bool:
     solver.configure({"quiet": 1})
-    for i, clause in enumerate(cnf.clauses):
-        solver.add_clause(clause)
-        if i % 10_000 == 0 and budget.spent:
+    for start in range(0, len(cnf.clauses), 10_000):
+        deque(map(pysolvers.cadical300_add_cl, repeat(solver.cadical), cnf.clauses[start : start + 10_000]), 0)
+        if budget.spent:
             return False
     return True
 
