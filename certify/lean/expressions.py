@@ -30,12 +30,12 @@ def tidied(term: Value) -> Value:
     parts = [tidied(part) for part in term.arguments]
     match term.head:
         case "and" | "or":
-            flat = [own for part in parts for own in (_parts(part) if _head(part) == term.head else [part])]
+            flat = [own for part in parts for own in (parts_of(part) if head_of(part) == term.head else [part])]
             return flat[0] if len(flat) == 1 else Term(term.head, tuple(flat))
         case "not":
             return _negated(parts[0], is_strict=isinstance(term, Strict))
-        case "=" if all(_head(part) == "ite" and _parts(part)[1:] == (1, 0) for part in parts):
-            return Term("iff", tuple(_parts(part)[0] for part in parts))
+        case "=" if all(head_of(part) == "ite" and parts_of(part)[1:] == (1, 0) for part in parts):
+            return Term("iff", tuple(parts_of(part)[0] for part in parts))
         case "<=":
             return _ordered("<=", ">=", *parts)
         case "+":
@@ -44,17 +44,17 @@ def tidied(term: Value) -> Value:
             return _product(parts)
         case "min" | "max":
             return _nested(term.head, parts)
-        case "div" | "mod" if _head(parts[1]) == "/" or not _is_whole(parts[0], ()):
+        case "div" | "mod" if head_of(parts[1]) == "/" or not _is_whole(parts[0], ()):
             quotient = Term("floor", (_product([constant(1 / Fraction(evaluate(parts[1], {}))), parts[0]]),))
             return quotient if term.head == "div" else Term("-", (parts[0], Term("*", (parts[1], quotient))))
     return Term(term.head, tuple(parts))
 
 
-def _head(term: Value) -> str | None:
+def head_of(term: Value) -> str | None:
     return None if isinstance(term, int) or term.arguments is None else term.head
 
 
-def _parts(term: Value) -> tuple[Value, ...]:
+def parts_of(term: Value) -> tuple[Value, ...]:
     return () if isinstance(term, int) else term.arguments or ()
 
 
@@ -71,7 +71,7 @@ def _ordered(head: str, mirrored: str, a: Value, b: Value) -> Term:
 
 
 def _negated(condition: Value, *, is_strict: bool) -> Value:
-    head, parts = _head(condition), _parts(condition)
+    head, parts = head_of(condition), parts_of(condition)
     if head in ("=", "!="):
         return Term("=" if head == "!=" else "!=", parts)
     if head in ("<=", ">=") and is_strict:
@@ -79,9 +79,9 @@ def _negated(condition: Value, *, is_strict: bool) -> Value:
     if (
         head == "and"
         and parts
-        and all(_head(part) == "!=" and _parts(part)[0] == _parts(parts[0])[0] for part in parts)
+        and all(head_of(part) == "!=" and parts_of(part)[0] == parts_of(parts[0])[0] for part in parts)
     ):
-        return Term("or", tuple(Term("=", _parts(part)) for part in parts))
+        return Term("or", tuple(Term("=", parts_of(part)) for part in parts))
     return Term("not", (condition,))
 
 
@@ -95,8 +95,8 @@ def _nested(head: str, parts: Sequence[Value]) -> Value:
 def _sum(parts: Sequence[Value]) -> Value:
     result = parts[0] if parts else 0
     for part in parts[1:]:
-        if _head(part) == "neg":
-            result = Term("-", (result, *_parts(part)))
+        if head_of(part) == "neg":
+            result = Term("-", (result, *parts_of(part)))
         else:
             result = Term("-", (result, -part)) if isinstance(part, int) and part < 0 else Term("+", (result, part))
     return result
@@ -104,14 +104,14 @@ def _sum(parts: Sequence[Value]) -> Value:
 
 def _product(parts: Sequence[Value]) -> Value:
     """`Term.__mul__` puts the right factor first."""
-    if all(isinstance(part, int) or _head(part) == "/" for part in parts):
+    if all(isinstance(part, int) or head_of(part) == "/" for part in parts):
         return constant(evaluate(Term("*", tuple(parts)), {}))
     if len(parts) > 2 and len(set(parts)) == 1:
         return Term("^", (parts[0], len(parts)))
     if len(parts) == 2 and parts[0] in (1, -1):
         return parts[1] if parts[0] == 1 else Term("neg", (parts[1],))
-    if len(parts) == 2 and _head(parts[0]) == "/" and _parts(parts[0])[0] == 1:
-        return Term("over", (parts[1], _parts(parts[0])[1]))
+    if len(parts) == 2 and head_of(parts[0]) == "/" and parts_of(parts[0])[0] == 1:
+        return Term("over", (parts[1], parts_of(parts[0])[1]))
     return _nested("*", sorted((own for own in reversed(parts) if own != 1), key=lambda own: bool(names_in(own))))
 
 
@@ -152,7 +152,7 @@ class Notation:
 
     def tidy_condition(self, term: Value, needs: int = _ATOM) -> str:
         """Of a part of a tidied term; by default fit to be an argument."""
-        head, parts = _head(term) or "", _parts(term)
+        head, parts = head_of(term) or "", parts_of(term)
         if not parts:
             return "True" if head == "and" else "False"
         if head == "not":
@@ -233,6 +233,6 @@ def _bracketed(text: str, strength: int, needs: int) -> str:
     return text if strength >= needs else f"({text})"
 
 
-def wrapped(text: str, indent: str = "  ") -> str:
-    """Lean text as indented lines that fit. Quoted names and strings stay whole."""
-    return flowed(re.findall(r'(?:«[^»]*»|"(?:\\.|[^"\\])*"|\S)+', text), "", indent + "  ", indent)
+def wrapped(text: str, indent: str = "  ", later: str = "  ") -> str:
+    """As lines that fit; all but the first are indented further. Quoted names and strings stay whole."""
+    return flowed(re.findall(r'(?:«[^»]*»|"(?:\\.|[^"\\])*"|\S)+', text), "", indent + later, indent)

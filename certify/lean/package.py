@@ -63,7 +63,7 @@ def files_of(export: Export) -> dict[str, str | bytes]:
     # Lake must know that a data file is an input, or it would keep an earlier success when the file changes.
     inputs = {f"data{i}": name for i, name in enumerate(export.data)}
     needs = f"\nneeds = {json.dumps(list(inputs))}" * bool(inputs)
-    quiet = "\nleanOptions = { linter.unusedVariables = false }"
+    quiet = "\nleanOptions = { linter.unusedVariables = false, linter.constructorNameAsVariable = false }"
     targets = [f'[[lean_lib]]\nname = "{name}"' + needs * ("include_str" in text) + quiet for name, text in own.items()]
     targets += ['[[lean_lib]]\nname = "Certify"' + "\nprecompileModules = true" * export.is_native]
     targets += [f'[[input_file]]\nname = "{name}"\npath = "{path}"' for name, path in inputs.items()]

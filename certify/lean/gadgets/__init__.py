@@ -1,0 +1,1 @@
+"""The theorem of a gadget, or of two that are compared."""
