@@ -22,7 +22,7 @@ def configure(parser: ArgumentParser) -> None:
     if parser.get_default("has_flags"):  # a folder needs none of the readers
         import_module("certify.cli.reading_flags").add_reading_flags(parser)
         about = "take FILE, CERT and the reading flags from these settings of solve; implies --strict"
-        import_module("certify.cli.settings").add_settings_flags(parser, about)
+        import_module("certify.cli.settings").add_settings_flags(parser, about, "[FILE ...] CERT|DIR [flags]")
 
 
 def run(arguments: Namespace) -> Reply:

@@ -7,6 +7,7 @@ from dataclasses import fields
 from decimal import Decimal
 from typing import Any, NamedTuple
 
+from certify.cli.short_help import shorten_help
 from certify.readers.conditions import quoted
 from certify.readers.files import naming, read_text
 from certify.readers.limits import MAX_GADGET_BYTES
@@ -38,12 +39,13 @@ class _Read(Action):
             namespace.settings = Settings(path, _values(path, {action.dest: action for action in parser._actions}))
 
 
-def add_settings_flags(parser: ArgumentParser, about: str) -> None:
+def add_settings_flags(parser: ArgumentParser, about: str, usage: str) -> None:
     """Call it after the flags that have a default, so that one which is given can be told from one which is not."""
     parser.add_argument("--settings", action=_Read, metavar="JOB.toml", help=about)
     parser.add_argument("--unset", action="append", metavar="KEY", help="disregard this key of the settings")
     defaults = {own.dest: own.default for own in parser._actions if own.default and own.default != SUPPRESS}
     parser.set_defaults(**dict.fromkeys(defaults), last_resort=defaults)
+    shorten_help(parser, usage, "--settings JOB.toml [flags]")
 
 
 def fill_in(arguments: Namespace) -> None:

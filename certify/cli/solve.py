@@ -45,7 +45,7 @@ def configure(parser: ArgumentParser) -> None:
     common.add_worker_flags(parser, "threads for one file, or processes for several (default: 1)")
     route_outputs.add_route_flags(parser)
     reading_flags.add_reading_flags(parser)
-    settings.add_settings_flags(parser, "take FILE and any flags from this file; flags given here win")
+    settings.add_settings_flags(parser, "take FILE and flags from this file; flags here win", "FILE ... [flags]")
 
 
 def run(arguments: Namespace) -> Reply:

@@ -1,9 +1,11 @@
 from argparse import ArgumentParser
+from dataclasses import fields
 from pathlib import Path
 
 import pytest
 
-from certify.cli import settings, solve
+from certify.cli import main, settings, solve
+from certify.readers.options import Options, flag_of
 
 STREETS = "from,to,length,day,surface\na,b,300,Mon,paved\nb,c,200,Tue,paved\nc,a,100,Tue,gravel\n"
 JOB = 'file = "streets.csv"\noutput = "job.cert"\nstart = "a"\nrequire = { day = "Mon" }\n'
@@ -86,3 +88,14 @@ def test_what_is_missing_is_named(cli, job):
     assert "none.toml: No such file" in cli("solve", "--settings", "none.toml").err
     assert "required: FILE" in cli("solve").err
     assert "only with --settings" in cli("solve", "jobs/streets.csv", "--unset", "start").err
+
+
+@pytest.mark.parametrize("command", ["solve", "check"])
+def test_the_help_is_short_and_the_long_one_has_every_flag(command, capsys):
+    shown = {}
+    for flag in "--help", "--help-all":
+        with pytest.raises(SystemExit):
+            main([command, flag])
+        shown[flag] = capsys.readouterr().out
+    assert all(flag_of(option.name) in shown["--help-all"] for option in fields(Options))
+    assert "--vehicles" in shown["--help"] and "--help-all" in shown["--help"] and "--delimiter" not in shown["--help"]
