@@ -13,7 +13,8 @@ from certify.lean.text import Names, comment, flowed, listed
 from reductions.values import Vertex
 
 MOST_LISTED = 100  # links or arcs in a statement
-MOST_FOR_KERNEL = 2000  # numbers in a certificate
+# The kernel's arrays are lists, so its time grows with the links or arcs times the numbers in the certificate.
+_MOST_FOR_KERNEL = 50_000
 _DATA = "certificate.txt"
 _NATURAL = re.compile("0|[1-9][0-9]*")
 
@@ -58,7 +59,7 @@ class Given(NamedTuple):
 
 @dataclass(frozen=True)
 class Theorem:
-    """`claim` uses the `given` lists by name, and `definitions` from the file `topic`.
+    """`claim` uses the `given` lists by name, of which the graph is the first, and `definitions` from the file `topic`.
 
     `check` is a test in the library's `module`, and `sound` derives the claim from it. The test may use `tables`.
     """
@@ -77,7 +78,8 @@ class Theorem:
 
 def laid_out(theorem: Theorem, left_out: Sequence[str]) -> Export:
     is_listed, tables = theorem.vertices.is_listed, theorem.tables
-    is_native = not is_listed or sum(len(row) for table in tables for row in table) > MOST_FOR_KERNEL
+    work = len(theorem.given[0].items) * sum(len(row) for table in tables for row in table)
+    is_native = not is_listed or work > _MOST_FOR_KERNEL
     lists = [_listing(own) for own in theorem.given] if is_listed else []
     parts = [theorem.vertices.declaration, *lists, theorem.definitions, _statement(theorem)]
     statement = with_definitions("\n\n".join(filter(None, parts)), theorem.topic)

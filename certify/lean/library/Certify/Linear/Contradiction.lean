@@ -3,7 +3,8 @@ import Certify.Linear.Forms
 /-! The test that a combination is negative at all points within the upper bounds.
 
 Large proofs spend their time here. The positive and the negative terms are added up apart, in
-arrays of natural numbers, since those fit a machine word up to 2^63, and integers up to 2^31. -/
+arrays of natural numbers, since those fit a machine word up to 2^63, and integers up to 2^31.
+The kernel has no real arrays, so for a small system the terms are added up in a tree. -/
 
 namespace Certify.Linear
 
@@ -97,18 +98,18 @@ theorem make_addParts (hx : ∀ j, n ≤ j → x j = 0) (parts : Combination) {s
       have := next _ (hk ▸ make_addTerms hx k.natAbs f.terms h)
       exact ⟨this.1, this.2.1, by have := this.2.2; grind⟩
 
-/-- Even with each variable at its more favourable bound, the combination is negative. -/
-def isContradiction (upper : Array Nat) (parts : Combination) : Bool :=
+/-- The greatest value of a combination within the bounds, by arrays. -/
+def Combination.most (upper : Array Nat) (parts : Combination) : Int :=
   let sides := addParts (.replicate upper.size 0, .replicate upper.size 0) parts
-  let most := sumBelow (fun j => (sides.1.getD j 0 - sides.2.getD j 0) * upper.getD j 0) upper.size
-  most + (parts.map fun part => part.2 * part.1.constant).sum < 0
+  sumBelow (fun j => (sides.1.getD j 0 - sides.2.getD j 0) * upper.getD j 0) upper.size +
+    (parts.map fun part => part.2 * part.1.constant).sum
 
-theorem value_neg_of_isContradiction {upper : Array Nat} {parts : Combination}
-    (h : isContradiction upper parts) (hx : IsWithin upper x) : parts.value x < 0 := by
+theorem Combination.value_le_most {upper : Array Nat} (parts : Combination)
+    (hx : IsWithin upper x) : parts.value x ≤ parts.most upper := by
   have ⟨h₁, h₂, h₃⟩ := make_addParts (n := upper.size) (x := x) (value := 0)
     (fun j _ => by have := hx j; grind) parts
     (sides := (.replicate upper.size 0, .replicate upper.size 0)) (by simp [Sides.Make])
-  have most (a b : Nat → Nat) (n : Nat) : sumBelow (fun j => a j * x j) n ≤
+  have bounded (a b : Nat → Nat) (n : Nat) : sumBelow (fun j => a j * x j) n ≤
       sumBelow (fun j => b j * x j) n + sumBelow (fun j => (a j - b j) * upper.getD j 0) n := by
     induction n with
     | zero => simp [sumBelow]
@@ -116,10 +117,37 @@ theorem value_neg_of_isContradiction {upper : Array Nat} {parts : Combination}
       have := Nat.mul_le_mul_left (a n - b n) (hx n)
       have := Nat.sub_mul (a n) (b n) (x n)
       simp only [sumBelow_succ]; omega
-  simp only [isContradiction, decide_eq_true_eq] at h
+  simp only [most]
   generalize addParts _ parts = sides at *
-  have := most (sides.1.getD · 0) (sides.2.getD · 0) upper.size
+  have := bounded (sides.1.getD · 0) (sides.2.getD · 0) upper.size
   simp only [dot, h₁, h₂] at h₃
   omega
+
+/-- A bound on the value of a form within the bounds. -/
+def Form.most (upper : Array Nat) (f : Form) : Int :=
+  (f.terms.map fun (j, c) => if c ≤ 0 then 0 else c * upper.getD j 0).sum + f.constant
+
+theorem Form.value_le_most {upper : Array Nat} (f : Form) (hx : IsWithin upper x) :
+    f.value x ≤ f.most upper := by
+  refine Int.add_le_add_right ?_ _
+  induction f.terms with
+  | nil => simp [Terms.value]
+  | cons term rest ih =>
+    refine Int.add_le_add ?_ ih
+    dsimp only
+    split
+    · exact Int.mul_nonpos_of_nonpos_of_nonneg ‹_› (Int.natCast_nonneg _)
+    · exact Int.mul_le_mul_of_nonneg_left (Int.ofNat_le.mpr (hx _)) (by omega)
+
+/-- Even with each variable at its more favourable bound, the combination is negative. -/
+def isContradiction (upper : Array Nat) (parts : Combination) : Bool :=
+  if upper.size < 300 then parts.total.most upper < 0 else parts.most upper < 0
+
+theorem value_neg_of_isContradiction {upper : Array Nat} {parts : Combination}
+    (h : isContradiction upper parts) (hx : IsWithin upper x) : parts.value x < 0 := by
+  have := parts.value_le_most hx
+  have := Combination.value_total x parts 0 ▸ parts.total.value_le_most hx
+  unfold isContradiction at h
+  split at h <;> have := of_decide_eq_true h <;> omega
 
 end Certify.Linear
