@@ -145,7 +145,7 @@ def certificates_of(graph, ends):
 def test_the_optimum_in_each_encoding_is_a_theorem():
     cases = [
         (export_of_certificate(graph, own, {}), best)
-        for graph, ends, best in random_tours(range(24))
+        for graph, ends, best in random_tours(range(30))
         for own in certificates_of(graph, ends)
     ]
     assert len(cases) > 30
