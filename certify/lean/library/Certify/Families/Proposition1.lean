@@ -3,8 +3,8 @@ import Certify.Definitions.PbsGadgets
 /-!
 # Proposition 1: the Duplication, Choice and Checksum gadgets, for all sizes
 
-A balanced subgraph has all of a path whose inner vertices have no other arcs, or nothing of it.
-A Duplication gadget is one such path. The other two are bundles of paths from `w` to `z` and back.
+A balanced subgraph has all of a path whose inner vertices have no other arcs, or nothing of it. A
+Duplication gadget is one such path. The other two are bundles of paths from `w` to `z` and back.
 -/
 
 namespace Certify.PbsGadgets
@@ -32,7 +32,8 @@ theorem isGadgetSubgraph_filter {D p} (h : ∀ v, BalancedAt (D.filter p) v) :
 
 /-! ## Duplication -/
 
-theorem arcsAlong_cons (u v rest) : arcsAlong (u :: v :: rest) = (u, v, 0) :: arcsAlong (v :: rest) :=
+theorem arcsAlong_cons (u v rest) :
+    arcsAlong (u :: v :: rest) = (u, v, 0) :: arcsAlong (v :: rest) :=
   rfl
 
 theorem ends_arcsAlong (s t inner) : (arcsAlong (s :: (inner ++ [t]))).map (·.1) = s :: inner ∧
@@ -108,7 +109,8 @@ theorem duplication (t : Nat) :
 
 /-- The paths w xᵢ yᵢ z for i in `L`, and z uᵢ vᵢ w for i in `R`. -/
 def bundle (L R : List Nat) : List (Arc GadgetVertex) :=
-  L.flatMap (fun i => [(('w', 0), ('x', i), 0), (('x', i), ('y', i), 0), (('y', i), ('z', 0), 0)]) ++
+  L.flatMap (fun i => [(('w', 0), ('x', i), 0), (('x', i), ('y', i), 0),
+    (('y', i), ('z', 0), 0)]) ++
   R.flatMap (fun i => [(('z', 0), ('u', i), 0), (('u', i), ('v', i), 0), (('v', i), ('w', 0), 0)])
 
 theorem countP_paths {α : Type} (p : α → Bool) (a b c : Nat → α) (L : List Nat) :
@@ -129,7 +131,8 @@ theorem balanced_bundle (hL : L.Nodup) (hR : R.Nodup) (p : Arc GadgetVertex → 
       p (('y', i), ('z', 0), 0) = p (('x', i), ('y', i), 0)) ∧
     (∀ i ∈ R, p (('z', 0), ('u', i), 0) = p (('u', i), ('v', i), 0) ∧
       p (('v', i), ('w', 0), 0) = p (('u', i), ('v', i), 0)) ∧
-    L.countP (fun i => p (('x', i), ('y', i), 0)) = R.countP (fun i => p (('u', i), ('v', i), 0)) := by
+    L.countP (fun i => p (('x', i), ('y', i), 0)) =
+    R.countP (fun i => p (('u', i), ('v', i), 0)) := by
   have same {L : List Nat} {p q : Nat → Bool} (h : ∀ i ∈ L, p i = q i) : L.countP p = L.countP q :=
     countP_congr fun i hi => by rw [h i hi]
   simp only [BalancedAt, bundle, countP_filter, countP_append, countP_paths]
@@ -171,7 +174,8 @@ theorem filter_mem_of_sublist {D D' : List (Arc GadgetVertex)} (sub : D' <+ D) (
 def countIn (D : List (Arc GadgetVertex)) (a b : Char) (L : List Nat) : Nat :=
   L.countP fun i => ((a, i), (b, i), 0) ∈ D
 
-theorem subgraph_of_bundle {D'} (hL : L.Nodup) (hR : R.Nodup) (h : IsGadgetSubgraph (bundle L R) D') :
+theorem subgraph_of_bundle {D'} (hL : L.Nodup) (hR : R.Nodup)
+    (h : IsGadgetSubgraph (bundle L R) D') :
     countIn D' 'x' 'y' L = countIn D' 'u' 'v' R ∧ (countIn D' 'x' 'y' L = 0 → D' = []) := by
   obtain ⟨left, right, count⟩ := (balanced_bundle hL hR (· ∈ D')).mp
     (by rw [filter_mem_of_sublist h.sublist (nodup_bundle hL hR)]; exact h.balanced)
@@ -194,9 +198,11 @@ theorem exists_subgraph_of_bundle {chosen} (hL : L.Nodup) (hR : R.Nodup)
   · simp only [forall_mem_append, forall_mem_map]
     simp +contextual [middle, bundle]
 
-theorem countP_arcsXY (t D) : (arcsXY t).countP (· ∈ D) = countIn D 'x' 'y' (range' 1 t) := countP_map
+theorem countP_arcsXY (t D) : (arcsXY t).countP (· ∈ D) = countIn D 'x' 'y' (range' 1 t) :=
+  countP_map
 
-theorem countP_arcsUV (t D) : (arcsUV t).countP (· ∈ D) = countIn D 'u' 'v' (range' 1 t) := countP_map
+theorem countP_arcsUV (t D) : (arcsUV t).countP (· ∈ D) = countIn D 'u' 'v' (range' 1 t) :=
+  countP_map
 
 theorem choice (t : Nat) :
     GadgetObeys (choiceGadget t) [arcXY] (arcsUV t) fun D' => (arcsUV t).countP (· ∈ D') = 1 := by
