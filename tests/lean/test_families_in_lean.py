@@ -1,6 +1,7 @@
 import re
 import subprocess
 from collections import Counter
+from itertools import chain
 from pathlib import Path
 
 import pytest
@@ -52,7 +53,8 @@ def shifts(relation, **more):
 
 
 ARITHMETIC = (
-    "x + n * (0.5 if x else 2) + (n // -3 - (-n) // 3) + (n % -4 + (-n) % 4) + abs(n / 2 - 3) - max(n / 2 - 3, 3 - n / 2)"
+    "x + n * (0.5 if x else 2) + (n // -3 - (-n) // 3) + (n % -4 + (-n) % 4) + abs(n / 2 - 3) - "
+    "max(n / 2 - 3, 3 - n / 2)"
     " + (n / 2) // 1 - n // 2 + n % 1.5 - (2 * n % 3) / 2 + (x + 1) ** 3 - 7 * x - 1 + (x / 2) ** 3 - x / 8"
     " + min(n, 2, 5 - x) - (n if 0 <= n < 2 else 2) + abs(-n) - n + ((n > 3) == (n / 2 >= 2)) - (x in (0, 1) or false)"
 )
@@ -73,7 +75,12 @@ PROVED = {
         "vertex-cover",
         ["x"],
         weights={"x": "1/3"},
-        step={"edges": [["x", "v"], ["v", "w"], ["l", "l"]], "weights": {"v": -2}, "fixed": {"w": 1}, "adds": {"leaves": "v"}},
+        step={
+            "edges": [["x", "v"], ["v", "w"], ["l", "l"]],
+            "weights": {"v": -2},
+            "fixed": {"w": 1},
+            "adds": {"leaves": "v"},
+        },
         claim={"possible": "x or sum(leaves) == len(leaves)", "value": "x / 3 + 2 * n - 2 * leaves"},
     ),
     "exactly-one": lambda: Family(
@@ -137,7 +144,9 @@ def assert_members_agree(package, family):
     sizes = [2, 1][: len(family.steps)]
     member = family.glued(sizes)
     pieces = [family.first, *(step for step, size in zip(family.steps, sizes) for _ in range(size)), family.last]
-    names = [f"{v}_{i}" if i else v for i, own in enumerate(pieces) for v in vertices_in(own.data) if v not in own.glued]
+    names = [
+        f"{v}_{i}" if i else v for i, own in enumerate(pieces) for v in vertices_in(own.data) if v not in own.glued
+    ]
     assert sorted(names) == sorted(vertices_in(member.data))
     data, lists = member.data, {}
     for ends, weight in links_in(data):
@@ -146,11 +155,13 @@ def assert_members_agree(package, family):
         lists.setdefault(key, []).extend([*signed, *[amount(weight)] * (family.kind.weighs == "links")])
     if family.problem == "pbs":
         lists["arcs"] = [own for u, v, weight in data["arcs"] for own in (names.index(u), names.index(v), weight)]
-        lists |= {"doubleArcs": sum(data["double_arcs"], []), "forbiddenPairs": sum(data["forbidden_pairs"], [])}
+        lists |= {"doubleArcs": [*chain(*data["double_arcs"])], "forbiddenPairs": [*chain(*data["forbidden_pairs"])]}
     steps = "2" if len(sizes) == 1 else "[.{1}, .{0}, .{0}]".format(*family.counters)
     lines = [f"#eval IO.println (toString (member {steps}).{key})" for key in ("size", *lists)]
     text = "\n".join(["import Statement", *lines])
-    run = subprocess.run(["lake", "env", "lean", "--stdin"], cwd=package.path, input=text, capture_output=True, text=True)
+    run = subprocess.run(
+        ["lake", "env", "lean", "--stdin"], cwd=package.path, input=text, capture_output=True, text=True
+    )
     printed = [Counter(re.findall(r"[-\w/]+", line)) for line in run.stdout.splitlines()]
     assert printed == [Counter(map(str, own)) for own in ([len(names)], *lists.values())]
 

@@ -1,4 +1,4 @@
-"""The certificates of `Arithmetic.lean`: split on whatever a goal asks next, until it is settled or no point is left."""
+"""The certificates of `Arithmetic.lean`: split on what a goal asks next, until it is settled or no point is left."""
 
 import math
 from collections.abc import Mapping, Sequence

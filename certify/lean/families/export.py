@@ -15,7 +15,7 @@ from certify.statements.family import Family
 from certify.verify.induction.theorem import FamilyFinding
 from reductions.errors import listing
 
-_CLAIMS = ("relation", "possible", "value")
+_CLAIMS = ["relation", "possible", "value"]
 _KEYS = ("problem", "ports", "moves", "adds", "step", "last", "claim", "invariant")
 
 
@@ -24,11 +24,11 @@ def export_of(checked: CheckedFolder, folder: Path) -> Export:
     family, found = finding.family, finding.counterexample
     if finding.verdict == "unknown":
         raise NoTheorem("the verdict is unknown, so there is no theorem; give the family an [invariant] that is right")
+    language = Language(family)
     if strange := sorted(family.document().keys() - {*_KEYS, *family.first.data}):
         raise NoTheorem(f"a statement in Lean cannot say what the key {strange[0]} of a family means")
     if not family.said.keys() & _CLAIMS or (found and found.kind not in _CLAIMS):
         raise NoTheorem(f"of a family's claims, Lean knows only {listing(_CLAIMS)}")
-    language = Language(family)
     statement = Statement(language)
     proof = Proof(statement, Goals(language, finding.invariant))
     text = refutation(proof, found, has_invariant=bool(finding.invariant)) if found else proof.of_claim()
@@ -53,4 +53,7 @@ def _left_out(finding: FamilyFinding) -> Iterator[str]:
     if finding.counterexample and finding.invariant:
         yield "that no member with fewer steps breaks the claim"
     if finding.end_of_solutions is not None:
-        yield f"that no member with {finding.end_of_solutions} or more steps has a solution, so that the claim is vacuous there"
+        yield (
+            f"that no member with {finding.end_of_solutions} or more steps has a solution, so that the "
+            "claim is vacuous there"
+        )

@@ -42,7 +42,18 @@ _PROBLEMS = {
         "weightOf (subgraph G.arcs {})",
     ),
 }
-_KEYS = {"edges", "clauses", "terms", "arcs", "double_arcs", "forbidden_pairs", "weights", "colors", "fixed", "vertices"}
+_KEYS = {
+    "edges",
+    "clauses",
+    "terms",
+    "arcs",
+    "double_arcs",
+    "forbidden_pairs",
+    "weights",
+    "colors",
+    "fixed",
+    "vertices",
+}
 
 
 class Language:
@@ -50,13 +61,16 @@ class Language:
 
     def __init__(self, family: Family) -> None:
         if family.problem not in _PROBLEMS:
-            raise NoTheorem(f"Lean has no definition of the problem {family.problem}")
+            raise NoTheorem(
+                f"a family for the problem {family.problem} has no export to Lean; those for the "
+                "catalogue's and pbs have"
+            )
         self.family, self.problem, self.is_pbs = family, _PROBLEMS[family.problem], family.problem == "pbs"
         self.pieces = [family.first, *family.steps, family.last]
         if strange := sorted({key for piece in self.pieces for key in piece.data} - _KEYS):
             raise NoTheorem(f"a statement in Lean cannot say what the key {strange[0]} of a piece means")
         self.has_colors = "colors" in family.first.data
-        self.values = range(int(family.first.data.get("colors", 2)))
+        self.values = family.values
         self.type = f"(Fin {len(self.values)})" if self.has_colors else "Bool"
         self.has_fixed = any(piece.data.get("fixed") for piece in self.pieces)
         self.lists = dict(self.problem.lists)

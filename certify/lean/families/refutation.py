@@ -24,7 +24,11 @@ def _by_invariant(proof: Proof, found: Counterexample) -> Iterator[str]:
     sums, added, state = next(_failures(proof, found))
     runs = bracketed(f"({count}, {kind})" for count, kind in zip(found.sizes.values(), proof.kinds))
     values = bracketed(
-        bracketed(f"({count}, {language.literal(value)})" for count, value in ((own // top, top), (1, own % top)) if count * value)
+        bracketed(
+            f"({count}, {language.literal(value)})"
+            for count, value in ((own // top, top), (1, own % top))
+            if count * value
+        )
         for own in sums
     )
     yield from proof.invariant()

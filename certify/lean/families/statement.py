@@ -11,7 +11,10 @@ from certify.statements.gluing import Piece
 from reductions.errors import listing
 from reductions.expressions.terms import Value, names_in
 
-_OWN = "Vertex Gadget Step Claim HasState G first step last member steps size value other pair possible relation claimedValue"
+_OWN = (
+    "Vertex Gadget Step Claim HasState G first step last member steps size value other pair possible "
+    "relation claimedValue"
+)
 _OWN += " edges clauses terms weights fixed arcs doubleArcs forbiddenPairs"
 _MOST_PLAIN = 40  # new vertices in a piece, each of which nests the definition deeper
 
@@ -121,7 +124,10 @@ class Statement:
     def _variables(self) -> dict[str, tuple[str, str]]:
         """For each variable of the formulas, its name there, and what it is in the claim."""
         family, number = self.family, "val" if self.language.has_colors else "toNat"
-        found = {own: (name, name if self.is_single else f"(steps.count .{name})") for own, name in zip(family.counters, self.counters)}
+        found = {
+            own: (name, name if self.is_single else f"(steps.count .{name})")
+            for own, name in zip(family.counters, self.counters)
+        }
         found |= {own: (name, f"{name}.{number}") for own, name in zip(family.last.ports, self.kept)}
         for own, name in zip(family.groups, self.groups):
             values = f"{name}.map {'Fin' if self.language.has_colors else 'Bool'}.{number}"
