@@ -108,9 +108,9 @@ PROVED = {
     ),
     "names": lambda: Family(
         "max-cut",
-        ["α", "size", "fun"],
-        edges=[["α", "G"], ["G", "size"], ["1", "1"], ["a-/b", "«»"], ["λ", "Vertex"]],
-        step={"edges": [["α", "step"], ["step", "side"]], "moves": {"size": "side"}, "counter": "edges"},
+        ["end", "size", "fun"],
+        edges=[["end", "G"], ["G", "size"], ["1", "1"], ["a-/b", "«»"], ["λ", "Vertex"]],
+        step={"edges": [["end", "step"], ["step", "side"]], "moves": {"size": "side"}, "counter": "edges"},
         claim={"value": "2 * edges + 3 + (ports[0] == size) # -/"},
     ),
     "pairs of arcs": lambda: pairs("0 <= out - 2 * back <= m - out"),

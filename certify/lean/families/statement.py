@@ -42,10 +42,10 @@ class Statement:
         yield f"/-- The {things} of a gadget are the numbers below its `size`. -/\nabbrev Vertex := Nat"
         fields = ["  size : Nat", *(f"  {key} : List ({item})" for key, item in language.lists.items())]
         if self.ports:
-            fields.append(wrapped(f"({' '.join(self.ports)} : Vertex)  -- the ports"))
+            fields.append(wrapped(f"({' '.join(self.ports)} : Vertex)") + "  -- the ports")
         if self.groups:
-            members = "Nat)  -- the groups, as numbers of arcs" if language.is_pbs else "Vertex)  -- the groups"
-            fields.append(f"  ({' '.join(self.groups)} : List {members}")
+            kind, remark = ("Nat", ", as numbers of arcs") if language.is_pbs else ("Vertex", "")
+            fields.append(wrapped(f"({' '.join(self.groups)} : List {kind})") + f"  -- the groups{remark}")
         yield "\n".join(["structure Gadget where", *fields])
 
     def _glued(self, piece: Piece, indent: str) -> str:
