@@ -4,9 +4,10 @@ The rows know nothing of the limits on a trip. Two kinds of cut bring those in; 
 """
 
 import heapq
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Iterator
 from functools import cached_property
+from itertools import accumulate
 
 from certify_encodings.linear import Row, row_of
 from certify_encodings.route_system import Form, RouteSystem, row_of_forms
@@ -121,14 +122,15 @@ class TripSystem(RouteSystem):
 def bins_needed(sizes: list[int], room: int) -> int | None:
     """A lower bound for packing the items, or None if one fits nowhere.
 
-    The room must suffice for all of them; and of the n largest, at most room // (the least of those) share a bin.
+    The room must suffice for all of them; and of the items with room // size <= k, at most k share a bin.
 
     >>> bins_needed([4, 4, 4, 4], 10), bins_needed([6, 6, 6], 10), bins_needed([11], 10)
     (2, 3, None)
     """
     if max(sizes) > room:
         return None
-    by_count = (-(-n // (room // size)) for n, size in enumerate(sorted(sizes, reverse=True), 1) if size)
+    sharing = sorted(Counter(map(room.__floordiv__, filter(None, sizes))).items())
+    by_count = (-(-n // most) for (most, _), n in zip(sharing, accumulate(count for _, count in sharing)))
     return max(1, -(-sum(sizes) // max(room, 1)), *by_count)
 
 

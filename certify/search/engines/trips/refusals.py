@@ -3,9 +3,9 @@
 from collections.abc import Iterable
 
 from certify_encodings.trip_system import TripSystem
-from reductions.errors import NoTourError, brief, listing
-from reductions.problems.connectivity import describe
+from reductions.errors import NoTourError, brief
 from reductions.problems.mixed_graph import MixedGraph
+from reductions.problems.street_words import some_streets
 
 
 def require_servable(graph: MixedGraph, trips: TripSystem) -> None:
@@ -33,8 +33,4 @@ def require_servable(graph: MixedGraph, trips: TripSystem) -> None:
 
 
 def _named(graph: MixedGraph, trips: TripSystem, services: Iterable[int]) -> str:
-    names = graph.geometry.names
-    links = dict.fromkeys(map(trips.layout.link_of, services))
-    return listing(
-        [describe(link) + (f" of {brief(names[link.number])}" if names.get(link.number) else "") for link in links]
-    )
+    return some_streets(dict.fromkeys(map(trips.layout.link_of, services)), graph)
