@@ -52,6 +52,15 @@ class TripSystem(RouteSystem):
         ]
         return _distances(arcs, self.outset), _distances(((v, u, cost) for u, v, cost in arcs), self.finish)
 
+    @cached_property
+    def _least_ways(self) -> tuple[list[int], list[int]]:
+        """For each service, the least cost of a trip before it, and after it."""
+        (before, after), work = self.distances, [[self.arcs[i] for i in own] for own in self.services[: self.root]]
+        return (
+            [min((before[arc.tail] for arc in arcs if arc.tail in before), default=0) for arcs in work],
+            [min((after[arc.head] for arc in arcs if arc.head in after), default=0) for arcs in work],
+        )
+
     def least_trip(self, service: int) -> int | None:
         """No trip that does this service costs less. With None, no trip does it."""
         (before, after), arcs = self.distances, self.arcs
@@ -64,20 +73,21 @@ class TripSystem(RouteSystem):
         return (set(range(len(self.layout.vertex_of))) - listed if self.outset in listed else listed) - {self.finish}
 
     @cached_property
-    def _arcs_at(self) -> list[list[int]]:
-        arcs_at = [list(own) for own in self.layout.ways_out]
+    def _ways_in(self) -> list[list[int]]:
+        ways_in: list[list[int]] = [[] for _ in self.layout.vertex_of]
         for i, arc in enumerate(self.arcs):
-            arcs_at[arc.head].append(i)
-        return arcs_at
+            ways_in[arc.head].append(i)
+        return ways_in
 
-    def _touching(self, inside: Collection[int]) -> set[int]:
-        return {i for node in inside for i in self._arcs_at[node]}
+    def _arcs_at(self, inside: Collection[int]) -> tuple[set[int], set[int]]:
+        """Those whose tail is in the set, and those whose head is."""
+        ways_out, ways_in = self.layout.ways_out, self._ways_in
+        return set().union(*map(ways_out.__getitem__, inside)), set().union(*map(ways_in.__getitem__, inside))
 
-    def services_within(self, inside: Collection[int]) -> list[int]:
-        """Those that no trip can do without a visit to the set."""
-        touching = self._touching(inside)
-        near = {self.service_of[i] for i in touching if i in self.service_of}
-        return [service for service in near if touching.issuperset(self.services[service])]
+    def services_within(self, inside: Collection[int]) -> set[int]:
+        """Those that no trip can do without a visit to the set: each of their arcs has an end in it."""
+        apart = set(self.service_of).difference(*self._arcs_at(inside))
+        return set(range(self.root)).difference(map(self.service_of.__getitem__, apart))
 
     def trips_needed(self, services: Collection[int]) -> int | None:
         """At least so many trips do some of these services. With None, no number of trips does them all."""
@@ -85,19 +95,15 @@ class TripSystem(RouteSystem):
             return 0
         needs: list[int | None] = [1]
         if self.capacity is not None:
-            needs.append(bins_needed([self.demands[own] for own in services], self.capacity))
+            needs.append(bins_needed(list(map(self.demands.__getitem__, services)), self.capacity))
         if self.max_cost is not None:
-            (before, after), far = self.distances, self.max_cost + 1
-            arcs = [self.arcs[i] for own in services for i in self.services[own]]
-            room = self.max_cost - min(before.get(arc.tail, far) for arc in arcs)
-            room -= min(after.get(arc.head, far) for arc in arcs)
-            needs.append(bins_needed([self.least_costs[own] for own in services], room))
+            room = self.max_cost - sum(min(map(ways.__getitem__, services)) for ways in self._least_ways)
+            needs.append(bins_needed(list(map(self.least_costs.__getitem__, services)), room))
         return None if None in needs else max(own or 0 for own in needs)
 
     def capacity_cut(self, inside: set[int], trips: int) -> Row:
         """The set is left at least so many times."""
-        ways_out = (i for node in inside for i in self.layout.ways_out[node])
-        return self.passes_at_least([i for i in ways_out if self.arcs[i].head not in inside], trips)
+        return self.passes_at_least(set.difference(*self._arcs_at(inside)), trips)
 
     def passes_at_least(self, arcs: Iterable[int], count: int) -> Row:
         return row_of_forms(list(map(self.passes, arcs)), count)
@@ -108,7 +114,7 @@ class TripSystem(RouteSystem):
 
     def _length_terms(self, inside: set[int], max_cost: int) -> Iterator[Form]:
         before, after = self.distances
-        for i in self._touching(inside):
+        for i in set.union(*self._arcs_at(inside)):
             tail, head, cost, _ = self.arcs[i]
             if tail not in inside:
                 cost += before.get(tail, 0)

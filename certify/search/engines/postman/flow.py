@@ -45,7 +45,7 @@ def cheapest_flow(tail: Array, head: Array, room: Array, costs: Array, supply: A
         if not supply.any():
             return room[arcs:]
         if budget.spent:
-            sent = _largest_flow(tail, head, room, supply)
+            sent = largest_flow(tail, head, room, supply)
             if not sent.any():
                 break
             continue
@@ -54,7 +54,7 @@ def cheapest_flow(tail: Array, head: Array, room: Array, costs: Array, supply: A
         near, far = (tail[room > 0], head[room > 0])[::sign]
         potential = sign * _distances(near, far, costs[room > 0], sign * supply > 0)
         costs += potential[tail] - potential[head]
-        sent = _largest_flow(tail, head, np.where(costs == 0, room, 0), supply)
+        sent = largest_flow(tail, head, np.where(costs == 0, room, 0), supply)
         if not sent.any():
             break
     return None
@@ -75,7 +75,7 @@ def _distances(tail: Array, head: Array, lengths: Array, is_source: Array) -> Ar
     return distances.clip(max=distances[np.isfinite(distances)].max(initial=0))
 
 
-def _largest_flow(tail: Array, head: Array, room: Array, supply: Array) -> Array:
+def largest_flow(tail: Array, head: Array, room: Array, supply: Array) -> Array:
     size, used = len(supply), np.flatnonzero((room > 0) & (tail != head))
     sent, most = np.zeros(len(room), np.int64), int(supply[supply > 0].sum())
     used = used[np.argsort(tail[used].astype(np.int64) * size + head[used])]

@@ -1,7 +1,7 @@
 """Separation of the cuts that bring in the limits on a trip, after Belenguer and Benavent.
 
-Sets are of vertices. A tabu search in C looks for them by each measure of work in turn; without it, only the sets
-from which it would start are tried.
+Sets are of vertices. A tabu search in C looks for them by each measure of work in turn; on a large graph, or
+without the C extension, a flow finds more.
 """
 
 from collections.abc import Iterator
@@ -15,11 +15,13 @@ from certify.search.engines.cutting.cuts import Cut
 from certify.search.engines.cutting.relaxation import Relaxation
 from certify.search.engines.postman.connectivity_cuts import ConnectivitySeparator
 from certify.search.engines.postman.network import Network
+from certify.search.engines.trips.layers import layers
 from certify_encodings.trip_system import TripSystem
 
 _VIOLATION, _ZERO = 0.01, 1e-6
 _TABU_STEPS, _MOST_MEMBERS = 60, 200_000
 _STARTS_AT_ROOT, _STARTS_IN_TREE = 100, 20
+_MANY_VERTICES = 200
 _MOST_VERTICES_TRIED = 100_000  # in all the starts of a round together
 # The simplex method has no scaling, and a length cut has a term for each arc in its set.
 _LARGEST_COEFFICIENT, _LONGEST_CUT, _MOST_LENGTH_CUTS = 1024, 4000, 10
@@ -47,10 +49,14 @@ class CapacitySeparator:
         counts, most = self.routes.counts(lp.x), _STARTS_IN_TREE if lp.branches else _STARTS_AT_ROOT
         plain = self._plain_sets(lp, random)
         sets = plain[:most]
+        passes, measures = self.edge_arcs @ counts, list(self._measures(counts, random))
         if trip_speedups:
             starts = self._starts(lp, plain, min(most, 4 + _MOST_VERTICES_TRIED // self.net.size), random)
-            for loads in self._measures(counts, random):
-                sets += self._searched(starts, self.edge_arcs @ counts, loads, lp, random)
+            for loads in measures:
+                sets += self._searched(starts, passes, loads, lp, random)
+        if measures and not lp.branches and (self.vertices >= _MANY_VERTICES or not trip_speedups):
+            loads = measures[random.integers(len(measures))]
+            sets += layers(self.net, self.away[: self.vertices], passes, loads, random, lp.budget)
         cuts, length_cuts = list[Cut](), list[Cut]()
         for members in {own.tobytes(): own for own in sets}.values():
             if lp.budget.spent:
