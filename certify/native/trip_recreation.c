@@ -299,8 +299,8 @@ static double adapted(double penalty, int32_t times_kept, double first) {
     return fmin(penalty * (times_kept ? 1.05 : 1.15), 1e5 * first);
 }
 
-/* Where the longest trip counts, the limit is just below the best so far, and so hardly ever kept. Its penalty
- * adapts so that the trips stay near it, but never falls below the first. */
+/* Where the longest trip counts, the limit is half way from the best so far to the mean trip or the bound, and so
+ * hardly ever kept. Its penalty adapts so that the trips stay near the best, above a floor that rises. */
 static void anneal(Search *s, Run *run, Plan *plan) {
     const Work *work = s->work;
     double best_total = INFINITY, best_value = INFINITY, first_per_load = s->per_load, temperature = run->hot;
@@ -320,7 +320,8 @@ static void anneal(Search *s, Run *run, Plan *plan) {
             (value < best_value || (value == best_value && total < best_total))) {
             best_value = value, best_total = total;
             memcpy(s->best_stop, s->stop, sizeof(Stop) * ((size_t)work->tasks + work->most_trips));
-            if (work->balances) s->limit = longest - 1;
+            if (work->balances)
+                s->limit = longest - fmax(1, floor((longest - fmax(run->enough, total / work->most_trips)) / 2));
         }
         if (step % BLOCK == BLOCK - 1) {
             double done = progress(run, step);
@@ -328,7 +329,7 @@ static void anneal(Search *s, Run *run, Plan *plan) {
             temperature = run->hot * pow(run->cold / run->hot, done);
             s->per_load = adapted(s->per_load, fitting, first_per_load);
             s->per_cost = adapted(s->per_cost, near_limit, run->penalty);
-            if (work->balances) s->per_cost = fmax(s->per_cost, run->penalty);
+            if (work->balances) s->per_cost = fmax(s->per_cost, run->penalty * pow(work->most_trips, done));
             fitting = near_limit = 0;
         }
         take_step(s, temperature);

@@ -26,9 +26,11 @@ class _Schedule(NamedTuple):
     penalty: float
 
 
-_AFRESH, _POLISHING = _Schedule(0.5, 0.02, 1.0), _Schedule(0.1, 0.005, 1.0)
-_BALANCING = _Schedule(0.01, 0.001, 0.002)
+_AFRESH, _POLISHING = _Schedule(0.5, 0.02, 1.0), _Schedule(0.06, 0.005, 1.0)
+_BALANCING = _Schedule(0.01, 0.001, 0.005)
 _PENALTIES_FOR_LONGEST = 2.0, 8.0, 64.0  # in turn: a shorter longest trip may cost much in all
+MANY_TASKS = 2000
+_BALANCING_SHARE = 0.3  # of the time of a run
 _LONG_TRIP = 40  # tasks
 _STEPS_PER_TASK = 2000
 
@@ -40,7 +42,8 @@ class Annealer:
         self.work, self.best, self.jobs = work, first, jobs
         self.bound = 0.0  # no plan has a lesser objective
         self.steps_left = 20_000 + 4 * work.size**4  # a small problem is soon searched through
-        self._seeds = count()
+        self._seeds, self._has_run = count(), False
+        self._outline: Plan | None = None  # of the last run
         self._penalties = cycle(_PENALTIES_FOR_LONGEST if work.vehicles else [_AFRESH.penalty])
         self._tables: tuple[Any, ...] = ()
 
@@ -74,6 +77,7 @@ class Annealer:
                 self.offer(self._run(outline, steps, budget))
             for other in others:
                 self.offer(other.result())
+            self._outline, self._has_run = outline, True
 
     def lower_total(self, budget: Budget) -> None:
         """With vehicles: a lesser total for the same longest trip."""
@@ -82,14 +86,15 @@ class Annealer:
             self.offer(self._anneal(trip_speedups.recreate_trips, self.best, _POLISHING, steps, budget, self.value))
 
     def _run(self, outline: Plan | None, steps: int, budget: Budget) -> Plan | None:
+        """With many tasks there is no time to begin afresh, unless the outline is a new one."""
+        recreate, is_large = trip_speedups.recreate_trips, self.work.size > MANY_TASKS
+        if is_large and outline is self._outline and self._has_run and self.value < math.inf:
+            return self._anneal(recreate, self.best, _POLISHING, steps, budget)
         if outline is None:
-            schedule = _AFRESH._replace(penalty=next(self._penalties))
-            return self._anneal(trip_speedups.recreate_trips, self.best, schedule, steps, budget)
-        part = budget.part(0.3 * budget.remaining)
-        even = self._anneal(
-            trip_speedups.balance_trips, outline, _BALANCING, min(steps, _STEPS_PER_TASK * self.work.size), part
-        )
-        return self._anneal(trip_speedups.recreate_trips, even or outline, _POLISHING, steps // 10, budget)
+            return self._anneal(recreate, self.best, _AFRESH._replace(penalty=next(self._penalties)), steps, budget)
+        part, evening_steps = budget.part(_BALANCING_SHARE * budget.remaining), _STEPS_PER_TASK * self.work.size
+        even = self._anneal(trip_speedups.balance_trips, outline, _BALANCING, min(steps, evening_steps), part)
+        return self._anneal(recreate, even or outline, _POLISHING, steps // 10, budget)
 
     def _anneal(
         self,

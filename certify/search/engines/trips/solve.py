@@ -7,7 +7,7 @@ from certify.checker.trip_claims import evident_longest
 from certify.search.engines.budget import Budget
 from certify.search.engines.findings import Finding, Steps
 from certify.search.engines.routes import best_route
-from certify.search.engines.trips.annealing import Annealer, has_long_trips
+from certify.search.engines.trips.annealing import MANY_TASKS, Annealer, has_long_trips
 from certify.search.engines.trips.bounds import TotalBound, total_bound
 from certify.search.engines.trips.claims import Walks, walks_of
 from certify.search.engines.trips.plans import Plan, Work
@@ -20,7 +20,6 @@ from reductions.problems.mixed_graph import MixedGraph
 
 _FINISHING_TIMES = 12  # as multiples of the encoding's time: the walks, the proof and the check
 _LEAST_SECONDS, _TASKS_PER_SECOND, _MOST_SECONDS = 10, 10, 120  # without a limit of the user's
-_MANY_TASKS = 1000
 _FIRST_STEPS_PER_TASK = 300
 # Of the time that is left at each point.
 _ROUTE_SHARE, _FIRST_SHARE, _OUTLINE_SHARE, _BOUND_SHARE, _TOTAL_SHARE = 0.25, 0.15, 0.3, 0.3, 0.05
@@ -59,7 +58,7 @@ class _Search:
         self.graph, self.trips, self.budget, self.jobs = graph, trips, budget, jobs
         self.work = work = Work(trips, graph.vehicles)
         self.is_long = has_long_trips(work)
-        self.route = self._single_route(_ROUTE_SHARE if self.is_long or work.size > _MANY_TASKS else 0)
+        self.route = self._single_route(_ROUTE_SHARE if self.is_long or work.size > MANY_TASKS else 0)
         self.first = work.each_alone() if self.route is None else work.split(self.route)
         self.annealer = Annealer(work, self.first, jobs)
         self.total = TotalBound(0, ())
