@@ -93,7 +93,9 @@ def capacitated(arguments: Namespace) -> bool:
         cost, bound, took = isolated(_solved, path, seconds)
         rival = math.nan if arguments.alone else isolated(by_pyvrp, path, seconds)
         results.append(own := _Measured(path.name, cost == bound, cost / high - 1, 1 - bound / cost, rival / high - 1))
-        row([path.stem, low if low == high else f"{low} to {high}", cost, bound, f"{own.gap:.2%}", took, f"{rival:.0f}"])
+        row(
+            [path.stem, low if low == high else f"{low} to {high}", cost, bound, f"{own.gap:.2%}", took, f"{rival:.0f}"]
+        )
         is_right &= bound <= high and cost >= low
     header("set", "instances", "certified optimal", "over the published", "PyVRP", "mean gap", "largest gap")
     sets = _SETS | {"all but egl-large": ("gdb*", "kshs*", "egl-[es]*", "[C-F][0-9]*"), "all": ("*",)}

@@ -3,12 +3,14 @@
 import json
 from collections import Counter
 from decimal import Decimal
+from xml.etree import ElementTree
 
 import pytest
 from all_trips import compared_route, compared_trips, trip_faults
 from all_walks import street_grid
 
 import certify
+from benchmarks import legality
 from certify import InputError, MixedGraph, NoTourError
 from certify.native import trip_speedups
 from certify.search.engines.trips import annealing, capacity_cuts, tables
@@ -117,6 +119,19 @@ def test_trips_that_are_not_found_are_unknown():
     graph = MixedGraph(edges, services=[{"link": i, "demand": own} for i, own in enumerate([4, 4, 4, 7, 1])])
     found = certify.solve(graph, start="yard", capacity=10, vehicles=2)
     assert (found.status, found.certificate, found.trips) == ("unknown", None, None)
+
+
+def test_the_second_reader_of_maps_sees_a_missed_street_and_a_long_trip():
+    nodes = "".join(f'<node id="{i}" lat="0" lon="0.00{i}"/>' for i in range(3))
+    way = '<way id="1"><nd ref="0"/><nd ref="1"/><nd ref="2"/><tag k="highway" v="residential"/></way>'
+    osm, (a, b, c) = ElementTree.fromstring(f"<osm>{nodes}{way}</osm>"), (f"0.0000000,0.00{i}0000" for i in range(3))
+
+    def faults(tracks, metres):
+        return [fault[:10] for fault in legality.trip_faults(osm, tracks, metres, every_street=True)]
+
+    assert faults([[b, a, b], [b, c, b]], 223) == []
+    assert faults([[b, a, b]], 222) == ["track 1 ha", "not passed"]
+    assert faults([[b, a, c, b]], 999) == ["no road le"]
 
 
 def test_the_commands(cli, examples, tmp_path):

@@ -36,7 +36,12 @@ def layers(
     tail, head, arcs = np.concatenate(ends * 2), np.concatenate(ends[::-1] * 2), 4 * len(passes)
     costs = np.concatenate([np.zeros(arcs // 2), levels, levels])
     room = np.concatenate([free, free, np.full(arcs // 2, units), np.zeros(arcs)]).astype(np.int64)
-    tail, head, costs, height = np.append(tail, head), np.append(head, tail), np.append(costs, -costs), np.zeros(depot + 1)
+    tail, head, costs, height = (
+        np.append(tail, head),
+        np.append(head, tail),
+        np.append(costs, -costs),
+        np.zeros(depot + 1),
+    )
     while not budget.spent:
         sent = largest_flow(tail, head, np.where(costs == 0, room, 0), supply)
         room += np.roll(sent, arcs) - sent
