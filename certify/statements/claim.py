@@ -54,8 +54,9 @@ class Statement:
 
     def _distance(self) -> Fraction:
         given = self.said["unit_disk"]
-        if isinstance(given, bool) or (distance := parse_weight((), given, "claim.unit_disk").get("", 0)) <= 0:
-            raise InputError(f'claim.unit_disk: expected a distance above 0, such as 1 or "3/2", not {brief(given)}')
+        is_rational = not isinstance(given, bool) and "sqrt" not in str(given)
+        if not is_rational or (distance := parse_weight((), given, "claim.unit_disk").get("", 0)) <= 0:
+            raise InputError(f'claim.unit_disk: expected a rational above 0, such as 1 or "3/2", not {brief(given)}')
         return Fraction(distance)
 
     def _require_applicable(self, problem: Problem) -> None:

@@ -10,7 +10,7 @@ from certify.statements.grounding import Grounding
 from certify.statements.keys import table_of
 from reductions.definitions.problems import Problem as Definition
 from reductions.definitions.signatures import BOOL, INT, SET, Type
-from reductions.errors import InputError, TooLargeError, brief, within
+from reductions.errors import InputError, TooLargeError, brief, listing, within
 from reductions.expressions.folding import TRUE
 from reductions.expressions.terms import Term, Value, equal, if_else, names_in, total
 from reductions.problems.network import MAX_VALUES, MAX_VARIABLES, Label, Line, Network, Node
@@ -45,6 +45,9 @@ class Defined(Problem):
                 raise InputError(f"instance: two values of a solution would both be called {brief(name)}")
             variable = network.variable(data.name(name, "instance"), instance.values_of(function, given))
             network.nodes[name] = Node(variable.number)
+        for port in (own for own in data.ports if own not in network.named):
+            names = listing([brief(own) for own in network.named], 8) or "none"
+            raise InputError(f"ports: {brief(port)} is no variable of this instance; it has {names}")
         compiler, functions, spans = Compiler(network, data.parameters), dict(instance.functions), {}
         functions |= {function: {} for function in problem.solution}
         for (function, at, _), (key, numbers) in zip(unknowns, compiler.vocabulary.domains().items()):

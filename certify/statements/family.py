@@ -95,7 +95,7 @@ class Family:
         pieces = [self.first, *self.steps, self.last]
         self.groups = at_most(dict.fromkeys(group for own in pieces for group in own.adds).keys(), MAX_GROUPS, "adds")
         _require_usable([*self.ports, *self.groups, *self.counters])
-        self.notes_on_source = self._own.finish() if self._own else []
+        self.notes_on_source = self._own.finish(has_ports=bool(self.ports)) if self._own else []
         self.values, self.port_values = self._values(pieces)
         later = [name for piece in pieces[1:] for name in linked_in(piece.data) if name in self.ports]
         self.notes = stray_notes(self.first.title, self.first.data, self.first.ports.values(), later)

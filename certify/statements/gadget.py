@@ -98,7 +98,7 @@ class Gadget:
         self._is_own = kind.name not in (*catalogue.names(), *_OF_USERS) or kind is not problem_named(kind.name)
         if not self._is_own:
             self._data = _plain(self._data, keeps_numbers=True)  # as text, 0.5 would pass for a word or a name
-        self._has_full_graph, self._fixed = True, dict[str, Label]()
+        self._has_full_graph, self._has_own_lines, self._fixed = True, True, dict[str, Label]()
         self.notes = self._build()
         self.statement = Statement(claim, self.problem, self.network, self.ranges)
         self.positions: dict[str, tuple[Fraction, Fraction]] = {}
@@ -109,6 +109,10 @@ class Gadget:
 
             read = PlacesAndMoves(self.problem, self.network, self.statement, has_full_graph=self._has_full_graph)
             self.positions, self.labels, self.reconfiguration = read.of(extras, self._fixed, has_source=has_source)
+            if self._is_own:
+                from certify.statements.own_problems import require_graph_as_given
+
+                require_graph_as_given(self, self._data, has_own_lines=self._has_own_lines)
         self.notes += self.statement.vocabulary.scope.notes
         self.has_claim = bool(self.statement.said)
 
@@ -136,7 +140,7 @@ class Gadget:
             if self.problem.objective == "sum":
                 own_problems.make_constants_factors(network)
         if self._is_own and not network.lines:
-            self._has_full_graph = own_problems.is_drawn_in_full(network)
+            self._has_full_graph, self._has_own_lines = own_problems.is_drawn_in_full(network), False
             own_problems.draw_constraints(network)
         for name in [*self.ports, *(end for line in network.lines for end in (line.tail, line.head))]:
             network.nodes.setdefault(name, Node(known[name].number if name in known else None))

@@ -5,11 +5,11 @@ No check can read the class. That it treats a union as its pieces is what `is_lo
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 from typing import Any, NamedTuple
 
-from certify.statements.gadget import Gadget
+from certify.statements.gadget import MAX_PORTS, Gadget
 from certify.statements.gluing import absorb
 from certify.statements.pieces import Data, renamed, unused_name, vertices_in
 from reductions.errors import InputError, brief
@@ -35,7 +35,7 @@ class WrittenOut:
                 "pieces, and weights add up; if that is so, set is_local = True in the class"
             )
         self._pieces: list[Data] = []
-        self._has_helpers = False
+        self._unnamed: set[str] = set()  # the names that helpers and other unnamed variables have got
 
     def piece(self, table: Data, introduced: Sequence[str], borrowed: Sequence[str], known: Mapping[str, Any]) -> Data:
         data = {key: own for key, own in table.items() if key != "fixed"}
@@ -45,12 +45,16 @@ class WrittenOut:
         self._network(data)  # it refuses what `renamed` could not read
         names = vertices_in(data := renamed({key: _listed(own) for key, own in data.items()}, str))
         old = [name for name in names if name in known]
+        for name in self._unnamed.intersection(old):
+            raise InputError(f"{brief(name)} is what a variable of {self.name} is called in another piece; rename it")
         for key, own in data.items():
             if isinstance(own, Mapping) and (twice := own.keys() & set(old)):
                 raise InputError(f"{key}: {brief(min(twice))} belongs to another piece; say this there")
-        written = self._share(data := data | {"vertices": names}, old, is_first=not self._pieces)
+        written = self._share(data := data | {"vertices": names}, old, known, is_first=not self._pieces)
+        for name in (own for own in introduced if own not in written.domains and own not in known):
+            raise InputError(f"{self.name} gives {brief(name)} no variable; make one for each of data.vertices()")
         self._pieces.append(data)
-        self._has_helpers |= any(own.startswith("helper") for own in written.unnamed)
+        self._unnamed.update(written.unnamed)
         terms = [f"{amount} * {literal}" for literal, amount in written.weights.items() if amount]
         keys = {"domains": written.domains, "conditions": written.conditions, "minimize": terms, "maximize": terms}
         return keys | {key: table[key] for key in table.keys() & {"fixed"}}
@@ -62,13 +66,15 @@ class WrittenOut:
             raise InputError(f"{self.name}: its objective must be set in the class, and not in build")
         return gadget.network
 
-    def _written(self, data: Data) -> _Written:
+    def _written(self, data: Data, taken: Iterable[str] = ()) -> _Written:
+        """An unnamed variable gets none of the names `taken`, since other pieces would then share it."""
         network, used = self._network(data), set(data["vertices"])
         for name in (own for own in network.named if own not in used):
             raise InputError(
                 f"{self.name}: its variable {brief(name)} is no vertex, so other pieces could not share it"
             )
         names = {own.number: name for name, own in network.named.items()}
+        used.update(taken)
         for own in (own for own in network.variables if own.number not in names):
             names[own.number] = unused_name(f"{'helper' if own.is_helper else 'unnamed'}{own.number}", used, "_")
         domains = {
@@ -89,9 +95,9 @@ class WrittenOut:
             weights[text(literal)] += weight.get("", 0)
         return _Written(domains, conditions, weights, [own for own in domains if own not in network.named])
 
-    def _share(self, data: Data, old: list[str], *, is_first: bool) -> _Written:
+    def _share(self, data: Data, old: list[str], taken: Iterable[str] = (), *, is_first: bool) -> _Written:
         """What the piece adds to the vertices that are there already. They have been weighed, and so has nothing."""
-        written = self._written(data)
+        written = self._written(data, taken)
         if not is_first:
             if (bare := self._written({"vertices": old})).unnamed:
                 raise InputError(f"{self.name}: it has helpers that belong to no edge or clause, so it cannot be glued")
@@ -99,17 +105,30 @@ class WrittenOut:
                 written.weights[literal] -= amount
         return written
 
-    def finish(self, *, is_counted: bool) -> list[str]:
-        if is_counted and self._has_helpers:
+    def finish(self, *, is_counted: bool, has_ports: bool) -> list[str]:
+        if is_counted and any(own.startswith("helper") for own in self._unnamed):
             raise InputError(f"claim.parsimonious: {self.name} has helpers, and they would be counted")
         self._test_locality()
+        for piece in self._pieces if has_ports else ():
+            self._test_ports(piece)
         return [
             f"{self.name} is taken to be local, as it declares and as one union bears out; the result is about the "
             "constraints that it gives each piece"
         ]
 
+    def _test_ports(self, piece: Data) -> None:
+        """Pieces are written out without ports, but the member of a family has them."""
+        with_ports = piece | {"ports": list(self._network(piece).named)[:MAX_PORTS]}
+        network = self._network(with_ports)
+        is_plain = all(network.named.get(name) == port for name, port in network.ports.items())
+        if not is_plain or _outline([self._written(with_ports)]) != _outline([self._written(piece)]):
+            raise InputError(
+                f"{self.name} treats a port otherwise than an inner vertex, but a step of a family turns the one into "
+                "the other"
+            )
+
     def _test_locality(self) -> None:
-        """On three copies of each piece, which share all, half or one of their vertices."""
+        """On three copies of each piece, which share all or half of their vertices."""
         whole: Data = {"vertices": []}
         shares: list[_Written] = []
         for i, piece in enumerate(self._pieces):

@@ -112,9 +112,9 @@ class OwnPieces:
                 raise InputError(f"{brief(name)} and {brief(other)} meet the same port, so they need the same domain")
         return {port: domains[name] for port, (name, _) in zip(ports, cycle(faces[True]))}
 
-    def finish(self, *, is_counted: bool = False) -> list[str]:
+    def finish(self, *, is_counted: bool = False, has_ports: bool = False) -> list[str]:
         """Once all pieces are read. Return notes on how they were."""
-        return self.written_out.finish(is_counted=is_counted) if self.written_out else []
+        return self.written_out.finish(is_counted=is_counted, has_ports=has_ports) if self.written_out else []
 
 
 def require_writable(name: str) -> None:

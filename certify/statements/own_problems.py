@@ -1,11 +1,15 @@
 """Problems that users write in Python. A folder holds the network as plain data, so a check needs no code."""
 
-from typing import Any
+from collections.abc import Iterator, Mapping
+from typing import TYPE_CHECKING, Any
 
 from reductions.errors import InputError, brief
 from reductions.problems.network import Line, Literal, Network, Node, Weight, added
 from reductions.problems.problem import SETTINGS, Data, Problem
-from reductions.values import as_integer
+from reductions.values import as_integer, as_list
+
+if TYPE_CHECKING:
+    from certify.statements.gadget import Gadget
 
 
 def network_data(problem: Problem, network: Network) -> dict[str, Any]:
@@ -109,6 +113,31 @@ def is_drawn_in_full(network: Network) -> bool:
     return all(len(scope) < 2 or scope <= named for scope in scopes) and all(
         network.named.get(name) == port for name, port in network.ports.items()
     )
+
+
+def require_graph_as_given(gadget: "Gadget", data: Mapping[str, Any], *, has_own_lines: bool) -> None:
+    """Tokens slide along the lines, and positions are held against them. Whoever gives edges means those."""
+    network, statement, moves = gadget.network, gadget.statement, gadget.reconfiguration
+    uses = {
+        "claim.unit_disk": statement.unit_disk,
+        "claim.planar": statement.is_planar_as_drawn,
+        "reconfiguration.move": moves and moves.move == "slide",
+    }
+    if (place := next((key for key, is_used in uses.items() if is_used), None)) is None:
+        return
+    for name in map(str, as_list(data.get("vertices", []), "vertices")):
+        if name in network.named and name not in network.nodes:
+            raise InputError(f"{place}: the graph lacks the vertex {brief(name)}; add it to network.nodes in build")
+    if has_own_lines or not data.keys() & {"edges", "arcs"} or any(node.is_box for node in network.nodes.values()):
+        return
+    if isinstance(data.get("edges"), Iterator):  # `build` has used it up
+        raise InputError(f"{place}: give the edges as a list, or set network.lines in build")
+    given = {frozenset(map(str, as_list(edge, "edges")[:2])) for edge in as_list(data.get("edges", []), "edges")}
+    if "arcs" in data or given != {frozenset(line[:2]) for line in network.lines}:
+        raise InputError(
+            f"{place}: the graph of this problem's constraints is not that of its "
+            f"{'arcs' if 'arcs' in data else 'edges'}; set network.lines in build, to say which is meant"
+        )
 
 
 def make_constants_factors(network: Network) -> None:

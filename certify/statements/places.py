@@ -18,7 +18,10 @@ def positions_from(given: object, network: Network) -> dict[str, Point]:
     positions = {}
     for name, pair in _by_node(given, network, "positions", "[0, 1]"):
         place = f"positions.{name}"
-        x, y = (parse_weight((), own, place).get("", Fraction(0)) for own in as_record(pair, (2,), "[x, y]", place))
+        coordinates = as_record(pair, (2,), "[x, y]", place)
+        if any(isinstance(own, str) and "sqrt" in own for own in coordinates):
+            raise InputError(f'{place}: a coordinate must be rational; round the root, as in 1.732 or "26/15"')
+        x, y = (parse_weight((), own, place).get("", Fraction(0)) for own in coordinates)
         positions[name] = x, y
     return positions
 

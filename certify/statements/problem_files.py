@@ -31,7 +31,7 @@ def as_defined(given: object, data: Data, source: object) -> Data:
         raise InputError(f"{next(iter(listed))}: the source gives these already")
     if source is not None or listed:
         for key in (own for own in instance if own not in numbers_of(problem)):
-            raise InputError(f"instance.{key}: {'the source gives' if source else f'{next(iter(listed))} give'} this")
+            raise InputError(f"instance.{key}: {f'{next(iter(listed))} give' if listed else 'the source gives'} this")
         for key in (own for own in numbers_of(problem) if own not in instance):
             raise InputError(f"instance.{key} is missing; give it as instance = {{ {key} = 1 }}")
     if listed:

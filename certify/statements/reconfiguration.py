@@ -31,6 +31,7 @@ class Reconfiguration:
         self.variables: dict[str, Variable] = {}
         for variable in (own for own in network.variables if not own.is_helper):
             self.variables[primed(variable.name, self.variables)] = variable
+        self._summarized = {name for name, port in network.ports.items() if port.is_helper}
         if move != "change":
             self._require_vertices(network)
         with within("reconfiguration.start"):
@@ -61,6 +62,10 @@ class Reconfiguration:
                 raise InputError(f"{brief(name)} is listed twice")
             if not isinstance(value, Integral | str | None):
                 raise InputError(f"{brief(name)} must be an integer or a word, not {brief(value)}")
+            if name in self._summarized and value not in (own := self.variables[name].values):
+                raise InputError(
+                    f"{brief(name)} needs its own value here, one of {list(own)}, and not that of its port"
+                )
             values[name] = int(value) if isinstance(value, Integral) else value
         values = {**fixed, **values} if isinstance(given, Mapping) else values
         missing = [brief(name) for name in self.variables if name not in values]

@@ -42,6 +42,8 @@ def data_from(source: Any, problem: type[Problem]) -> Keys:
     if isinstance(source, str | os.PathLike):
         with naming(source):
             return _from_file(source, problem)
+    if getattr(source, "atmosts", None) and problem.name != "sat":
+        raise InputError("source: its cardinality constraints become clauses, and these mean the same only for sat")
     if isinstance(source := from_pysat(source), Cnf):
         return _require_fit({"clauses": source.clauses, "vertices": _few(range(1, source.variables + 1))}, problem)
     if isinstance(source, Graph):

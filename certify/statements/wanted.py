@@ -47,6 +47,8 @@ class Wanted:
     ) -> None:
         role = "problem: that of a gadget to be found"
         kind: type[LocalProblem] = problem_among(getattr(problem, "name", problem), _can_be_found, role)
+        if not isinstance(problem, str) and kind not in (problem, type(problem)):
+            raise InputError(f"{role} must be in the catalogue, and this only has the name of {kind.name}")
         self.kind, self.problem, self.data_key = kind, kind.name, kind.keys[0]
         self.has_clauses, self.has_terms = self.data_key == "clauses", self.data_key == "terms"
         self.sign = {"max": 1, "min": -1}.get(str(kind.objective), 0)  # a value times this is better if it is more

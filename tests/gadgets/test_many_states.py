@@ -142,6 +142,12 @@ def test_a_pysat_formula_is_a_cnf():
     assert certify.check(formula, solved.certificate)
 
 
+@pytest.mark.parametrize("problem", ["max-sat", "exactly-one", "not-all-equal"])
+def test_native_cardinality_constraints_are_for_sat_alone(problem):
+    with pytest.raises(InputError, match="only for sat"):
+        Gadget(problem, [1], source=CNFPlus(from_string="p cnf+ 3 1\n1 2 3 >= 2\n"))
+
+
 def test_native_cardinality_constraints_are_kept():
     formula = CNFPlus()
     formula.extend([[1], [2], [3]])

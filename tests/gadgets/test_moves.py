@@ -4,7 +4,7 @@ import pytest
 
 import certify
 from benchmarks.places_and_moves import KINDS, agrees
-from certify.gadgets import Gadget, Problem, check_gadget
+from certify.gadgets import Gadget, Line, Problem, check_gadget
 from reductions.errors import InputError
 from tests.settling import forge
 
@@ -50,6 +50,40 @@ def test_the_helpers_of_a_class_take_no_moves_and_its_folder_checks():
     assert certify.check(gadget, "out")
 
 
+class Puzzle(Problem):
+    """Tokens may lie anywhere, so no constraint shows the edges."""
+
+    keys = ("edges",)
+
+    def build(self, data, network):
+        data.edges()
+        for name in data.vertices():
+            network.variable(name)
+
+
+class DrawnPuzzle(Puzzle):
+    def build(self, data, network):
+        super().build(data, network)
+        network.lines += [Line(edge.tail, edge.head) for edge in data.edges()]
+
+
+@pytest.mark.parametrize(
+    "keys",
+    [
+        {"reconfiguration": {"move": "slide", "start": ["x"]}, "claim": {"reachable": "x and not y"}},
+        {"positions": {"x": [0, 0], "y": [5, 0]}, "claim": {"unit_disk": 1}},
+    ],
+)
+def test_the_graph_of_a_class_is_that_of_its_edges(keys):
+    with pytest.raises(InputError, match="not that of its edges"):
+        Gadget(Puzzle, ["x", "y"], edges=[("x", "y")], **keys)
+    with pytest.raises(InputError, match="as a list"):
+        Gadget(Puzzle, ["x", "y"], edges=zip("x", "y"), **keys)
+    assert check_gadget(Gadget(DrawnPuzzle, ["x", "y"], edges=[("x", "y")], **keys)).verdict == "refuted"
+    with pytest.raises(InputError, match="'alone'"):
+        Gadget(DrawnPuzzle, ["x", "y"], edges=[("x", "y")], vertices=["alone"], **keys)
+
+
 def test_too_many_solutions_are_unknown(monkeypatch):
     monkeypatch.setattr("certify.verify.table.states.MAX_LISTED", 5)
     gadget = Gadget("vertex-cover", edges=PATH, reconfiguration={"move": "change"}, claim={"connected": True})
@@ -78,6 +112,11 @@ def test_too_many_solutions_are_unknown(monkeypatch):
 def test_bad_moves_are_refused(moves, claim, message):
     with pytest.raises(InputError, match=message):
         check_gadget(Gadget("independent-set", ["x"], edges=PATH, reconfiguration=moves, claim=claim))
+
+
+def test_a_start_has_the_value_of_a_vertex_and_not_that_of_its_port():
+    with pytest.raises(InputError, match="not that of its port"):
+        Gadget("dominating-set", ["x"], edges=PATH, reconfiguration={"move": "slide", "start": {"x": 2, "b": 1}})
 
 
 def test_tokens_need_a_graph_over_0_and_1():

@@ -101,6 +101,12 @@ def test_bad_places_are_refused(keys, message):
         Gadget("independent-set", ["a"], edges=[("a", "b")], **keys)
 
 
+@pytest.mark.parametrize(("x", "distance"), [("sqrt(3)", 2), (1, "sqrt(2)")])
+def test_a_root_is_refused_as_such(x, distance):
+    with pytest.raises(InputError, match="rational"):
+        Gadget("max-cut", edges=[("a", "b")], positions={"a": [0, 0], "b": [x, 0]}, claim={"unit_disk": distance})
+
+
 def test_clauses_are_no_disks():
     with pytest.raises(InputError, match="not to clauses"):
         Gadget("sat", clauses=[["a"]], positions={"a": [0, 0], "C1": [0, 1]}, claim={"unit_disk": 1})

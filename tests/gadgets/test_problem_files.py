@@ -10,6 +10,7 @@ import pytest
 import certify
 from certify.gadgets import Gadget, check_gadget
 from certify.reductions import Problem, read_problem
+from certify.synthesis import Wanted
 from reductions.errors import InputError
 from tests.settling import forge
 
@@ -70,6 +71,26 @@ def test_a_shipped_problem_gives_the_table_of_the_catalogue():
     graph = nx.diamond_graph()
     ours = check_gadget(Gadget(read_problem("3-coloring"), [0, 3], source=graph), count=True)
     assert ours.states == check_gadget(Gadget("coloring", [0, 3], source=graph, colors=3), count=True).states
+
+
+def test_a_search_does_not_take_a_problem_for_its_namesake_in_the_catalogue():
+    problem = Problem(name="SAT", instance={"V": "set"}, solution={"b": "V -> bool"}, conditions=["false"])
+    with pytest.raises(InputError, match="only has the name of sat"):
+        Wanted(problem, ["x"], claim={"relation": "x"}, search={"minimize": "inner"})
+
+
+def test_an_instance_is_not_given_beside_an_empty_graph():
+    with pytest.raises(InputError, match="the source gives this"):
+        Gadget(
+            read_problem("3-coloring"),
+            source=nx.Graph(),
+            instance={next(iter(read_problem("3-coloring").instance)): []},
+        )
+
+
+def test_a_wrong_port_is_told_the_variables():
+    with pytest.raises(InputError, match="'color_a' is no variable of this instance; it has 'a'"):
+        Gadget(read_problem("3-coloring"), ["color_a"], edges=[("a", "b")])
 
 
 def test_the_folder_holds_the_content_of_the_file(examples, write):

@@ -49,6 +49,36 @@ class Undeclared(Stable):
     is_local = False
 
 
+class ThroughHelpers(Problem):
+    keys, is_local = ("edges",), True
+
+    def build(self, data, network):
+        edges = data.edges()
+        at = {name: network.variable(name) for name in data.vertices()}
+        for u, v, *_ in edges:
+            network.require(lambda a, b, own: a == own != b, at[u], at[v], network.helper())
+
+
+class NegatedPorts(Stable):
+    def build(self, data, network):
+        super().build(data, network)
+        for name in data.ports:
+            network.ports[name] = network.helper()
+            network.require(lambda own, port: own != port, network.variable(name), network.ports[name])
+
+
+class FreePorts(Stable):
+    def build(self, data, network):
+        super().build(data, network)
+        for name in data.ports:
+            network.weigh(-1, network.variable(name).true)
+
+
+class Empty(Stable):
+    def build(self, data, network):
+        pass
+
+
 def wire(problem, value="n + 1 + (x and y)"):
     step = {"edges": [("y", "a"), ("a", "z")], "moves": {"y": "z"}}
     return Family(problem, ["x", "y"], edges=[("x", "a"), ("a", "y")], step=step, claim={"value": value})
@@ -94,6 +124,14 @@ def test_a_class_is_the_target_of_a_rule_and_its_folder_needs_no_code():
     assert certify.check("out")
 
 
+def test_no_part_gets_a_helper_of_the_shared_part():
+    keys = {"source": TWO_COLOURS, "target": {"problem": ThroughHelpers}, "shared": {"edges": [("s", "t")]}}
+    keys["vertex"] = {"ports": ["x"], "value": "x"}
+    assert prove_rule(Rule(**keys, edge={"ports": ["u", "v"], "edges": [("u", "v")]})).verdict == "proved"
+    with pytest.raises(InputError, match="rename it"):
+        Rule(**keys, edge={"ports": ["u", "v"], "edges": [("u", "helper2")]})
+
+
 def test_a_family_of_constraints_agrees_with_its_members():
     family = Family(**COUNTER)
     assert check_gadget(family, "out").verdict == "proved"
@@ -118,7 +156,14 @@ def test_a_class_weighs_a_glued_vertex_once():
 
 @pytest.mark.parametrize(
     ("problem", "message"),
-    [(AtMostThree, "is not local"), (Undeclared, "set is_local = True"), ("own.toml", "cannot be glued")],
+    [
+        (AtMostThree, "is not local"),
+        (Undeclared, "set is_local = True"),
+        ("own.toml", "cannot be glued"),
+        (NegatedPorts, "treats a port otherwise"),
+        (FreePorts, "treats a port otherwise"),
+        (Empty, "gives 'x' no variable"),
+    ],
 )
 def test_what_is_not_local_is_refused(problem, message):
     with pytest.raises(InputError, match=message):
