@@ -112,7 +112,10 @@ class Gadget:
             if self._is_own:
                 from certify.statements.own_problems import require_graph_as_given
 
-                require_graph_as_given(self, self._data, has_own_lines=self._has_own_lines)
+                move = self.reconfiguration.move if self.reconfiguration else None
+                require_graph_as_given(
+                    self.network, self.statement, move, self._data, has_own_lines=self._has_own_lines
+                )
         self.notes += self.statement.vocabulary.scope.notes
         self.has_claim = bool(self.statement.said)
 

@@ -1,15 +1,13 @@
 """Problems that users write in Python. A folder holds the network as plain data, so a check needs no code."""
 
 from collections.abc import Iterator, Mapping
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
+from certify.statements.claim import Statement
 from reductions.errors import InputError, brief
 from reductions.problems.network import Line, Literal, Network, Node, Weight, added
 from reductions.problems.problem import SETTINGS, Data, Problem
 from reductions.values import as_integer, as_list
-
-if TYPE_CHECKING:
-    from certify.statements.gadget import Gadget
 
 
 def network_data(problem: Problem, network: Network) -> dict[str, Any]:
@@ -115,13 +113,14 @@ def is_drawn_in_full(network: Network) -> bool:
     )
 
 
-def require_graph_as_given(gadget: "Gadget", data: Mapping[str, Any], *, has_own_lines: bool) -> None:
+def require_graph_as_given(
+    network: Network, statement: Statement, move: str | None, data: Mapping[str, Any], *, has_own_lines: bool
+) -> None:
     """Tokens slide along the lines, and positions are held against them. Whoever gives edges means those."""
-    network, statement, moves = gadget.network, gadget.statement, gadget.reconfiguration
     uses = {
         "claim.unit_disk": statement.unit_disk,
         "claim.planar": statement.is_planar_as_drawn,
-        "reconfiguration.move": moves and moves.move == "slide",
+        "reconfiguration.move": move == "slide",
     }
     if (place := next((key for key, is_used in uses.items() if is_used), None)) is None:
         return
