@@ -14,6 +14,7 @@ from reductions.problems.network import Label, Line, Node, Solution
 from reductions.values import primed
 
 _MOST_NAMED = 80  # nodes; in a larger drawing only the ports have their names
+_MOST_DRAWN = 2_000  # nodes without a position; the memory for a layout is quadratic
 _LARGEST_DISK = Fraction(30)
 
 
@@ -21,6 +22,10 @@ def gadget_picture(
     gadget: Gadget, caption: str, solution: Solution | None = None, state: Sequence[int] | None = None
 ) -> Picture:
     """The state is written beside the ports. The legend has what the graph does not show."""
+    if max(len(gadget.network.nodes) - len(gadget.positions), len(gadget.network.lines) // 10) > _MOST_DRAWN:
+        ports = [name for name in gadget.statement.order if name in gadget.network.nodes][:_MOST_NAMED]
+        legend = [f"only the ports are drawn, of {len(gadget.network.nodes):,} vertices"]
+        return Picture(caption, [], fills=dict.fromkeys(ports, "white"), ringed=ports, legend=legend)
     network, palette, document = gadget.network, gadget.problem.palette, gadget.document()
 
     def tone(variable: int | None) -> str | None:

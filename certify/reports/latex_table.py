@@ -16,6 +16,8 @@ def latex_table(result: Mapping[str, Any], labels: Mapping[str, str] | None = No
     header, *rows = table_rows(states) or [["no state is listed"]]
     ports = typeset(states[0].get("ports", ()) if states else (), labels or {})
     head = [*map(tex_name, ports.values()), *map(tex_text, header[len(ports) :])]
+    if states and result.get("otherwise") in ("too many to list", "not settled"):
+        rows.append(["..."] * len(header))
     place = "[t]" * (len(rows) > _ROWS)
     blocks = [_tabular(head, rows[start : start + _ROWS], place) for start in range(0, len(rows) or 1, _ROWS)]
     if sum(12 + 5.5 * max(map(len, column)) for column in zip(header, *rows)) > _LINE_WIDTH:

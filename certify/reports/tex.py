@@ -34,7 +34,7 @@ _ACCENTS = dict(
 _CLUSTER = re.compile(r".[\u0300-\u036f]*", re.DOTALL)
 _TOKEN = re.compile(r"\w+|[<>!=]=|.", re.DOTALL)
 _SIGNS = {"==": "$=$", "!=": r"$\neq$", "<=": r"$\leq$", ">=": r"$\geq$", "-": "$-$", "*": r"$\cdot$"}
-_LONGEST_WORD = 20  # a longer one may break anywhere
+_LONGEST_WORD = 26  # a longer one may break anywhere
 
 
 def tex_text(text: str) -> str:

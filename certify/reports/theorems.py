@@ -1,7 +1,8 @@
 """A statement as a theorem, in full sentences and with its problems defined. Backquotes mark expressions."""
 
 import inspect
-from collections.abc import Iterator, Mapping, Sequence
+import json
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from certify.reports.findings.least import bounds_of
@@ -36,6 +37,7 @@ _MOVES = {
     "slide": "A move slides one token along an edge.",
     "jump": "A move takes one token to any other vertex.",
 }
+_OF_ONE_PIECE = ("domains", "conditions", "minimize", "maximize")
 _UNRANKED = {"relation": _CLAIMS["possible"], "count": "each possible state has exactly {} solutions"}
 _SUMS = {"relation": "a state has a sum other than 0 if and only if {}", "value": "the sum of each state is {}"}
 
@@ -90,6 +92,11 @@ def settings_of(document: Keys) -> Iterator[str]:
     for values in dict.fromkeys(map(str, domains.values())):
         names = _code(", ".join(name for name, own in domains.items() if str(own) == values))
         yield f"the domain {f'0 to {int(values) - 1}' if values.isdigit() else _code(values)} for {names}"
+    if defined := document.get("definition"):
+        solution = (_code(f"{name}: {own}") for name, own in defined["solution"].items())
+        yield f"the solution {', '.join(solution)}"
+        yield from (f"the definition {_code(name)} = {_formula(own)}" for name, own in defined["define"].items())
+        yield from (f"the condition {_formula(own)}" for own in defined["conditions"])
     numbers: dict[str, list[str]] = {}
     for i, condition in enumerate(document.get("conditions", ()), 1):
         numbers.setdefault(_formula(condition), []).append(f"C{i}")
@@ -114,8 +121,9 @@ def _joined(parts: Sequence[str], comma: str = ",") -> str:
 
 
 def _objective(document: Keys) -> str | None:
-    if document["problem"] in _ARC_PROBLEMS or document.keys() & {"minimize", "maximize"}:
-        return "max" if "maximize" in document else "min"
+    keys = {key for piece in (document, *document.get("step", ()), document.get("last", {})) for key in piece}
+    if document["problem"] in _ARC_PROBLEMS or keys & {"minimize", "maximize"}:
+        return "max" if "maximize" in keys else "min"
     return document.get("network", {}).get("objective") or problem_named(document["problem"]).objective
 
 
@@ -168,16 +176,22 @@ def of_gadgets(documents: Sequence[Keys], result: Keys) -> Theorem:
     definitions += [_states(first)] * ("mcpp" not in problems)
     if documents[1:]:
         return Theorem(result["verdict"], _alike(first, documents[1], result), definitions)
+    if "definition" in first:
+        parts = (
+            f"{name} = {json.dumps(own, ensure_ascii=False, default=str)}" for name, own in first["instance"].items()
+        )
+        definitions.append(f"The instance is {_code('; '.join(parts).replace(chr(34), ''))}.")
     definitions += _places_and_moves(first)
     subject = f"Take the gadget for {_code(first['problem'])} below, with {_described(first)}"
     if "step" in first:
         counters = [step["counter"] for step in first["step"]]
         groups = sorted({own for piece in (first, *first["step"], first["last"]) for own in piece["adds"]})
         steps = "steps, in any order," if counters[1:] else "step"
+        whole = {key: own for key, own in first.items() if key not in _OF_ONE_PIECE}
         subject = (
             f"For all `{', '.join(counters)} >= {first['claim']['from']}`, glue {_joined(list(map(_code, counters)))} "
             f"copies of the {steps} and then the last piece to the first gadget for `{first['problem']}` below. "
-            f"The result has {_described({**first, 'ports': [*first['last']['ports'], *groups]})}"
+            f"The result has {_described({**whole, 'ports': [*first['last']['ports'], *groups]})}"
         )
         definitions += ["A group is a list of ports, and as a number it is their sum."] * bool(groups)
     return Theorem(result["verdict"], f"{subject}. Then {_claims(first)}.", definitions)
@@ -195,9 +209,11 @@ def _alike(first: Keys, second: Keys, result: Keys) -> str:
     return f"{said}. That is checked only for {result['scope']}." if result["verdict"] == "verified" else f"{said}."
 
 
-def _has(side: Keys, threshold: object) -> str:
+def _has(side: Keys, threshold: object, parts: Iterable[Keys] = ()) -> str:
+    """For `constraints`, the parts say what the objective is."""
     kind = problem_named(side["problem"])
-    bound = {"max": "at least", "min": "at most"}.get(kind.objective or "")
+    stated = (key[:3] for part in parts for key in ("minimize", "maximize") if key in part)
+    bound = {"max": "at least", "min": "at most"}.get(next(stated, kind.objective) or "")
     colours = f" with {side['colors']} colours" if "colors" in side else ""
     return f"has {kind.solution}{colours}" + f" of value {bound} {_code(threshold)}" * bool(bound)
 
@@ -210,7 +226,9 @@ def of_rules(documents: Sequence[Keys], result: Keys) -> Theorem:
         if "clause" in document:
             noun, links, size = "formula", "clauses", f"n variables and m clauses of {source['width']} literals each"
         size += ", and every k" * bool(problem_named(source["problem"]).objective)
-        image = f"its image under the rule below {_has(target, own.get('threshold', {}).get('formula', 'threshold'))}"
+        parts = [part for part in document.values() if isinstance(part, Mapping)]
+        threshold = own.get("threshold", {}).get("formula", "threshold")
+        image = f"its image under the rule below {_has(target, threshold, parts)}"
         said = [f"For every {noun} with {size}, the {noun} {_has(source, 'k')} if and only if {image}"]
         if factor := claim.get("parsimonious"):
             said.append(f"the image has {'as many' if factor == 1 else f'{factor} times as many'} such solutions")

@@ -6,6 +6,7 @@ from fractions import Fraction
 from numbers import Real
 from typing import Any, NamedTuple
 
+from certify.statements.pysat_formulas import from_pysat
 from certify_encodings.cnf import Cnf
 from reductions.errors import InputError, brief
 from reductions.problems.graphs import Graph
@@ -45,6 +46,7 @@ def as_graph(graph: Any, *, directed: bool = False) -> Numbered:
 
 
 def as_cnf(formula: Any) -> Cnf:
+    formula = from_pysat(formula)
     return formula if isinstance(formula, Cnf) else Cnf(formula)
 
 

@@ -15,6 +15,8 @@ Amount = Callable[[object], Fraction]
 
 def usual_lines(problem: str, data: Data, amount: Amount, more_remarks: Sequence[str] = ()) -> list[str]:
     """DIMACS CNF, WCNF or edges, or the .qubo of qbsolv. Comments give the problem and the name of each number."""
+    if "domains" in data:
+        raise InputError("an image for constraints needs a .toml file")
     number = {name: i for i, name in enumerate(data["vertices"], 1)}
     remarks = [f"c problem {problem}", *more_remarks, *(f"c colors {data['colors']}" for _ in data.keys() & {"colors"})]
     remarks += [f"c name {i - ('terms' in data)} {json.dumps(name)}" for name, i in number.items()]

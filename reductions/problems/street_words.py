@@ -1,6 +1,7 @@
 """Links as a message names them: by the street's name and place, where these are known."""
 
 from collections.abc import Iterable
+from statistics import fmean
 
 from reductions.errors import brief, listing
 from reductions.problems.mixed_graph import Geometry, Link, MixedGraph
@@ -11,7 +12,7 @@ def street_words(link: Link, geometry: Geometry) -> str:
     line = geometry.shapes.get(link.number) or [geometry.points[v] for v in link[1:3] if v in geometry.points]
     if line and (geometry.geographic or geometry.crs):
         (x, y), (u, v) = line[(len(line) - 1) // 2], line[len(line) // 2]
-        x, y = x if geometry.geographic and abs(x - u) > 180 else (x + u) / 2, (y + v) / 2
+        x, y = x if geometry.geographic and abs(x - u) > 180 else fmean((x, u)), fmean((y, v))
         place = f"{y:.5f},{x:.5f}" if geometry.geographic else f"{x:.0f},{y:.0f}"  # as --start takes it
         return f"{name or 'an unnamed street'} near {place} (link {link.number})"
     ends = f"({brief(link.tail)} {'->' if link.back_cost is None else '--'} {brief(link.head)})"
