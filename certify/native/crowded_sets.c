@@ -13,7 +13,7 @@ typedef struct {
     const double *passes, *loads;
     char *inside;
     double crossing, load, *crossing_change, *load_change; /* the changes are for a move of each vertex */
-    int32_t *opposed;                                       /* its neighbours on the other side */
+    int32_t *opposed;                                      /* its neighbours on the other side */
     int32_t border_count, *border, *border_at, *tabu_until, moves;
     uint64_t key;
     double slope;
@@ -29,7 +29,8 @@ typedef struct {
 static void update_border(Sets *s, int32_t v) {
     if (v >= s->movable || (s->opposed[v] > 0) == (s->border_at[v] >= 0)) return;
     if (s->opposed[v]) s->border[s->border_at[v] = s->border_count++] = v;
-    else s->border_at[s->border[s->border_at[v]] = s->border[--s->border_count]] = s->border_at[v], s->border_at[v] = -1;
+    else
+        s->border_at[s->border[s->border_at[v]] = s->border[--s->border_count]] = s->border_at[v], s->border_at[v] = -1;
 }
 
 static void move(Sets *s, int32_t v) {
@@ -72,8 +73,7 @@ static inline double score(const Sets *s, double crossing, double load) {
 static void remember(Sets *s) {
     int64_t level = (int64_t)vehicles(s->load);
     double slack = s->crossing - 2 * level;
-    if (slack < s->best_slack[level %= MOST_LEVELS] - 1e-6)
-        s->best_slack[level] = slack, s->best_key[level] = s->key;
+    if (slack < s->best_slack[level %= MOST_LEVELS] - 1e-6) s->best_slack[level] = slack, s->best_key[level] = s->key;
 }
 
 /* The best move of a vertex from this side, or with -1 from either. Return whether there was one. */
@@ -151,7 +151,8 @@ PyObject *crowded_sets(PyObject *self, PyObject *args) {
     s.watch.should_stop = should_stop;
     const int32_t *starts = in[4].buf, *ends = in[5].buf;
     for (Py_ssize_t i = 0; i < in[5].len / 4 && s.members.count < (size_t)most_members; i++)
-        if (!s.failed && !must_stop(&s.watch, 1)) search_from(&s, starts + (i ? ends[i - 1] : 0), starts + ends[i], tabu_steps);
+        if (!s.failed && !must_stop(&s.watch, 1))
+            search_from(&s, starts + (i ? ends[i - 1] : 0), starts + ends[i], tabu_steps);
     for (int i = 0; i < 7; i++) free(memory[i]);
     free(s.path.items), free(s.keys.items);
     for (int i = 0; i < 6; i++) PyBuffer_Release(in + i);

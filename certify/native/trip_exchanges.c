@@ -133,7 +133,9 @@ static Cut at_depot(Exchange *e) {
     return below(e->chance, 2) ? (Cut){t, 0} : end_of(e, t);
 }
 
-static Cut beside(Exchange *e, int32_t task) { return (Cut){e->place[task].trip, e->place[task].at + below(e->chance, 2)}; }
+static Cut beside(Exchange *e, int32_t task) {
+    return (Cut){e->place[task].trip, e->place[task].at + below(e->chance, 2)};
+}
 
 static Cut near_task(Exchange *e, int32_t task) {
     int32_t count = e->work->near_count < NEAR_CUTS ? e->work->near_count : NEAR_CUTS;
@@ -208,12 +210,14 @@ static int read_plan(Exchange *e, const Plan *plan) {
 
 /* The plan must have every task. The result may still break a limit. */
 int exchange_stretches(const Work *work, Run *run, Plan *plan) {
-    Exchange e = {work, &run->chance, calloc(work->most_trips, sizeof(Trip)), .place = calloc(work->tasks, sizeof(Cut))};
+    Exchange e = {work, &run->chance, calloc(work->most_trips, sizeof(Trip)),
+                  .place = calloc(work->tasks, sizeof(Cut))};
     if (!(e.failed = !e.trip || !e.place || read_plan(&e, plan))) anneal(&e, run);
     plan->count = 0;
     for (int32_t t = 0; e.trip && t < work->most_trips; t++) {
         for (int32_t at = 0; !e.failed && e.trip[t].size && at <= e.trip[t].size; at++)
-            plan->gaps[plan->count] = e.trip[t].visits[at].gap, plan->entries[plan->count++] = e.trip[t].visits[at].mode;
+            plan->gaps[plan->count] = e.trip[t].visits[at].gap,
+            plan->entries[plan->count++] = e.trip[t].visits[at].mode;
         free(e.trip[t].visits);
     }
     free(e.trip), free(e.place), free(e.spare[0].visits), free(e.spare[1].visits);

@@ -67,7 +67,8 @@ class Annealer:
         """An `outline` is a cheap plan that breaks the limits. Long trips are best made by evening that out."""
         size, until = self.work.size, max(self.steps_left - most_steps, 0)
         if not trip_speedups:
-            self.offer(plainly_improved(self.work, self.best, int(min(self.steps_left - until, _MOST_STEPS)), budget))
+            steps = int(min(self.steps_left - until, _MOST_STEPS))
+            self.offer(plainly_improved(self.work, self.best, self.bound, steps, budget))
             self.steps_left = int(until)
         while self._tables and self.steps_left > until and not self.is_done and not budget.spent:
             steps = int(min(2500 + 100 * size**2, self.steps_left - until))

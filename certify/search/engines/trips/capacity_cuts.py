@@ -21,7 +21,7 @@ from certify_encodings.trip_system import TripSystem
 _VIOLATION, _ZERO = 0.01, 1e-6
 _TABU_STEPS, _MOST_MEMBERS = 60, 200_000
 _STARTS_AT_ROOT, _STARTS_IN_TREE = 100, 20
-_MANY_VERTICES = 200
+_MANY_VERTICES = 500
 _MOST_VERTICES_TRIED = 100_000  # in all the starts of a round together
 # The simplex method has no scaling, and a length cut has a term for each arc in its set.
 _LARGEST_COEFFICIENT, _LONGEST_CUT, _MOST_LENGTH_CUTS = 1024, 4000, 10

@@ -1,4 +1,4 @@
-"""Ruin and recreate without the C extension. It is some hundred times slower, and so only for few tasks."""
+"""Ruin and recreate without the C extension. It is far slower, and so only for few tasks."""
 
 import math
 import random
@@ -69,14 +69,14 @@ class _Search:
         return Plan.of([(b, self.gap[a][b]) for trip in trips for a, b in pairwise([END, *trip, END])])
 
 
-def plainly_improved(work: Work, first: Plan, steps: int, budget: Budget) -> Plan:
+def plainly_improved(work: Work, first: Plan, bound: float, steps: int, budget: Budget) -> Plan:
     """`steps` are those that the C extension would take."""
     if work.size > _MOST_TASKS or budget.spent:
         return first
     search = _Search(work, max(float(work.totals(first)[0].sum()), 1))
     best, trips, price = first, first.trips[: work.vehicles], math.inf
     for _ in range(steps // _SLOWER):
-        if budget.should_stop():
+        if budget.should_stop() or work.rank(best)[0] <= bound:
             break
         if changed := search.neighbour(trips):
             best = min(best, search.plan(changed), key=work.rank)
