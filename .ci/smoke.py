@@ -14,6 +14,7 @@ JOBS = {
     "gadget {}/gadgets/zero-arc.toml": "proved",
     "prove {}/rules/max-cut-to-qubo.toml -o rule": "proved",
     "check rule": "valid",
+    "export rule --to lean -o theorem": "Statement.lean",
     "synthesize {}/wanted/xor-qubo.toml": "proved",
 }
 

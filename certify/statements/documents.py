@@ -50,4 +50,4 @@ def from_document(document: object, folder: Path | None = None) -> AnyGadget:
         if folder is None or not isinstance(given["source"], str):
             raise InputError("source: expected the path of a DIMACS or graph6 file, in a gadget file")
         given["source"] = folder.joinpath(given["source"])
-    return Gadget(folder / document["problem"] if folder and is_file else kind, **given)
+    return Gadget(folder.joinpath(document["problem"]) if folder and is_file else kind, **given)
