@@ -162,7 +162,7 @@ class MixedGraph:
         self.both_sides = both_sides
         if listed := as_list(turns, "turns"):
             costs_of = parsed_turns(listed, {link.number: (link.tail, link.head) for link in self.links})
-            self._refine(max(cost[1] if cost else 0 for cost in costs_of.values()))
+            self.refine(max(cost[1] if cost else 0 for cost in costs_of.values()))
             self.turns = {turn: cost and self._units(*cost) for turn, cost in costs_of.items() if cost != (0, 0)}
             if idle := [str(list(turn)) for turn in self.turns if self._runs_against_an_arc(turn)]:
                 self.notes += (f"these turns run against an arc, and so never apply: {listing(idle, 3)}",)
@@ -176,9 +176,13 @@ class MixedGraph:
         )
 
     def set_u_turn_cost(self, cost: object, place: str) -> None:
+        self.u_turn_cost = self.admit_cost(cost, place)
+
+    def admit_cost(self, cost: object, place: str) -> int:
+        """The cost in units, which are first made fine enough for it."""
         digits, places = as_cost(cost, place)
-        self._refine(places)
-        self.u_turn_cost = self._units(digits, places)
+        self.refine(places)
+        return self._units(digits, places)
 
     def set_limits(self, *, max_cost: object = None, capacity: object = None, vehicles: object = None) -> None:
         """Ask for trips, each from the start to the end. Numbers may be text; None leaves a limit as it is.
@@ -196,7 +200,8 @@ class MixedGraph:
     def _units(self, digits: int, places: int) -> int:
         return int(digits * 10 ** (self.decimals - places))
 
-    def _refine(self, places: int) -> None:
+    def refine(self, places: int) -> None:
+        """Count costs to at least so many decimal places. Their amounts stay the same."""
         if places > self.decimals:
             factor, self.decimals = 10 ** (places - self.decimals), places
             self._change_costs(lambda cost: cost * factor)

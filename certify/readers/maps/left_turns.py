@@ -20,7 +20,7 @@ _HEADING_METRES = 15  # how far along a street its heading is taken, so that a k
 
 def with_left_turn_cost(part: MixedGraph, whole: MixedGraph, cost: str) -> tuple[MixedGraph, MixedGraph]:
     """It is added where three or more streets of the whole meet, but not into, along or out of a roundabout."""
-    digits, places = as_cost(cost, "--left-turn-cost")
+    digits, _ = as_cost(cost, "--left-turn-cost")
     if not all(line_of(link, whole.geometry) for link in whole.links):
         raise InputError("--left-turn-cost needs coordinates for every vertex")
     if not digits:
@@ -30,12 +30,12 @@ def with_left_turn_cost(part: MixedGraph, whole: MixedGraph, cost: str) -> tuple
             cut = cut_at(whole, link, len(line) // 2, 0)
             part, whole = (split(own, cut, may_turn_round=False) for own in (part, whole))
     part, whole = copy(part), copy(whole)
-    part._refine(places)
-    whole._refine(places)
+    units = part.admit_cost(cost, "--left-turn-cost")
+    whole.refine(part.decimals)
     turns, count, kept = dict(part.turns), 0, {link.number for link in part.links}
     for turn in _left_turns(whole):
         if kept.issuperset(turn[::2]) and (own := turns.get(turn, 0)) is not None:
-            turns[turn], count = own + part._units(digits, places), count + 1
+            turns[turn], count = own + units, count + 1
     part.turns = turns
     part.notes += (f"{count:,} possible turns go left by more than 45 degrees, and cost {cost} more",)
     return part, whole

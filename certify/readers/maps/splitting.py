@@ -46,7 +46,7 @@ def split(graph: MixedGraph, cut: Cut, *, may_turn_round: bool) -> MixedGraph:
     graph, geometry = graph.restricted_to(graph.links), graph.geometry
     at = next(i for i, link in enumerate(graph.links) if link.number == cut.link)
     if not geometry.unit and 0 < graph.links[at].cost < _FINE_ENOUGH:
-        graph._refine(graph.decimals + 2)
+        graph.refine(graph.decimals + 2)
     link, lengths = graph.links[at], [length_of(own, geographic=geometry.geographic) for own in (cut.before, cut.after)]
 
     def parts(cost: int) -> tuple[int, int]:
