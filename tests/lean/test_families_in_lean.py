@@ -185,7 +185,7 @@ def test_a_refuted_family_builds(name, cli):
 def test_a_false_statement_does_not_build(cli):
     package = exported(cli, example("wire"), "proved")
     package.fails_with("(G.y, a), (a, z)", "(G.y, a), (G.x, z)")
-    package.fails_with("n + 1 +", "n + 2 +")
+    package.fails_with("n + 1 + (if", "n + 2 + (if")
 
 
 def test_a_claim_that_begins_too_early_does_not_build(cli):

@@ -121,6 +121,9 @@ class Statement:
         if language.problem.value and (self.family.claim.best is not None or self.family.claim.value is not None):
             yield f"def value (G : Gadget) {assignment} : Rat :=\n  {language.problem.value.format(f)}"
 
+    def _sum(self, group: str) -> str:
+        return self.name(f"sum_{group}", "sum")
+
     def _variables(self) -> dict[str, tuple[str, str]]:
         """For each variable of the formulas, its name there, and what it is in the claim."""
         family, number = self.family, "val" if self.language.has_colors else "toNat"
@@ -130,8 +133,7 @@ class Statement:
         }
         found |= {own: (name, f"{name}.{number}") for own, name in zip(family.last.ports, self.kept)}
         for own, name in zip(family.groups, self.groups):
-            values = f"{name}.map {'Fin' if self.language.has_colors else 'Bool'}.{number}"
-            found[own] = self.name(f"sum_{own}", "sum"), f"(({values}).sum : Nat)"
+            found[own] = self._sum(own), self._sum(own)
             found[size_of(own)] = self.name(f"len_{own}", "size"), f"{name}.length"
         return found
 
@@ -176,6 +178,8 @@ class Statement:
         state = [f"∀ {' '.join(self._state())},"] * bool(self._state())
         state += [f"{own}.length = G.{own}.length →" for own in self.groups]
         lines = [wrapped(" ".join(head[:-1])), f"  {head[-1]}", *[wrapped(" ".join(state))] * bool(state)]
+        number = "Fin.val" if self.language.has_colors else "Bool.toNat"
+        lines += [f"  let {self._sum(own)} : Nat := ({self.name(own)}.map {number}).sum;" for own in self.family.groups]
         for i, (_, _, own) in enumerate(parts):
             text = "\n".join(wrapped(line, " " * (5 + len(line) - len(line.lstrip()))) for line in own)
             lines.append(f"    ({text.lstrip()})" + " ∧" * (i < len(parts) - 1))
