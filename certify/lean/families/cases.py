@@ -13,7 +13,7 @@ from certify.search.engines.arithmetic.simplex import solve_relaxation, value_at
 from certify.search.engines.budget import Budget
 from certify_encodings.arithmetic import Inequality
 
-MAX_CASES = 50_000
+MAX_CASES = 30_000
 
 _CONSTANT = -1
 _Form = dict[int, Fraction | int]

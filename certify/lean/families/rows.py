@@ -11,7 +11,7 @@ from certify.statements.gluing import Piece
 from certify.statements.pieces import amount, sign_of
 from reductions.problems.problem import links_in
 
-MAX_WORK = 200_000  # entries that the table of one piece passes through
+MAX_WORK = 20_000  # entries that the table of one piece passes through; the kernel takes up to 40 ms for each
 
 Values = tuple[int, ...]
 _Assignment = Mapping[int, int]

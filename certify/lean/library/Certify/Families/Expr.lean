@@ -37,14 +37,35 @@ def Holds (a : Expr) (env : Summary) : Prop := 0 ≤ a.eval env
 
 instance (a : Expr) (env : Summary) : Decidable (a.Holds env) := Rat.instDecidableLe ..
 
-/-- Puts formulas in the place of the variables. -/
+/-- An operation, which is worked out at once on constants. -/
+def folded (operation : Expr → Expr → Expr) (compute : Rat → Rat → Rat) : Expr → Expr → Expr
+  | const a, const b => const (compute a b)
+  | a, b => operation a b
+
+/-- `ite`, which chooses at once by a constant. -/
+def chosen : Expr → Expr → Expr → Expr
+  | const a, b, c => if 0 ≤ a then b else c
+  | a, b, c => ite a b c
+
+theorem eval_folded {operation compute env}
+    (h : ∀ a b, (operation a b).eval env = compute (a.eval env) (b.eval env)) (a b) :
+    (folded operation compute a b).eval env = compute (a.eval env) (b.eval env) := by
+  fun_cases folded operation compute a b
+  · rfl
+  · exact h a b
+
+theorem eval_chosen (a b c env) : (chosen a b c).eval env = (ite a b c).eval env := by
+  fun_cases chosen a b c <;> simp [eval, *]
+
+/-- Puts formulas in the place of the variables. What becomes constant is worked out here, and not
+again in each case of a certificate. -/
 def subst (σ : Variable → Expr) : Expr → Expr
   | const q => const q
   | var v => σ v
-  | add a b => add (a.subst σ) (b.subst σ)
-  | mul a b => mul (a.subst σ) (b.subst σ)
+  | add a b => folded add (· + ·) (a.subst σ) (b.subst σ)
+  | mul a b => folded mul (· * ·) (a.subst σ) (b.subst σ)
   | floor a => floor (a.subst σ)
-  | ite a b c => ite (a.subst σ) (b.subst σ) (c.subst σ)
+  | ite a b c => chosen (a.subst σ) (b.subst σ) (c.subst σ)
 
 /-- `σ` computes the summary `after` from `env`. -/
 def Computes (σ : Variable → Expr) (env after : Summary) : Prop := ∀ v, (σ v).eval env = after v
@@ -53,7 +74,9 @@ variable {σ : Variable → Expr} {env after : Summary} {a b : Expr}
 
 theorem Computes.eval (h : Computes σ env after) (a : Expr) :
     (a.subst σ).eval env = a.eval after := by
-  induction a <;> simp [subst, Expr.eval, h _, *]
+  induction a <;> simp [subst, eval_chosen, Expr.eval, h _, *,
+    eval_folded (operation := add) (compute := (· + ·)) fun _ _ => rfl,
+    eval_folded (operation := mul) (compute := (· * ·)) fun _ _ => rfl]
 
 theorem Computes.holds (h : Computes σ env after) (a : Expr) :
     (a.subst σ).Holds env ↔ a.Holds after := by
