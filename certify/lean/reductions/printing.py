@@ -3,15 +3,17 @@
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
+from certify.lean.package import NoTheorem
 from certify.lean.reductions.phrases import INT, PROP, Abbreviation, Function, Local, Phrase, Sort
 from certify.lean.text import WIDTH, Names, number
 from reductions.definitions.reduction import Made
 
 _Scope = Mapping[Local, str]
 _ATOM, _APPLICATION = 1024, 1000
+_LONGEST = 100_000
 # The sign, and the levels of the whole, of its left part and of its right part.
 _INFIX = {
-    "iff": ("↔", 20, 41, 41),
+    "iff": ("↔", _ATOM, 41, 41),
     "implies": ("→", 0, 26, 0),
     "or": ("∨", 30, 31, 31),
     "and": ("∧", 35, 36, 36),
@@ -65,6 +67,8 @@ class Printer:
         if not is_typed and _is_untyped(own):
             return f"({self.text(own, 0, scope)} : Int)"
         text, binds = self._text(own, scope or {}, is_typed)
+        if len(text) > _LONGEST:
+            raise NoTheorem(f"an expression takes over {_LONGEST:,} characters in Lean, once its loops are written out")
         return text if binds >= level else f"({text})"
 
     def _applied(self, head: str, parts: Sequence[Phrase], scope: _Scope) -> tuple[str, int]:
@@ -88,6 +92,8 @@ class Printer:
                 return self._applied(self._head_of(data), parts, scope)[0], _APPLICATION
             case "not" if parts[0].operator == "=":
                 return self._infix(parts[0], scope, "≠")
+            case "iff":  # it binds less than an arrow, so it is always in brackets
+                return f"({self._infix(own, scope)[0]})", _ATOM
             case "not":
                 return f"¬ {text(parts[0], 51, scope)}", 40
             case "if" | "only":
@@ -149,7 +155,7 @@ class Printer:
             is_open = level >= 35 or own.parts[1].operator == "loop"
             return f"{self.text(own.parts[0], 36, scope)} ∧ {rest if is_open else f'({rest})'}", 0
         if own.operator == "when":
-            return f"{self.text(own.parts[0], 26, scope)} → {f'({rest})' if level == 20 else rest}", 0
+            return f"{self.text(own.parts[0], 26, scope)} → {rest}", 0
         over = self.text(own.parts[0], _ATOM if operator == "sum" else 51, scope, False)
         if operator == "sum":
             return f"sumOver {over} fun {inner[own.data]} => {rest}", 0

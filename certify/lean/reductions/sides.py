@@ -47,7 +47,7 @@ class Spelling:
     """The identifiers of the user's names. Those of `members` stand only after a dot."""
 
     def __init__(self) -> None:
-        self.variables, self.members = Names([*_TAKEN, *_PATTERNS, *declarations("Reductions")]), Names()
+        self.variables, self.members = Names([*_TAKEN, *_PATTERNS, *declarations("Reductions")]), Names(["Image"])
 
 
 def function_of(name: str, own: Type, sorts: Mapping[str, Sort], text: str, head: Expr) -> Function:

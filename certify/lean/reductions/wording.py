@@ -10,6 +10,7 @@ from certify.lean.reductions.extremes import Branch, extreme, first
 from certify.lean.reductions.phrases import (
     INT,
     PROP,
+    TRUE,
     Abbreviation,
     Local,
     Maker,
@@ -161,7 +162,10 @@ class Wording:
                 return as_number(value) if operator == "sum" else as_truth(value)
             own = Local(loops[0].variable, (over := self.over(loops[0], scope)).sort)
             inner = {**scope, own.name: local(own)}
-            return phrases.rounds([(own, over)], self.guard(loops[0], inner), rounds(loops[1:], inner))
+            guard, rest = self.guard(loops[0], inner), rounds(loops[1:], inner)
+            return phrases.rounds(
+                [(own, over)], *((rest, guard) if operator == "any" and rest is TRUE else (guard, rest))
+            )
 
         return Phrase(operator, INT if operator == "sum" else PROP, rounds(loops, scope))
 
