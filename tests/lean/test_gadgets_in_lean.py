@@ -167,10 +167,10 @@ def test_odd_names_words_counts_and_problems_of_users():
     odd = ["in", "3", "α", "a-b", "edges", "v", "color", "x y", "rec"]
     names = {"problem": "coloring", "colors": 3, "ports": odd[:2] + odd[4:7], "edges": list(itertools.pairwise(odd))}
     words = {"problem": "constraints", "ports": ["light", "n"], "domains": {"light": ["red", "number"], "n": [-1, 2]}}
-    words |= {"conditions": ["(light == 'red') == (n < 0)"], "fixed": {"light": "red"}}
-    sums = {"problem": "constraints", "ports": ["x0"], "domains": {f"x{i}": 2 for i in range(12)}}
+    words |= {"conditions": ["('red' == light) == (n < 0)"], "fixed": {"light": "red"}}
+    sums = {"problem": "constraints", "ports": ["x0"], "domains": {f"x{i}": 2 for i in range(8)}}
     sums |= {"conditions": ["sum(variables) - 2*x3 == 4", "(sum(variables) + 1) % 2 == 1"], "parameters": A_AND_B}
-    sums |= {"maximize": ["A * (x1 + x2 - x0)", "abs(sum(variables) - 7)", "B if x3 else x4 / 2"]}
+    sums |= {"maximize": ["A * (x1 + x2 - x0)", "max(0, x0 + x1 + x2 + x3 + x4 + x5 + x6 - 6)", "B if x3 else x4 / 2"]}
     fixed = {"problem": "hamiltonian-cycle", "ports": list("pqr"), "fixed": {"p": "q"}}
     fixed |= {"edges": list(map(list, ("ab", "bc", "ca", "pa", "qb", "rc")))}
     dominated = {"problem": "dominating-set", "ports": ["p"], "edges": [["p", "a"], ["a", "b"]]}

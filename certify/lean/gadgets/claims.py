@@ -4,13 +4,13 @@ import math
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, field
 
-from certify.lean.expressions import tidied
+from certify.lean.expressions import head_of, parts_of, tidied
 from certify.lean.gadgets.constraints import notation_of
 from certify.lean.gadgets.setting import Setting, conjunction, definition
 from certify.lean.text import Names, listed, number
 from certify.verify.table.states import StateTable
 from certify.verify.table.values import value_term
-from reductions.expressions.terms import Value, evaluate, names_in
+from reductions.expressions.terms import Term, Value, evaluate, names_in
 from reductions.problems.network import State
 
 EXPORTED = ("relation", "paths", "value", "gap", "count")
@@ -213,7 +213,10 @@ class ClaimWriter:
             text, test = self._exactly("table", list(table.entries), "The states that are possible.")
             return Claim(text, test, "exactly the states of the table are possible", trials, self.blocks)
         setting, notation = self.setting, self.parameters.among(notation_of(self.statement.vocabulary, [], self.labels))
-        rows = {self._state(state): tidied(value_term(setting.gadget, own)) for state, own in table.entries.items()}
+        rows = {
+            self._state(state): tidied(_balanced(value_term(setting.gadget, own)))
+            for state, own in table.entries.items()
+        }
         head = f"table{setting.binders} : List (List {self.labels.type} × Rat)"
         texts = [f"({state}, {notation.tidy_number(term, 'Rat', 0)})" for state, term in rows.items()]
         twins = listed(f"({state}, {self.parameters.reflected(term, notation)})" for state, term in rows.items())
@@ -230,6 +233,14 @@ class ClaimWriter:
             test = "(Quantity.rows (sums.value region) rows).and (sums.vanish region (rows.map (·.1)))"
             says = "the table gives the sum of each state, and any other has the sum 0"
         return Claim(text, test, says, trials, [definition(head, texts, "States with their values.")], proof)
+
+
+def _balanced(term: Value) -> Value:
+    """Lean takes twice as long to match a min or max for each level that it is nested."""
+    head, parts = head_of(term), parts_of(term)
+    if head not in ("min", "max") or len(parts) <= 2:
+        return term
+    return Term(head, tuple(_balanced(Term(head, own)) for own in (parts[::2], parts[1::2])))
 
 
 def comparison(settings: Sequence[Setting], sense: str | None, rows: int) -> tuple[Claim, list[list[str]]]:

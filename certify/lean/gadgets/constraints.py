@@ -33,7 +33,9 @@ def notation_of(vocabulary: Vocabulary, texts: list[str], labels: Labels) -> Not
     """The texts are variables of the type of the labels."""
     is_plain = [isinstance(term, WordVariable) or labels.type == "Int" for term in vocabulary.terms]
     names = {key: own if plain else f"(integer {own})" for key, own, plain in zip(vocabulary.keys, texts, is_plain)}
-    words = {number: labels.text(word) for word, number in vocabulary.symbols.items()}
+    words = {
+        number: "Value" * (labels.type == "Value") + labels.text(word) for word, number in vocabulary.symbols.items()
+    }
     return Notation(names, words=words, number_as_word="Value.number {}")
 
 

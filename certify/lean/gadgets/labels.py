@@ -32,7 +32,7 @@ class Labels:
         if not self.words:
             return []
         return [
-            inductive("Value", ["number (n : Int)", *self.words.values()]),
+            inductive("Value", ["number (n : Int)", *self.words.values()]) + ", Inhabited",
             "/-- Of a variable that has only numbers in its domain. -/\n"
             "def integer : Value → Int\n  | .number n => n\n  | _ => 0",
         ]

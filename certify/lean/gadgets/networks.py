@@ -15,7 +15,7 @@ def write_domains(setting: Setting, values: Labels, variables: Sequence[Variable
     own = [names.fresh(variable.name or f"helper{variable.number}") for variable in variables]
     setting.variables, setting.sizes = [f".{name}" for name in own], [len(own.values) for own in variables]
     setting.variable_type, setting.value_type = "Variable", values.type
-    setting.within = "h.1"
+    setting.within = ""
     alike: dict[str, list[str]] = {}
     for text, variable in zip(setting.variables, variables):
         alike.setdefault(f"[{flowed(map(values.text, variable.values), ',', '      ', '')}]", []).append(text)

@@ -94,6 +94,7 @@ def _model(setting: Setting, plan: Plan) -> list[str]:
     )
     order = listed(setting.variables[i] for i in reversed(plan.order))
     values = dict.fromkeys(value for port in setting.gadget.network.ports.values() for value in port.values)
+    within = setting.within or ("h.1" if setting.conditions[1:] else "h")
     is_numbered = setting.variable_type.startswith("Fin")
     complete = "by decide +kernel" if is_numbered else "fun v => by cases v <;> decide +kernel"
     return [
@@ -103,7 +104,7 @@ def _model(setting: Setting, plan: Plan) -> list[str]:
         f"{setting.labels.listed(values)})\n"
         f"  (conditions := ({conditions} :))\n"
         f"  (state := ({setting.state[1]} :))\n"
-        f"  (within := fun x h => {setting.within})\n"
+        f"  (within := fun x h => {within})\n"
         f"  (complete := {complete}) (distinct := by decide +kernel)",
     ]
 

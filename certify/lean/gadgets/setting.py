@@ -32,7 +32,7 @@ class Setting:
     value: tuple[str, str] = ("0", "Weights.nil domain")
     has_parameters: bool = False
     domain: str = ""
-    within: str = "within_bits x"
+    within: str = "within_bits x"  # empty if that is the first condition
     remark: str = ""  # on what a solution is
     state_remark: str = "The values of the ports."
     sizes: list[int] = field(default_factory=list)
@@ -93,7 +93,8 @@ def definition(head: str, body: str | list[str], remark: str = "", keyword: str 
     if "\n" not in inline and len(start) + len(inline) < WIDTH:
         text = f"{start} {inline}"
     else:
-        text = f"{start}\n" + ("\n".join(map(wrapped, body.split("\n"))) if isinstance(body, str) else listed(body))
+        lines = [f"  {own}" for own in body.split("\n")] if isinstance(body, str) else listed(body).split("\n")
+        text = "\n".join([start, *(own if len(own) <= WIDTH else wrapped(own) for own in lines)])
     return f"{comment(remark)}\n{text}" if remark else text
 
 

@@ -87,6 +87,25 @@ theorem Facts.not_refuted {facts : Facts} {p : Point} (h : facts.At p) (fuel : N
           exact Rat.add_nonneg (Rat.mul_nonneg (by grind) (h a ha))
             (Rat.mul_nonneg (by grind) (h b hb))
 
+/-- Drops the facts that follow from the others. -/
+def Facts.trim : (facts kept : Facts) → Facts
+  | [], kept => kept
+  | a :: rest, kept =>
+    trim rest (if refuted 64 (a.sides.2 :: rest ++ kept) then kept else a :: kept)
+
+/-- One more fact. A long list is trimmed, since elimination is dear. -/
+def Facts.add (facts : Facts) (a : Poly) : Facts :=
+  a :: if facts.length < 8 then facts else facts.trim [a]
+
+theorem Facts.At.add {facts : Facts} {p : Point} (h : facts.At p) {a : Poly} (ha : 0 ≤ a.eval p) :
+    (facts.add a).At p := by
+  have (facts kept : Facts) : ∀ b ∈ facts.trim kept, b ∈ facts ∨ b ∈ kept := by
+    induction facts generalizing kept <;> grind [trim]
+  refine List.forall_mem_cons.2 ⟨ha, fun b hb => ?_⟩
+  split at hb
+  · exact h b hb
+  · exact (this _ _ b hb).elim (h b) fun mem => List.mem_singleton.1 mem ▸ ha
+
 /-- A computation by cases: it tells whether a test succeeds on its result in each of them. -/
 def Cases (A : Type) := Facts → (Facts → A → Bool) → Bool
 
@@ -113,7 +132,7 @@ def le (a b : Poly) : Cases Bool := fun facts k =>
     let (yes, no) := (b.sub a).sides
     if Facts.refuted 64 (no :: facts) then k facts true
     else if Facts.refuted 64 (yes :: facts) then k facts false
-    else k (yes :: facts) true && k (no :: facts) false
+    else k (facts.add yes) true && k (facts.add no) false
 
 theorem gives_pure {a : A} {Q : A → Prop} (h : Q a) : (pure a).Gives p Q :=
   fun facts _ known passed => ⟨facts, a, known, h, passed⟩
@@ -136,9 +155,9 @@ theorem gives_le (a b : Poly) : (le a b).Gives p fun r => r = true ↔ a.eval p 
       List.forall_mem_cons.2 ⟨h, known⟩
     by_cases h : a.eval p ≤ b.eval p
     · have more := extended _ (sides.1 (by grind))
-      grind [Facts.not_refuted more 64]
+      grind [Facts.not_refuted more 64, known.add (more _ (.head _))]
     · have more := extended _ (sides.2 (by grind))
-      grind [Facts.not_refuted more 64]
+      grind [Facts.not_refuted more 64, known.add (more _ (.head _))]
 
 end Cases
 
