@@ -60,6 +60,8 @@ def _plain(name: str, value: Any) -> Any:
         return str(value)
     if name in ("require", "avoid") and isinstance(value, Mapping):
         listed = {key: own if isinstance(own, _SEVERAL) else [own] for key, own in value.items()}
+        for key in (key for key, own in listed.items() if not own):
+            raise InputError(f"{name}: {brief(key)} has no values; '' stands for a blank")
         value = [f"{key}={','.join(quoted(str(item)) for item in own)}" for key, own in listed.items()]
     if name in ("require", "avoid") and isinstance(value, _SEVERAL):
         texts = sorted(map(str, value))

@@ -6,6 +6,8 @@ from decimal import Decimal
 from certify.readers.choosing import with_required, within_area, without_closed
 from certify.readers.ends import with_ends
 from certify.readers.maps.left_turns import with_left_turn_cost
+from certify.readers.maps.plane import line_of
+from certify.readers.maps.splitting import two_way_loops, with_loops_cut
 from certify.readers.options import flag_of
 from certify.readers.record import Reading
 from reductions.errors import InputError, keeping_notes
@@ -13,6 +15,7 @@ from reductions.problems.connectivity import strong_components
 from reductions.problems.mixed_graph import MixedGraph
 from reductions.problems.selections import select
 from reductions.problems.service_fields import amount_text, as_amount
+from reductions.problems.street_words import some_streets
 from reductions.problems.u_turns import without_u_turns
 
 
@@ -24,10 +27,6 @@ def with_services(graph: MixedGraph, reading: Reading) -> MixedGraph:
             graph = with_required(graph, reading)
         if options.area is not None:
             graph = within_area(graph, reading)
-        if options.done is not None:
-            from certify.readers.tracks.done import without_done
-
-            graph = without_done(graph, reading)
         graph.both_sides |= bool(options.both_sides)
         if options.u_turn_cost is not None:
             if graph.u_turn_cost:
@@ -60,12 +59,31 @@ def selected(whole: MixedGraph, reading: Reading) -> tuple[MixedGraph, MixedGrap
             cost = amount_text(as_amount(options.left_turn_cost, "--left-turn-cost", "cost")) or ""
             reading.settle(left_turn_cost=cost)
             part, whole = with_left_turn_cost(part, whole, cost)
+        if options.no_u_turns:
+            part, whole = _with_repeated_loops_cut(part, whole)
     with keeping_notes(part.notes):
         largest = bool(options.largest_component)
         part = select(part, required_only=bool(options.required_only), largest_component=largest)
         if options.no_u_turns:  # what was dropped has left further dead ends, and the bans may cut off more
             part = select(_with_u_turns_banned(part), largest_component=largest)
-    return with_ends(part, whole, reading)
+    part, whole = with_ends(part, whole, reading)
+    if options.done is None:
+        return part, whole
+    from certify.readers.tracks.done import without_done
+
+    with keeping_notes(part.notes):  # last, or what is done would move the largest part and the ends
+        return without_done(part, whole, reading)
+
+
+def _with_repeated_loops_cut(part: MixedGraph, whole: MixedGraph) -> tuple[MixedGraph, MixedGraph]:
+    """On an uncut two-way loop, the ban on turning back would also forbid a second lap."""
+    loops = [link for link in two_way_loops(part) if link.required and part.service_of(link).passes > 1]
+    if undrawn := [link for link in loops if len(line_of(link, part.geometry)) <= 2]:
+        raise InputError(
+            f"--no-u-turns cannot tell a second lap of a loop from turning back on it: {some_streets(undrawn, part)}; "
+            "split the loop into two links, or use --u-turn-cost"
+        )
+    return with_loops_cut(part, whole, loops)
 
 
 def _with_u_turns_banned(graph: MixedGraph) -> MixedGraph:

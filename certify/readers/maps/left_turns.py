@@ -8,7 +8,7 @@ from copy import copy
 
 from certify.readers.maps.assembly import is_roundabout
 from certify.readers.maps.plane import Plane, line_of
-from certify.readers.maps.splitting import cut_at, split
+from certify.readers.maps.splitting import two_way_loops, with_loops_cut
 from reductions.errors import InputError, TooLargeError
 from reductions.problems.mixed_graph import Geometry, MixedGraph, Point
 from reductions.problems.turn_graph import MAX_TURNS
@@ -25,11 +25,7 @@ def with_left_turn_cost(part: MixedGraph, whole: MixedGraph, cost: str) -> tuple
         raise InputError("--left-turn-cost needs coordinates for every vertex")
     if not digits:
         return part, whole
-    for link in part.links:  # a turn cannot tell the two ends of a two-way loop apart
-        if link.tail == link.head and link.back_cost is not None and len(line := line_of(link, part.geometry)) > 2:
-            cut = cut_at(whole, link, len(line) // 2, 0)
-            part, whole = (split(own, cut, may_turn_round=False) for own in (part, whole))
-    part, whole = copy(part), copy(whole)
+    part, whole = map(copy, with_loops_cut(part, whole, two_way_loops(part)))
     units = part.admit_cost(cost, "--left-turn-cost")
     whole.refine(part.decimals)
     turns, count, kept = dict(part.turns), 0, {link.number for link in part.links}

@@ -1,6 +1,6 @@
 """A link cut in two at a new vertex, with its costs, its service and its turns."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
@@ -79,6 +79,20 @@ def split(graph: MixedGraph, cut: Cut, *, may_turn_round: bool) -> MixedGraph:
         kinds=_for_both(geometry.kinds, cut),
     )
     return graph
+
+
+def two_way_loops(graph: MixedGraph) -> list[Link]:
+    """A turn cannot tell the two ends of one apart."""
+    return [link for link in graph.links if link.tail == link.head and link.back_cost is not None]
+
+
+def with_loops_cut(part: MixedGraph, whole: MixedGraph, loops: Iterable[Link]) -> tuple[MixedGraph, MixedGraph]:
+    """Each that is drawn is cut at a point of its line, where no route may turn round."""
+    for link in loops:
+        if len(line := line_of(link, part.geometry)) > 2:
+            cut = cut_at(whole, link, len(line) // 2, 0)
+            part, whole = (split(own, cut, may_turn_round=False) for own in (part, whole))
+    return part, whole
 
 
 def _for_both(texts: dict[int, str], cut: Cut) -> dict[int, str]:

@@ -15,25 +15,28 @@ from reductions.problems.selections import with_optional
 from reductions.problems.street_words import some_streets
 
 
-def without_done(graph: MixedGraph, reading: Reading) -> MixedGraph:
+def without_done(part: MixedGraph, whole: MixedGraph, reading: Reading) -> tuple[MixedGraph, MixedGraph]:
+    """Tracks are matched to the whole, since they may follow streets that the part has lost."""
     given, notes = reading.options.done or (), list[str]()
     if is_pinned(given):
-        numbers = _listed(str(given), graph)
+        numbers = _listed(str(given), whole)
     else:
-        numbers = _covered([given] if isinstance(given, str) else given, graph, notes)
-    done = [link for link in graph.links if link.required and link.number in numbers]
-    reading.settle(done=_pinned([link.number for link in done]))
-    left = [link for link in graph.links if link.required and link.number not in numbers]
+        numbers = _covered([given] if isinstance(given, str) else given, whole, notes)
+    reading.settle(done=_pinned([link.number for link in whole.links if link.required and link.number in numbers]))
+    unserved = {number: reason for number, reason in part.unserved.items() if number not in numbers}
+    done = [link for link in part.links if link.required and link.number in numbers]
+    left = [link for link in part.links if link.required and link.number not in numbers]
     if not left:
-        raise InputError("--done: every street to serve is done already")
-    cost, rest = (graph.amount(sum(link.cost for link in links)) for links in (done, left))
-    streets = f": {some_streets(done, graph, 3)}" * bool(done)
+        others = f", but for {len(unserved):,} links that were left out" * bool(unserved)
+        raise InputError(f"--done: every street to serve is done already{others}")
+    cost, rest = (part.amount(sum(link.cost for link in links)) for links in (done, left))
+    streets = f": {some_streets(done, part, 3)}" * bool(done)
     notes.append(
         f"{len(left):,} links are left to serve (cost: {rest}); {len(done):,} are done (cost: {cost}){streets}"
     )
-    graph = with_optional(graph, numbers)
-    graph.notes += tuple(notes)
-    return graph
+    part = with_optional(part, numbers)
+    part.notes, part.unserved = (*part.notes, *notes), unserved
+    return part, with_optional(whole, numbers)
 
 
 def _pinned(numbers: list[int]) -> str:

@@ -200,3 +200,9 @@ def test_limits_on_the_nodes_of_a_pbf_file(write):
                 writer.add_way(osmium.osm.mutable.Way(id=own["id"], nodes=own["nodes"], tags=own["tags"]))
     turns = [certify.read(file, vehicle="height=3").turns for file in (path, "a.osm.pbf")]
     assert turns[0] == turns[1] == {(2, 5, 3): None, (3, 5, 2): None}
+
+
+def test_an_empty_list_of_values_does_not_stand_for_the_blanks(write):
+    path = write("a.csv", "from,to,length,day\na,b,1,Mon\nb,c,1,\n")
+    with pytest.raises(certify.InputError, match="require: 'day' has no values"):
+        certify.read(path, require={"day": []})

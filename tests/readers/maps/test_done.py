@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pyproj
 import pytest
-from small_maps import BLOCK, extract, features, served
+from small_maps import BLOCK, extract, features, served, usable
 
 import certify
 
@@ -128,6 +128,16 @@ def test_a_route_that_was_written_is_done(write, cli):
     )
     assert cli("solve", "town.json", "--route", "a.gpx").status == 0
     assert "every street to serve is done already" in cli("solve", "town.json", "--done", "a.gpx").err
+
+
+def test_what_is_done_moves_neither_the_largest_part_nor_the_start(write):
+    island = [([(9, 0), (10, 0)], {"name": "Isle"}), ([(10, 0), (11, 0)], {"name": "Isle"})]
+    path = write("a.json", extract(*[([(x, 0), (x + 1, 0)], {"name": str(x)}) for x in range(3)], *island))
+    rest = certify.read(path, done="links 0-1,3", largest_component=True, required_only=True, start="0,0")
+    assert (served(rest), usable(rest), rest.start, list(rest.unserved)) == ({"2"}, {"0", "1", "2"}, 1, [4])
+    assert certify.read(path, done="links 0-1", start="0,0").start == 1
+    with pytest.raises(certify.InputError, match="done already, but for 2 links that were left out"):
+        certify.read(path, done="links 0-2", largest_component=True)
 
 
 def test_a_projected_map_in_feet(write):

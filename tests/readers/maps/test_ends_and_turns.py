@@ -119,3 +119,12 @@ def test_u_turns_are_left_for_dead_ends(write):
         walk = certify.solve(path, no_u_turns=True, both_sides=True, **options).walk
         assert len(walk) >= 6
         assert {a["to"] for a, b in pairwise([*walk, walk[0]]) if a["link"] == b["link"]} == {5}
+
+
+def test_a_second_lap_of_a_loop_is_no_u_turn(write):
+    ring = [(1, 0), (2, 0), (2, 1), (1, 1), (1, 0)], {"lanes": "2"}
+    path = write("a.json", extract(([(0, 0), (1, 0)], {}), ring))
+    assert blocks(certify.solve(path, passes_column="lanes", no_u_turns=True, start=1).cost) == 1 + 4 + 4 + 1
+    undrawn = certify.MixedGraph([("a", "b", 1), ("b", "b", 4)], services=[{"link": 1, "passes": 2}])
+    with pytest.raises(certify.InputError, match=r"second lap of a loop .* link 1"):
+        certify.solve(undrawn, no_u_turns=True)
