@@ -12,7 +12,7 @@ from certify.lean.text import listed
 from reductions.expressions.affine import Ranges
 
 # The unit is one step of the dynamic program without weights, which takes the kernel about a millisecond.
-_MOST_FOR_KERNEL, _MOST_NATIVE, _WIDEST = 45_000, 600_000_000, 6_000_000
+_MOST_FOR_KERNEL, _MOST_NATIVE, _WIDEST = 45_000, 200_000_000, 6_000_000
 _PER_TRIAL, _PER_NATIVE_TRIAL, _PER_CASE = 10, 100, 150
 
 _OPENING = """\
