@@ -1,13 +1,15 @@
 """What the exports of claims and of gadgets for MCPP and PBS say, leave out and refuse. No Lean is needed."""
 
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 
 from certify.gadgets import PbsGadget, PostmanGadget, check_gadget
 from certify.lean.arcs import branching
-from certify.lean.package import Export
+from certify.lean.package import Export, NoTheorem
 from certify.lean.paper.conjunction import conjunction
+from certify.lean.paper.export import export_of
 
 
 def export(cli, folder="folder"):
@@ -55,3 +57,10 @@ def test_refusals(cli, examples, monkeypatch):
     monkeypatch.setattr(branching, "MAX_WORK", 50)
     assert "over 50 rows" in export(cli).err
     assert not Path("package").exists()
+
+
+def test_theorem_2_is_among_the_claims_with_a_theorem():
+    result = SimpleNamespace(claim=SimpleNamespace(id="theorem-2-equivalence"), verdict="proved")
+    without_its_proof = Path(__file__).parents[1] / "fixtures" / "v3" / "claims"
+    with pytest.raises(NoTheorem, match="no complete proof of theorem-2-equivalence"):
+        export_of(SimpleNamespace(finding=SimpleNamespace(results=[result])), without_its_proof)

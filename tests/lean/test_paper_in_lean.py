@@ -5,11 +5,16 @@ import operator
 import random
 import subprocess
 from itertools import product
+from pathlib import Path
 
 import networkx as nx
 from exported import Package
 
-from certify.lean.building import lake
+from certify.folders import check_folder
+from certify.lean.building import build, lake
+from certify.lean.exports import export_of_folder
+from certify.lean.package import write_package
+from certify.lean.paper.conjunction import conjunction
 from certify.verify.paper.hardness import of_theorem_form
 from reductions import pbs_to_mcpp
 from reductions.paper.pbs_to_mcpp import _connected
@@ -120,3 +125,10 @@ def test_theorem_3(cli):
 
     package.fails_with("3 * m₁ + 5\n", "3 * m₁ + 6\n")
     package.fails_with("arc u z M, arc v z M]", "arc u z M, arc v z 1]")
+
+
+def test_a_reduction_can_be_one_of_several_claims(cli):
+    cli("prove", "clique-to-vertex-cover", "-o", "folder")
+    part = export_of_folder(check_folder("folder"), Path("folder"))
+    write_package(conjunction("Both.", {"theorem-1": part, "theorem-2": part}), Path("package"))
+    assert build(Path("package"), is_native=False)

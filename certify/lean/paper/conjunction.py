@@ -7,6 +7,7 @@ from certify.lean.package import Export
 from certify.lean.text import comment, flowed
 
 _IMPORT = re.compile(r"^import ([\w.]+)\n", re.MULTILINE)
+_SECTION = re.compile(r"\Anoncomputable section$", re.MULTILINE)  # it lasts to the end of a reduction's statement
 
 
 def conjunction(says: str, exports: Mapping[str, Export]) -> Export:
@@ -16,7 +17,8 @@ def conjunction(says: str, exports: Mapping[str, Export]) -> Export:
     for name, export in exports.items():
         space, files = spaces[name], {**export.modules, "Proof": export.proof}
         heading = comment(f"{name}: {export.says}", "/-")
-        statements.append(f"{heading}\nnamespace {space}\n\n{export.statement.strip()}\n\nend {space}")
+        ending = "end\n" * len(_SECTION.findall(export.statement)) + f"end {space}"
+        statements.append(f"{heading}\nnamespace {space}\n\n{export.statement.strip()}\n\n{ending}")
         modules |= {_prefix(name) + module: _within(name, space, text, files) for module, text in files.items()}
         if clashes := data.keys() & export.data.keys():
             raise RuntimeError(f"two exports have the file {min(clashes)}")

@@ -9,6 +9,7 @@ from certify.lean.arcs.postman import export_of_postman
 from certify.lean.families import proposition_1
 from certify.lean.package import Export, NoTheorem
 from certify.lean.paper.conjunction import conjunction
+from certify.lean.reductions import theorem_2
 from certify.lean.sources import with_definitions
 from certify.verify.paper.hardness import STATED, claiming
 
@@ -52,6 +53,7 @@ def _mcpp_gadgets(_: Path) -> Export:
 _THEOREMS: dict[tuple[str, str], Callable[[Path], Export]] = {
     ("proposition-1", "proved"): lambda _: proposition_1.export(),
     ("lemma-1", "refuted"): _lemma_1,
+    ("theorem-2-equivalence", "proved"): theorem_2.export,
     ("mcpp-gadgets", "proved"): _mcpp_gadgets,
     ("theorem-3-equivalence", "proved"): _theorem_3,
     ("lemma-8", "refuted"): _lemma_8,
