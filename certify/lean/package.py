@@ -83,9 +83,12 @@ def write_package(export: Export, folder: Path) -> None:
     digests = {name: digest_of([content]) for name, content in files.items()}
     with naming(folder):
         earlier = _ledger_in(folder)
+        if (folder / "lakefile.lean").exists():  # Lake would build that, and succeed without the proof
+            raise _foreign(folder / "lakefile.lean")
         for name in files:
-            if (folder / name).exists() and digest_of_file(folder / name) not in (earlier.get(name), digests[name]):
-                raise _foreign(folder / name)
+            path = folder / name
+            if path.is_symlink() or (path.exists() and digest_of_file(path) not in (earlier.get(name), digests[name])):
+                raise _foreign(path)
         for name, content in files.items():
             (folder / name).parent.mkdir(parents=True, exist_ok=True)
             write_atomically(folder / name, content)

@@ -7,6 +7,7 @@ from pathlib import Path
 LIBRARY = Path(__file__).with_name("library")
 
 _IMPORT = re.compile(r"^import (Certify(?:\.\w+)+)$", re.MULTILINE)
+_OPENING = re.compile(r"(?:\s*(?:import [^\n]*|/-.*?-/))*", re.DOTALL)
 _DECLARED = re.compile(r"^(?:noncomputable )?(?:def|abbrev) ([^\s(:{\[]+)", re.MULTILINE)
 _COMMENT = re.compile(r"/-.*?-/|--[^\n]*|«.*?»", re.DOTALL)
 
@@ -21,12 +22,18 @@ def source_of(module: str) -> str:
 
 def imported_by(texts: Iterable[str]) -> list[str]:
     """The modules of the library that these files need, directly or not."""
-    found, waiting = set[str](), [own for text in texts for own in _IMPORT.findall(text)]
+    found, waiting = set[str](), [own for text in texts for own in _imports(text)]
     while waiting:
         if (module := waiting.pop()) not in found:
             found.add(module)
-            waiting += _IMPORT.findall(source_of(module))
+            waiting += _imports(source_of(module))
     return sorted(found)
+
+
+def _imports(text: str) -> list[str]:
+    """A line of a comment may look like one, and is the user's text."""
+    opening = _OPENING.match(text)
+    return _IMPORT.findall(_COMMENT.sub("", opening[0])) if opening else []
 
 
 def declarations(*modules: str) -> dict[str, str]:

@@ -26,8 +26,11 @@ def path(claim, middle="z", **more):
 
 def test_a_refutation_names_its_member_and_what_it_leaves_out(tmp_path):
     theorem = exported(read_gadget(EXAMPLES / "tug-of-war.toml"), tmp_path)
-    assert "is false. It fails at a member with n = 40" in theorem.says
-    assert theorem.left_out == ["that no member with fewer steps breaks the claim"]
+    assert "is false" in theorem.says and "40" not in theorem.says + theorem.statement.split("def Claim")[1]
+    assert theorem.left_out == [
+        "that it fails at a member with n = 40",
+        "that no member with fewer steps breaks the claim",
+    ]
     lines = files_of(theorem)["Statement.lean"].splitlines()
     assert lines[-1] == "def Statement : Prop := ¬ Claim"
     assert len(lines) <= 80

@@ -39,7 +39,7 @@ def _says(finding: FamilyFinding) -> str:
     family = finding.family
     subject = f"The claim ({listing([key for key in family.said if key in _CLAIMS])}) of a family for {family.problem}"
     if finding.counterexample:
-        return f"{subject} is false. It fails at a member with {spelled_values(finding.counterexample.sizes)}."
+        return f"{subject} is false: it fails for some member."
     return f"{subject} holds for every state of every member with {_range(family)}."
 
 
@@ -50,6 +50,8 @@ def _range(family: Family) -> str:
 
 def _left_out(finding: FamilyFinding) -> Iterator[str]:
     yield from (f"the claim {key}" for key in finding.family.said if key not in (*_CLAIMS, "from"))
+    if finding.counterexample:
+        yield f"that it fails at a member with {spelled_values(finding.counterexample.sizes)}"
     if finding.counterexample and finding.invariant:
         yield "that no member with fewer steps breaks the claim"
     if finding.end_of_solutions is not None:

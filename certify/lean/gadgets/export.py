@@ -33,6 +33,8 @@ _MOST_VARIABLES, _MOST_CHARACTERS = 1_000, 200_000
 _LONG_DEFINITION, _LONG_LIST = 400, 2_000  # characters, from which Lean's own limits may be too low
 _OPTIONS = "set_option maxRecDepth 100000\nset_option maxHeartbeats 0\nset_option synthInstance.maxSize 100000"
 _OF_MOVES = "the table of moves under [reconfiguration]"
+_VACUOUS = "that the gadget has no solution, so that the claim is vacuous"
+_UNFOLDED = "that the network has the solutions that the problem's file defines"
 _HELPERS = "some helper of the network is not settled by the other variables"
 
 
@@ -77,10 +79,17 @@ def _of_gadget(finding: TableFinding, left_out: Sequence[str]) -> Export:
     left = [
         *(f"claim.{kind}" for kind in said if kind not in kinds),
         *[_OF_MOVES] * bool(gadget.reconfiguration),
+        *[_VACUOUS] * _is_vacuous(finding, kinds),
         *left_out,
     ]
     region = Region(ranges, breach.parameters if breach else None)
     return _export({"": setting}, blocks, claim, region, gadget.problem.objective, f"In this {_kind(gadget)}", left)
+
+
+def _is_vacuous(finding: TableFinding, kinds: Sequence[str]) -> bool:
+    """These claims speak only of the states that are possible."""
+    is_conditional = bool(kinds) and {*kinds} <= {"value", "gap", "count"} and finding.gadget.problem.objective != "sum"
+    return is_conditional and finding.verdict == "proved" and not finding.table.entries
 
 
 def _of_comparison(finding: Comparison) -> Export:
@@ -137,6 +146,8 @@ def _names() -> Names:
 
 
 def _kind(gadget: Gadget) -> str:
+    if gadget.problem.name == "defined":
+        return "network, which was built from a problem's file"
     if gadget.problem.name != "network":
         return f"gadget for {gadget.problem.name}"
     return f"network, which the class for the problem {gadget.document()['network'].get('written_as')} built"
@@ -215,4 +226,5 @@ def _export(
     says = f"{subject}{scope}: {claim.says}."
     if region.point is not None:
         says = f"The following claim is false. {says}"
-    return Export(says, statement, proof, left_out, is_native)
+    is_unfolded = any(own.gadget.problem.name == "defined" for own in sides.values())
+    return Export(says, statement, proof, [*left_out, *[_UNFOLDED] * is_unfolded], is_native)

@@ -91,7 +91,12 @@ def proved(reductions: Sequence[Reduction], stored: Sequence[Any]) -> Export:
     prefixes = [""] if len(reductions) == 1 else [f"Link{i + 1}." for i in range(len(reductions))]
     left_out = [
         "the size of the image, and the time to compute it",
-        "the maps between solutions, which serve only in the proof",
+        "the maps between solutions, "
+        + (
+            "and whether any instance keeps the assumptions"
+            if reductions[0].assumptions
+            else "which serve only in the proof"
+        ),
     ]
     with deep_terms():
         for reduction, following, prefix, proof in zip(reductions, [*reductions[1:], None], prefixes, stored):

@@ -11,6 +11,7 @@ from certify.lean.rules.proof import proved
 from certify.lean.rules.refutation import refuted
 from certify.lean.rules.statement import CLAIMS, RuleText
 from certify.lean.sources import with_definitions
+from certify.statements.rule import Rule
 from certify.verify.rule.argument import Representatives
 from certify.verify.rule.theorem import Composition, RuleFinding
 
@@ -43,6 +44,7 @@ def export_of_rules(finding: Composition, left_out: Sequence[str] = ()) -> Expor
     statement.append(f"def Statement : Prop := {' ∧ '.join(claims)}")
     proof.append("theorem certified : Statement := " + (f"⟨{', '.join(terms)}⟩" if terms[1:] else terms[0]))
     left = [*left_out, *["that each image is an instance for the next rule"] * (len(finding.links) > 1)]
+    left += _left_out_of_refutation(finding.links[0]) if finding.verdict == "refuted" else []
     text_of_statement = with_definitions("\n\n".join(statement), "Problems", "Rules")
     return Export(" ".join(says), text_of_statement, "\n\n".join(proof), left, is_native)
 
@@ -59,7 +61,11 @@ def _text_of(link: RuleFinding) -> RuleText:
 def _claims_of(link: RuleFinding) -> list[str]:
     if link.trial and link.trial.counterexample:
         return [link.trial.counterexample.claim]
-    return ["answer", *["parsimonious"] * bool(link.rule.factor), *["gap"] * bool(link.rule.gap)]
+    return _claimed(link.rule)
+
+
+def _claimed(rule: Rule) -> list[str]:
+    return ["answer", *["parsimonious"] * bool(rule.factor), *["gap"] * bool(rule.gap)]
 
 
 def _in_words(link: RuleFinding, claims: Sequence[str]) -> str:
@@ -67,7 +73,17 @@ def _in_words(link: RuleFinding, claims: Sequence[str]) -> str:
     if link.rule.factor > 1:
         words["parsimonious"] += f" (times {link.rule.factor})"
     kept = " and ".join(words[own] for own in claims)
-    return f"The rule from {link.rule.title} {'does not keep' if link.trial else 'keeps'} {kept} on all instances."
+    return (
+        f"{'It is false that the' if link.trial else 'The'} rule from {link.rule.title} keeps {kept} on all instances."
+    )
+
+
+def _left_out_of_refutation(link: RuleFinding) -> list[str]:
+    """The statement ranges over more instances than were tried, so its negation says less than the verdict."""
+    rule = link.rule
+    plain = ["its graph is simple"] * (not rule.source.has_clauses) + ["its k is whole"] * rule.source.is_weighted
+    others = [f"claim.{own}" for own in _claimed(rule)[1:] if own not in _claims_of(link)]
+    return ["which instance is the counterexample" + "".join(f", and that {own}" for own in plain), *others]
 
 
 def _within(scope: str, blocks: list[str]) -> list[str]:
