@@ -26,7 +26,7 @@ from certify_encodings.first_order.values import as_number
 from reductions.definitions.signatures import BOOL, SET, Signature
 
 GIVEN = constant("given")
-MOST_ROWS = 250  # of a function
+MOST_ROWS = 120  # of a function
 _ABSURD = core("False")
 
 

@@ -118,7 +118,8 @@ variable (α : Type) (i : Inhabited α) (p : α → Prop)
 theorem any_cons (a : α) (s : List α) : Any α (a :: s) p = (p a ∨ Any α s p) :=
   anyFold.over_cons α a s p
 
-theorem firstOf_cons (a : α) (s : List α) : firstOf (a :: s) p = branch α (p a) a (firstOf s p) := by
+theorem firstOf_cons (a : α) (s : List α) :
+    firstOf (a :: s) p = branch α (p a) a (firstOf s p) := by
   by_cases p a <;> simp [firstOf, branch, *]
 
 theorem firstOf_append (s t : List α) :

@@ -92,7 +92,8 @@ theorem mul_of_eq (a v b : Int) : Implies (a = v) (a * b = v * b) := (· ▸ rfl
 theorem raised_of_eq (a v b w : Int) : Implies (a = v ∧ b = w) (raised a b = raised v w) :=
   fun ⟨h, k⟩ => h ▸ k ▸ rfl
 
-theorem raised_succ (a : Int) (n : Nat) : raised a (n + 1 : Nat) = a * raised a n := Int.pow_succ' ..
+theorem raised_succ (a : Int) (n : Nat) : raised a (n + 1 : Nat) = a * raised a n :=
+  Int.pow_succ' ..
 
 /-! ## Graphs -/
 

@@ -103,6 +103,7 @@ theorem Blocks.ordered (n : Nat) (s : List α) (h : Blocks α position n s) : Or
   h.1
 
 theorem Ordered.nodup (s : List α) (h : Ordered α position s) : s.Nodup :=
-  h.imp fun {a b} (lt : position a < position b) (eq : a = b) => List.lt_irrefl _ (by rwa [eq] at lt)
+  h.imp fun {a b} (lt : position a < position b) (eq : a = b) =>
+    List.lt_irrefl _ (by rwa [eq] at lt)
 
 end Certify.Reductions
