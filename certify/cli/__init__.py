@@ -7,13 +7,12 @@ import sys
 from collections.abc import Sequence
 from contextlib import redirect_stdout
 from importlib import import_module
-from typing import NoReturn
 
 from certify.cli import streams
 from certify.cli.common import BAD_INPUT, Reply, failure_of
+from certify.cli.parser import Parser
 from certify.version import __version__
 from certify.writers.exact_json import dumps
-from reductions.errors import InputError
 
 __all__ = ["main"]
 
@@ -36,13 +35,8 @@ _COMMANDS = {
 _STATUSES = "exit status: 0 a checked answer, 1 rejected or refuted, 2 bad input or a failure, 3 stopped by a limit"
 
 
-class _Parser(argparse.ArgumentParser):
-    def error(self, message: str) -> NoReturn:
-        raise InputError(f"{message} (see '{self.prog} --help')")
-
-
 def _parser(words: Sequence[str]) -> argparse.ArgumentParser:
-    parser = _Parser(prog="certify", description="Answers that nobody has to take on trust.", epilog=_STATUSES)
+    parser = Parser(prog="certify", description="Answers that nobody has to take on trust.", epilog=_STATUSES)
     parser.add_argument("--version", action="version", version=f"certify {__version__}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
     for name, summary in _COMMANDS.items():

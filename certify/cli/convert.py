@@ -1,9 +1,10 @@
 """certify convert"""
 
-from argparse import ArgumentParser, Namespace
+from argparse import Namespace
 
 from certify.cli import common, outputs, reading_flags
 from certify.cli.common import ANSWERED, Reply
+from certify.cli.parser import Parser
 from certify.readers.reading import load
 from certify.writers.files import write_atomically
 from certify.writers.json_text import document_text, to_document
@@ -13,7 +14,7 @@ from reductions.problems.formula import Formula
 from reductions.problems.mixed_graph import MixedGraph
 
 
-def configure(parser: ArgumentParser) -> None:
+def configure(parser: Parser) -> None:
     parser.add_argument("file", metavar="FILE", help="a problem in any format")
     parser.add_argument("-o", "--output", metavar="OUT.json", required=True, help="the file to write")
     reading_flags.add_reading_flags(parser, ends=False)

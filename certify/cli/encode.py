@@ -1,9 +1,10 @@
 """certify encode"""
 
-from argparse import ArgumentParser, Namespace
+from argparse import Namespace
 
 from certify.cli import common, outputs, reading_flags
 from certify.cli.common import ANSWERED, Reply
+from certify.cli.parser import Parser
 from certify.readers.files import naming
 from certify.readers.reading import load
 from certify.writers.encoded import FORMATS, encode
@@ -11,7 +12,7 @@ from certify.writers.files import write_atomically
 from certify.writers.json_text import document_text
 
 
-def configure(parser: ArgumentParser) -> None:
+def configure(parser: Parser) -> None:
     add = parser.add_argument
     add("file", metavar="FILE", help="a postman or PBS problem")
     add("--to", choices=FORMATS, required=True, help="the format to write")

@@ -1,9 +1,10 @@
 """The flags for reading a problem."""
 
-from argparse import ArgumentParser, Namespace
+from argparse import Namespace
 from dataclasses import fields
 from typing import Any
 
+from certify.cli.parser import Parser
 from certify.readers.options import Options, flag_of, options_among
 
 _GROUPS = {
@@ -20,10 +21,11 @@ _PLACEHOLDERS |= {"max_cost": "COST", "capacity": "LOAD", "vehicles": "K", "avoi
 _PLACEHOLDERS |= {"vehicle": "SIZES", "left_turn_cost": "COST", "snap": "METRES", "layer": "NAME"}
 
 
-def add_reading_flags(parser: ArgumentParser, *, ends: bool = True) -> None:
+def add_reading_flags(parser: Parser, *, ends: bool = True) -> None:
     """A flag that the command has already, as `encode` has --max-cost, keeps its meaning and is no reading option."""
     groups = {key: parser.add_argument_group(title) for key, title in _GROUPS.items()}
-    own = [option.name for option in fields(Options) if flag_of(option.name) in parser._option_string_actions]
+    taken = {flag for action in parser.actions() for flag in action.option_strings}
+    own = [option.name for option in fields(Options) if flag_of(option.name) in taken]
     parser.set_defaults(not_for_reading=own)
     for option in fields(Options):
         about, flag = option.metadata, flag_of(option.name)

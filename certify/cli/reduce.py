@@ -1,6 +1,6 @@
 """certify reduce"""
 
-from argparse import ArgumentParser, Namespace
+from argparse import Namespace
 from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any
@@ -10,6 +10,7 @@ from certify.checking import check
 from certify.cli import outputs, reading_flags
 from certify.cli.common import ANSWERED, Reply
 from certify.cli.number_flags import add_number_flags
+from certify.cli.parser import Parser
 from certify.readers.files import PathLike, chunks, naming
 from certify.readers.json_format import read_json
 from certify.readers.limits import MAX_FILE_BYTES
@@ -46,7 +47,7 @@ _APPLIES_TO = {
 }
 
 
-def configure(parser: ArgumentParser) -> None:
+def configure(parser: Parser) -> None:
     parser.add_argument(
         "reductions",
         nargs="+",

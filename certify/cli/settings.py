@@ -2,11 +2,12 @@
 
 import os
 import re
-from argparse import SUPPRESS, Action, ArgumentParser, ArgumentTypeError, Namespace, _AppendAction
+from argparse import SUPPRESS, Action, ArgumentParser, ArgumentTypeError, Namespace
 from dataclasses import fields
 from decimal import Decimal
 from typing import Any, NamedTuple
 
+from certify.cli.parser import Parser
 from certify.cli.short_help import shorten_help
 from certify.readers.conditions import quoted
 from certify.readers.files import naming, read_text
@@ -21,6 +22,7 @@ _OF_SOLVE += ["problem", "k", "number"]
 _NAMES = [*_OF_SOLVE, *(option.name for option in fields(Options))]
 KEYS = {"file" if name == "files" else name.replace("_", "-"): name for name in _NAMES}
 _PATHS = ("files", "output", "route", "report", "area", "done", "problem")
+_REPEATED = ("files", "route", "number", "require", "avoid", "done")
 _TABLES = ("require", "avoid", "vehicle", "number")
 
 
@@ -33,17 +35,18 @@ class _Read(Action):
     def __call__(self, parser: ArgumentParser, namespace: Namespace, path: Any, _: str | None = None) -> None:
         if namespace.settings:
             raise InputError("--settings takes one file")
-        for action in parser._get_positional_actions():
-            action.required = False
+        actions = {action.dest: action for action in self.const.actions()}
+        for action in actions.values():
+            action.required = False  # only the files are, and the settings may name them
         with naming(path):
-            namespace.settings = Settings(path, _values(path, {action.dest: action for action in parser._actions}))
+            namespace.settings = Settings(path, _values(path, actions))
 
 
-def add_settings_flags(parser: ArgumentParser, about: str, usage: str) -> None:
+def add_settings_flags(parser: Parser, about: str, usage: str) -> None:
     """Call it after the flags that have a default, so that one which is given can be told from one which is not."""
-    parser.add_argument("--settings", action=_Read, metavar="JOB.toml", help=about)
+    parser.add_argument("--settings", action=_Read, const=parser, metavar="JOB.toml", help=about)
     parser.add_argument("--unset", action="append", metavar="KEY", help="disregard this key of the settings")
-    defaults = {own.dest: own.default for own in parser._actions if own.default and own.default != SUPPRESS}
+    defaults = {own.dest: own.default for own in parser.actions() if own.default and own.default != SUPPRESS}
     parser.set_defaults(**dict.fromkeys(defaults), last_resort=defaults)
     shorten_help(parser, usage, "--settings JOB.toml [flags]")
 
@@ -118,7 +121,7 @@ def _value(name: str, value: Any, action: Action | None, folder: str) -> Any:
         return value
     texts = _texts(name, value)
     items = [_placed(name, text, folder) if name in _PATHS else _typed(text, action) for text in texts]
-    if name == "files" or isinstance(action, _AppendAction):
+    if name in _REPEATED:
         return items or ([] if name in _OF_SOLVE else None)
     if len(items) != 1:
         raise InputError("expected one value, not a list")

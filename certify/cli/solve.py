@@ -1,7 +1,7 @@
 """certify solve"""
 
 import os
-from argparse import ArgumentParser, Namespace
+from argparse import Namespace
 from functools import partial
 from pathlib import Path
 from typing import NamedTuple
@@ -9,6 +9,7 @@ from typing import NamedTuple
 from certify.cli import answers, common, outputs, reading_flags, route_outputs, settings
 from certify.cli.common import ANSWERED, BAD_INPUT, STOPPED, Reply
 from certify.cli.number_flags import add_number_flags
+from certify.cli.parser import Parser
 from certify.readers.files import naming
 from certify.readers.reading import load
 from certify.search.engines.budget import Budget
@@ -26,7 +27,7 @@ class _Solved(NamedTuple):
     certificate: bytes | None = None
 
 
-def configure(parser: ArgumentParser) -> None:
+def configure(parser: Parser) -> None:
     parser.add_argument(
         "files",
         nargs="+",

@@ -6,7 +6,7 @@ import io
 import shutil
 import subprocess
 import time
-from argparse import ArgumentParser, Namespace
+from argparse import Namespace
 from contextlib import suppress
 from fnmatch import fnmatch
 from pathlib import Path
@@ -15,6 +15,7 @@ from typing import Any
 from certify.checking import check
 from certify.cli import common, outputs, reading_flags
 from certify.cli.common import ANSWERED, BAD_INPUT, REJECTED, STOPPED, Reply
+from certify.cli.parser import Parser
 from certify.exporting import export
 from certify.readers.files import naming, read_text
 from certify.readers.limits import MAX_FILE_BYTES
@@ -33,7 +34,7 @@ _COLUMNS = (*_SHOWN, "seconds", "sha256", "error")
 Row = dict[str, Any]
 
 
-def configure(parser: ArgumentParser) -> None:
+def configure(parser: Parser) -> None:
     add = parser.add_argument
     add("folder", metavar="FOLDER", help="postman problems; and perhaps published.csv, to compare with")
     written = "write certificates, VIPR files and table.csv; go on from them"

@@ -1,14 +1,15 @@
 """certify width"""
 
-from argparse import ArgumentParser, Namespace
+from argparse import Namespace
 
 from certify.cli import answers, common, outputs, reading_flags
 from certify.cli.common import ANSWERED, STOPPED, Reply
+from certify.cli.parser import Parser
 from certify.solving import MEASURES, WIDTH_ENGINES, width
 from certify.writers.files import write_atomically
 
 
-def configure(parser: ArgumentParser) -> None:
+def configure(parser: Parser) -> None:
     add = parser.add_argument
     add("file", metavar="FILE", help="any problem, or a graph in PACE .gr or DIMACS .col")
     add("--measure", choices=MEASURES, required=True, help="what to compute")

@@ -1,10 +1,10 @@
-from argparse import ArgumentParser
 from dataclasses import fields
 from pathlib import Path
 
 import pytest
 
 from certify.cli import main, settings, solve
+from certify.cli.parser import Parser
 from certify.readers.options import Options, flag_of
 
 STREETS = "from,to,length,day,surface\na,b,300,Mon,paved\nb,c,200,Tue,paved\nc,a,100,Tue,gravel\n"
@@ -19,7 +19,7 @@ def job(write):
 
 
 def test_every_flag_of_solve_is_a_key():
-    solve.configure(parser := ArgumentParser())
+    solve.configure(parser := Parser())
     flags = {action.dest for action in parser._actions} - {"help", "help_all", "settings", "unset"}
     assert flags == set(settings.KEYS.values())
 
