@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
-from certify.cli import common
+from certify.cli import common, limit_flags
 from certify.cli.common import ANSWERED, STOPPED, Reply
 from certify.cli.meter import Meter
 from certify.verify.paper.catalogue import CLAIMS, chosen
@@ -18,7 +18,7 @@ def configure(parser: ArgumentParser) -> None:
     written = "the folder for the evidence and report.html (default: evidence)"
     add("-o", "--output", metavar="DIR", default="evidence", help=written)
     add("--thorough", action="store_true", help="larger scopes, and every labelling for Theorem 2")
-    common.add_worker_flags(parser, "local processes (default: one for each core)")
+    limit_flags.add_worker_flags(parser, "local processes (default: one for each core)")
 
 
 def run(arguments: Namespace) -> Reply:

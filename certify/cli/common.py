@@ -4,7 +4,6 @@ import os
 import shutil
 import textwrap
 import traceback
-from argparse import ArgumentParser, ArgumentTypeError
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
@@ -53,23 +52,6 @@ def blaming(path: str, *others: str | None) -> Iterator[None]:
 
 def progress(line: str) -> None:
     streams.write_error(line + "\n")
-
-
-def seconds(text: str) -> float:
-    if not (value := float(text)) >= 0:
-        raise ArgumentTypeError(f"{text} is not a number of seconds")
-    return value
-
-
-def count(text: str) -> int:
-    if not 1 <= (value := int(text)) <= 1024:
-        raise ArgumentTypeError(f"{text} is not between 1 and 1024")
-    return value
-
-
-def add_worker_flags(parser: ArgumentParser, jobs: str) -> None:
-    parser.add_argument("--jobs", type=count, metavar="N", help=jobs)
-    parser.add_argument("--scheduler", metavar="ADDRESS", help="run on the Dask cluster at this address")
 
 
 def printable(text: str) -> str:

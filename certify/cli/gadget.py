@@ -3,7 +3,7 @@
 from argparse import ArgumentParser, Namespace
 from typing import Any
 
-from certify.cli import common
+from certify.cli import common, limit_flags
 from certify.cli.common import ANSWERED, REJECTED, STOPPED, Reply
 from certify.cli.gadget_lines import gadget_lines
 from certify.gadgets import Gadget, read_gadget
@@ -20,7 +20,7 @@ def configure(parser: ArgumentParser) -> None:
     add("other", nargs="?", metavar="OTHER", help="a second gadget: are the two alike up to a constant?")
     add("-o", "--output", metavar="DIR", help="write the certificates, report.html, and SVG, TikZ and LaTeX")
     add("--count", action="store_true", help="also certify how many best solutions each state has")
-    add("--time-limit", type=common.seconds, metavar="S", help="stop after S seconds, with what is settled")
+    add("--time-limit", type=limit_flags.seconds, metavar="S", help="stop after S seconds, with what is settled")
     add("--engine", choices=ENGINES, default="auto", help="with sat, all proofs export to LRAT (default: auto)")
     add("--list", action="store_true", help="show the problems that a gadget can be for")
     group = parser.add_argument_group("a DIMACS or graph6 file in place of TOML")

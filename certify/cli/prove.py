@@ -3,7 +3,7 @@
 from argparse import ArgumentParser, Namespace
 from typing import Any
 
-from certify.cli import common, prove_chain
+from certify.cli import common, limit_flags, prove_chain
 from certify.cli.common import ANSWERED, REJECTED, STOPPED, Reply
 from certify.cli.reduction_lines import reduction_lines
 from certify.cli.results import rule_lines
@@ -20,7 +20,7 @@ def configure(parser: ArgumentParser) -> None:
         help="a reduction or a rule in TOML, or the name of a reduction that is shipped; several are applied in turn",
     )
     parser.add_argument("-o", "--output", metavar="DIR", help="write the certificates, report.html and drawings")
-    parser.add_argument("--time-limit", type=common.seconds, metavar="S", help="stop after S seconds")
+    parser.add_argument("--time-limit", type=limit_flags.seconds, metavar="S", help="stop after S seconds")
 
 
 def run(arguments: Namespace) -> Reply:

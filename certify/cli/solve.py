@@ -6,7 +6,7 @@ from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
-from certify.cli import answers, common, outputs, reading_flags, route_outputs, settings
+from certify.cli import answers, common, limit_flags, outputs, reading_flags, route_outputs, settings
 from certify.cli.common import ANSWERED, BAD_INPUT, STOPPED, Reply
 from certify.cli.number_flags import add_number_flags
 from certify.cli.parser import Parser
@@ -42,8 +42,8 @@ def configure(parser: Parser) -> None:
     )
     add_number_flags(parser, "with --problem: the k of the instance, if FILE does not hold it")
     parser.add_argument("--engine", choices=ENGINES, default="auto", help="how to search (default: auto)")
-    parser.add_argument("--time-limit", type=common.seconds, metavar="S", help="stop each search after S seconds")
-    common.add_worker_flags(parser, "threads for one file, or processes for several (default: 1)")
+    parser.add_argument("--time-limit", type=limit_flags.seconds, metavar="S", help="stop each search after S seconds")
+    limit_flags.add_worker_flags(parser, "threads for one file, or processes for several (default: 1)")
     route_outputs.add_route_flags(parser)
     reading_flags.add_reading_flags(parser)
     settings.add_settings_flags(parser, "take FILE and flags from this file; flags here win", "FILE ... [flags]")

@@ -13,7 +13,7 @@ from pathlib import Path
 from typing import Any
 
 from certify.checking import check
-from certify.cli import common, outputs, reading_flags
+from certify.cli import common, limit_flags, outputs, reading_flags
 from certify.cli.common import ANSWERED, BAD_INPUT, REJECTED, STOPPED, Reply
 from certify.cli.parser import Parser
 from certify.exporting import export
@@ -40,8 +40,8 @@ def configure(parser: Parser) -> None:
     written = "write certificates, VIPR files and table.csv; go on from them"
     add("-o", "--output", metavar="DIR", required=True, help=written)
     add("--match", nargs="+", default=["*"], metavar="GLOB", help="take only the files of these names")
-    add("--time-limit", type=common.seconds, metavar="S", help="stop each search after S seconds")
-    add("--jobs", type=common.count, default=1, metavar="N", help="threads for each file (default: 1)")
+    add("--time-limit", type=limit_flags.seconds, metavar="S", help="stop each search after S seconds")
+    add("--jobs", type=limit_flags.count, default=1, metavar="N", help="threads for each file (default: 1)")
     reading_flags.add_reading_flags(parser)
 
 

@@ -2,7 +2,7 @@
 
 from argparse import ArgumentParser, Namespace
 
-from certify.cli import common
+from certify.cli import common, limit_flags
 from certify.cli.common import ANSWERED, STOPPED, Reply
 from certify.cli.results import least_lines
 from certify.synthesis import synthesize
@@ -12,9 +12,14 @@ def configure(parser: ArgumentParser) -> None:
     add = parser.add_argument
     add("file", metavar="WANTED", help="a gadget without its data and with [search], or a rule that lacks one part")
     add("-o", "--output", metavar="DIR", help="write gadget.toml, the certificates and report.html; go on from them")
-    add("--time-limit", type=common.seconds, metavar="S", help="stop after S seconds, with the best gadget and bound")
+    add(
+        "--time-limit",
+        type=limit_flags.seconds,
+        metavar="S",
+        help="stop after S seconds, with the best gadget and bound",
+    )
     add("--known", metavar="GADGET", help="a gadget that does what is wanted: beat it, or prove it least")
-    common.add_worker_flags(parser, "work on N cases at once (default: 1)")
+    limit_flags.add_worker_flags(parser, "work on N cases at once (default: 1)")
 
 
 def run(arguments: Namespace) -> Reply:

@@ -2,7 +2,7 @@
 
 from argparse import Namespace
 
-from certify.cli import answers, common, outputs, reading_flags
+from certify.cli import answers, common, limit_flags, outputs, reading_flags
 from certify.cli.common import ANSWERED, STOPPED, Reply
 from certify.cli.parser import Parser
 from certify.solving import MEASURES, WIDTH_ENGINES, width
@@ -17,7 +17,7 @@ def configure(parser: Parser) -> None:
     engines = "how to prove the lower bound; only a proof by sat exports to LRAT (default: auto)"
     add("--engine", choices=WIDTH_ENGINES, default="auto", help=engines)
     limit = "stop after S seconds (default: 10 past 64 vertices, else none)"
-    add("--time-limit", type=common.seconds, metavar="S", help=limit)
+    add("--time-limit", type=limit_flags.seconds, metavar="S", help=limit)
     reading_flags.add_reading_flags(parser, ends=False)
 
 
