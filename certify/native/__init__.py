@@ -5,7 +5,7 @@ import warnings
 from importlib import import_module
 from typing import Any
 
-_INTERFACE = 2  # as in module.c
+_INTERFACE = 3  # as in module.c
 
 
 def _load() -> Any:
@@ -22,4 +22,3 @@ def _load() -> Any:
 
 
 speedups = _load()
-trip_speedups: Any = speedups if hasattr(speedups, "crowded_sets") else None  # an earlier build lacks these

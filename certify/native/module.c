@@ -1,6 +1,6 @@
 #include "speedups.h"
 
-#define INTERFACE 2 /* raise it here and in __init__.py whenever a function changes its name or arguments */
+#define INTERFACE 3 /* raise it here and in __init__.py whenever a function changes its name or arguments */
 
 PyObject *as_bytes(Numbers *lists, int count, int failed) {
     PyObject *all = PyErr_Occurred() ? NULL : failed ? PyErr_NoMemory() : PyTuple_New(count);

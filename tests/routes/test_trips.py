@@ -12,12 +12,12 @@ from all_walks import street_grid
 import certify
 from benchmarks import legality
 from certify import InputError, MixedGraph, NoTourError
-from certify.native import trip_speedups
+from certify.native import speedups
 from certify.search.engines.trips import annealing, capacity_cuts, tables
 
 STAR = [("yard", "a", 10), ("a", "b", 5), ("a", "c", 5), ("a", "d", 5)]
 LOADS = [{"link": link, "demand": 6} for link in (1, 2, 3)]
-needs_c = pytest.mark.skipif(not trip_speedups, reason="the C extension is not built")
+needs_c = pytest.mark.skipif(not speedups, reason="the C extension is not built")
 
 
 def statuses(compare, seeds, **options):
@@ -41,7 +41,7 @@ def test_trips_are_the_best_and_no_bound_is_past_them():
 
 def test_trips_without_the_c_extension(monkeypatch):
     for module in (annealing, capacity_cuts):
-        monkeypatch.setattr(module, "trip_speedups", None)
+        monkeypatch.setattr(module, "speedups", None)
     assert statuses(compared_trips, range(3), most=4)["optimal"] >= 1
 
 

@@ -8,7 +8,7 @@ from certify.lean.reductions.denotation import Denotation, binder, body_at, raw
 from certify.lean.reductions.equations import Equation, Equations
 from certify.lean.reductions.ground import Ground
 from certify.lean.reductions.kernel import INT, PROP, Expr, library
-from certify_encodings.first_order.binders import _apart, _only_value, depends, guard_and_value, member
+from certify_encodings.first_order.binders import apart_from, depends, guard_and_value, member, only_value
 from certify_encodings.first_order.logic import BINDERS, FALSE, TRUE, Node, Term, conjuncts, ite, negation, parts
 
 
@@ -118,11 +118,11 @@ class Binders(Equations):
             given = *(self.fun(x, denote(own)) for own in halves), *(denote(own.value) for own in wholes)
             proof = ALL.lemma("over_op")(over, *given, *map(self.proof_of, wholes))
             return proof, self.of("and", *(self.known(own.value) for own in wholes))
-        if (only := _only_value(failing := conjuncts(negation(body)), x)) is not None:
+        if (only := only_value(failing := conjuncts(negation(body)), x)) is not None:
             elsewhere = self.fun(x, self.valid(raw("or", raw("=", x, only), body), (), body))
             then = self.of("implies", self.member(domain, only), self.substituted(body, x, only))
             return library("all_point")(over, test, denote(only), elsewhere), then
-        outer, inner = _apart(failing, x)
+        outer, inner = apart_from(failing, x)
         whole = self.known(binder("all", domain, x, rest := negation(inner)))
         if outer is TRUE and rest is body:
             return None, whole
@@ -135,8 +135,8 @@ class Binders(Equations):
         guard, value = guard_and_value(body)
         if value == 0 or guard is FALSE:
             return None, self.over(SUM, domain, x, self.step(body, 0))
-        outer, inner = _apart(conjuncts(guard), x)
-        if (only := _only_value(conjuncts(inner), x)) is not None:
+        outer, inner = apart_from(conjuncts(guard), x)
+        if (only := only_value(conjuncts(inner), x)) is not None:
             elsewhere = self.fun(x, self.valid(raw("or", raw("=", x, only), raw("=", body, 0)), (), body))
             then = self.of("ite", self.member(domain, only), self.substituted(body, x, only), zero)
             return library("sum_point")(over, self.sorted(domain), summand, denote(only), elsewhere), then

@@ -9,7 +9,7 @@ from certify.lean.reductions.equations import Equation, Fact
 from certify.lean.reductions.kernel import core, library, natural
 from certify_encodings.first_order import logic
 from certify_encodings.first_order.binders import depends
-from certify_encodings.first_order.logic import Node, Term, _is_choice_of_constants, is_a, node, parts, values_of
+from certify_encodings.first_order.logic import Node, Term, is_a, is_choice_of_constants, node, parts, values_of
 
 
 def _as_fact(rules: Binders, term: Node, own: Equation) -> Fact:
@@ -24,7 +24,7 @@ def product(rules: Binders, a: Term, b: Term, inner: Sequence[Node] = ()) -> Equ
     """`inner` are the variables of the sums that a factor has moved into."""
     tests: tuple[Callable[[Term, Term], bool], ...] = (
         lambda one, _: isinstance(one, int),
-        lambda one, _: _is_choice_of_constants(one),
+        lambda one, _: is_choice_of_constants(one),
         lambda one, _: values_of(one) is not None,
         lambda one, other: is_a(one, "+", "*") or (is_a(one, "sum") and not any(depends(other, x) for x in inner)),
     )

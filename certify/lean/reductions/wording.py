@@ -49,12 +49,12 @@ class Wording:
     ) -> None:
         self.symbols, self.makers, self.names, self.is_generic = symbols, makers, names, is_generic
         self._abbreviations: dict[Any, Abbreviation] = {}
-        self._shared: dict[Any, Abbreviation] = {}
+        self.shared_abbreviations: dict[Any, Abbreviation] = {}
 
     def with_symbols(self, symbols: Mapping[tuple[str, str], Any]) -> "Wording":
         """With more of them. The abbreviations that read no solution stay the same ones."""
         found = Wording({**self.symbols, **symbols}, self.makers, self.names, self.is_generic)
-        found._shared = self._shared
+        found.shared_abbreviations = self.shared_abbreviations
         return found
 
     def truth(self, expression: Expression, scope: Scope) -> Phrase:
@@ -126,11 +126,11 @@ class Wording:
 
     def _use(self, expression: Expression, values: list[Phrase]) -> Phrase:
         key = (expression.data, expression.arguments[-1], *(own.sort for own in values))
-        if not (found := self._shared.get(key) or self._abbreviations.get(key)):
+        if not (found := self.shared_abbreviations.get(key) or self._abbreviations.get(key)):
             parameters = [Local(name, own.sort) for name, own in zip(expression.data, values)]
             body = self.value(expression.arguments[-1], {own.name: local(own) for own in parameters})
             found = Abbreviation(self._name_of(expression), parameters, body)
-            (self._abbreviations if body.solutions() else self._shared)[key] = found
+            (self._abbreviations if body.solutions() else self.shared_abbreviations)[key] = found
         return Phrase("use", found.body.sort, *values, data=found)
 
     def _name_of(self, use: Expression) -> str:

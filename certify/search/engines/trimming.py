@@ -17,7 +17,7 @@ def trimmed(cnf: Cnf, proof: bytes, budget: Budget) -> bytes | None:
     Raises:
         ValueError: the proof is cut short.
     """
-    if not hasattr(speedups, "trimmed"):
+    if not speedups:
         return _trimmed(len(cnf.clauses), proof, budget)
     lines: bytes | None = speedups.trimmed(proof, bytes(map((1).__eq__, map(len, cnf.clauses))), lambda: budget.spent)
     return lines

@@ -69,7 +69,7 @@ def opened(body: Any, value: Term) -> Any:
     )
 
 
-def _only_value(conditions: Sequence[Node], variable: Node) -> Term | None:
+def only_value(conditions: Sequence[Node], variable: Node) -> Term | None:
     for own in (own for own in conditions if own.operator == "="):
         for one, other in (own.arguments, own.arguments[::-1]):
             if one is variable and not depends(other, variable):
@@ -77,7 +77,7 @@ def _only_value(conditions: Sequence[Node], variable: Node) -> Term | None:
     return None
 
 
-def _apart(conditions: Sequence[Node], variable: Node) -> tuple[Node, Node]:
+def apart_from(conditions: Sequence[Node], variable: Node) -> tuple[Node, Node]:
     """Those that do not depend on the variable, and those that do."""
     outer, inner = (both(*(own for own in conditions if depends(own, variable) == does)) for does in (False, True))
     return outer, inner
@@ -95,9 +95,9 @@ def exists(binders: Sequence[Binder], body: Node) -> Node:
 
 def _for_all(domain: Node, variable: Node, body: Node) -> Node:
     failing = conjuncts(negation(body))
-    if (value := _only_value(failing, variable)) is not None:
+    if (value := only_value(failing, variable)) is not None:
         return negation(both(member(domain, value), negation(substituted(body, variable, value))))
-    outer, inner = _apart(failing, variable)
+    outer, inner = apart_from(failing, variable)
     return negation(both(outer, negation(node("all", None, domain, closed(negation(inner), variable)))))
 
 
@@ -112,10 +112,10 @@ def guard_and_value(term: Term) -> tuple[Node, Term]:
 def summed(binders: Sequence[Binder], body: Term) -> Term:
     for domain, variable in reversed(binders):
         guard, value = guard_and_value(body)
-        outer, inner = _apart(conjuncts(guard), variable)
+        outer, inner = apart_from(conjuncts(guard), variable)
         if value == 0 or guard is FALSE:
             return 0
-        if (only := _only_value(conjuncts(inner), variable)) is not None:
+        if (only := only_value(conjuncts(inner), variable)) is not None:
             body = ite(member(domain, only), substituted(body, variable, only), 0)
         elif inner is TRUE and isinstance(value, int):
             body = ite(outer, scaled(value, size(domain)), 0)

@@ -135,7 +135,7 @@ def by_cases(term: Term, function: Callable[[Term], Any]) -> Any:
     return function(term)
 
 
-def _is_choice_of_constants(term: Term, most: int = 12) -> bool:
+def is_choice_of_constants(term: Term, most: int = 12) -> bool:
     while most and is_a(term, "ite") and isinstance(parts(term)[1], int):
         term, most = parts(term)[2], most - 1
     return isinstance(term, int)
@@ -144,7 +144,7 @@ def _is_choice_of_constants(term: Term, most: int = 12) -> bool:
 def _compared(operator: str, a: Term, b: Term) -> Node:
     if isinstance(a, int) and isinstance(b, int):
         return TRUE if (a == b if operator == "=" else a <= b) else FALSE
-    if a is not b and _is_choice_of_constants(a) and _is_choice_of_constants(b):
+    if a is not b and is_choice_of_constants(a) and is_choice_of_constants(b):
         found: Node = by_cases(a, lambda first: by_cases(b, lambda second: _compared(operator, first, second)))
         return found
     return TRUE if a is b else node(operator, None, a, b)
@@ -209,7 +209,7 @@ def _product(a: Term, b: Term, calls: Iterator[int]) -> Term:
         if isinstance(one, int):
             return scaled(one, other)
     for one, other in ((a, b), (b, a)):
-        if _is_choice_of_constants(one):
+        if is_choice_of_constants(one):
             found: Term = by_cases(one, partial(_product, b=other, calls=calls))
             return found
     for one, other in ((a, b), (b, a)):

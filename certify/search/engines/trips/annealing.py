@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from certify.native import trip_speedups
+from certify.native import speedups
 from certify.search.engines.budget import Budget, OutOfBudget
 from certify.search.engines.trips.plain_annealing import plainly_improved
 from certify.search.engines.trips.plans import END, Plan, Work
@@ -61,12 +61,12 @@ class Annealer:
 
     def prepare(self, budget: Budget) -> None:
         with suppress(OutOfBudget):
-            self._tables = tables_of(self.work, budget) if trip_speedups else ()
+            self._tables = tables_of(self.work, budget) if speedups else ()
 
     def search(self, budget: Budget, most_steps: float = math.inf, outline: Plan | None = None) -> None:
         """An `outline` is a cheap plan that breaks the limits. Long trips are best made by evening that out."""
         size, until = self.work.size, max(self.steps_left - most_steps, 0)
-        if not trip_speedups:
+        if not speedups:
             steps = int(min(self.steps_left - until, _MOST_STEPS))
             self.offer(plainly_improved(self.work, self.best, self.bound, steps, budget))
             self.steps_left = int(until)
@@ -84,17 +84,17 @@ class Annealer:
         """With vehicles: a lesser total for the same longest trip."""
         if self._tables and self.value < math.inf:
             steps = 5000 + _STEPS_PER_TASK * self.work.size
-            self.offer(self._anneal(trip_speedups.recreate_trips, self.best, _POLISHING, steps, budget, self.value))
+            self.offer(self._anneal(speedups.recreate_trips, self.best, _POLISHING, steps, budget, self.value))
 
     def _run(self, outline: Plan | None, steps: int, budget: Budget) -> Plan | None:
         """With many tasks there is no time to begin afresh, unless the outline is a new one."""
-        recreate, is_large = trip_speedups.recreate_trips, self.work.size > MANY_TASKS
+        recreate, is_large = speedups.recreate_trips, self.work.size > MANY_TASKS
         if is_large and outline is self._outline and self._has_run and self.value < math.inf:
             return self._anneal(recreate, self.best, _POLISHING, steps, budget)
         if outline is None:
             return self._anneal(recreate, self.best, _AFRESH._replace(penalty=next(self._penalties)), steps, budget)
         part, evening_steps = budget.part(_BALANCING_SHARE * budget.remaining), _STEPS_PER_TASK * self.work.size
-        even = self._anneal(trip_speedups.balance_trips, outline, _BALANCING, min(steps, evening_steps), part)
+        even = self._anneal(speedups.balance_trips, outline, _BALANCING, min(steps, evening_steps), part)
         return self._anneal(recreate, even or outline, _POLISHING, steps // 10, budget)
 
     def _anneal(

@@ -9,7 +9,7 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from certify.native import trip_speedups
+from certify.native import speedups
 from certify.search.engines.cutting.arrays import Array
 from certify.search.engines.cutting.cuts import Cut
 from certify.search.engines.cutting.relaxation import Relaxation
@@ -50,11 +50,11 @@ class CapacitySeparator:
         plain = self._plain_sets(lp, random)
         sets = plain[:most]
         passes, measures = self.edge_arcs @ counts, list(self._measures(counts, random))
-        if trip_speedups:
+        if speedups:
             starts = self._starts(lp, plain, min(most, 4 + _MOST_VERTICES_TRIED // self.net.size), random)
             for loads in measures:
                 sets += self._searched(starts, passes, loads, lp, random)
-        if measures and not lp.branches and (self.vertices >= _MANY_VERTICES or not trip_speedups):
+        if measures and not lp.branches and (self.vertices >= _MANY_VERTICES or not speedups):
             loads = measures[random.integers(len(measures))]
             sets += layers(self.net, self.away[: self.vertices], passes, loads, random, lp.budget)
         cuts, length_cuts = list[Cut](), list[Cut]()
@@ -118,7 +118,7 @@ class CapacitySeparator:
         graph = self.net.first_step, self.net.steps, passes, loads, self.vertices
         listed = np.concatenate(starts), np.cumsum(list(map(len, starts)), dtype=np.int32)
         effort = _TABU_STEPS, _MOST_MEMBERS, int(random.integers(2**62)), lp.budget.should_stop
-        members, ends = (np.frombuffer(own, np.int32) for own in trip_speedups.crowded_sets(*graph, *listed, *effort))
+        members, ends = (np.frombuffer(own, np.int32) for own in speedups.crowded_sets(*graph, *listed, *effort))
         return [own.copy() for own in np.split(members, ends)[:-1]]
 
     def _listed(self, is_member: Array) -> Array:

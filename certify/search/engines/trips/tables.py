@@ -4,7 +4,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from certify.native import trip_speedups
+from certify.native import speedups
 from certify.search.engines.budget import Budget
 from certify.search.engines.cutting.arrays import Array
 from certify.search.engines.trips.plans import Work
@@ -38,9 +38,7 @@ class _Nearest:
     def to(self, sources: Array, count: int, budget: Budget) -> tuple[Array, Array]:
         """A row of items for each source, filled up with -1, and their distances."""
         found, distances = np.full((len(sources), count), -1, np.int32), np.full((len(sources), count), np.inf)
-        trip_speedups.nearest(
-            *self._graph, *self._items, sources.astype(np.int32), found, distances, budget.should_stop
-        )
+        speedups.nearest(*self._graph, *self._items, sources.astype(np.int32), found, distances, budget.should_stop)
         budget.require_time()
         return found, distances
 
