@@ -88,7 +88,7 @@ def formulas(seeds: list[int]) -> Iterator[tuple[str, Clauses]]:
         yield f"random 3-SAT, seed {seed}", _random_clauses(250, 3, 4.5, chance)
         yield f"random 5-SAT, seed {seed}", _random_clauses(55, 5, 23, chance)
         yield f"Tseitin, seed {seed}", _tseitin(28, chance)
-        yield f"4-colouring, seed {seed}", _colouring(200, 930, 4, chance)
+        yield f"4-colouring, seed {seed}", _colouring(140, 660, 4, chance)
     yield _CHAIN, [[1], *([-x, x + 1] for x in range(1, 999_999)), [-999_999]]
 
 

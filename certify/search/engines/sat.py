@@ -55,7 +55,6 @@ def _proof_writing_solver() -> Iterator[Any]:
     """python-sat closes the proof's file, but not the C stream on it. Whatever that stream still held would be
     written at exit, into whichever file had the descriptor by then. So it is emptied after the solver's last word."""
     solver = _new_solver(with_proof=True)
-    solver.configure({"stabilizeonly": 1})  # on our formulas its stable mode alone needs fewer conflicts
     try:
         yield solver
     finally:
