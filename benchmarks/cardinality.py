@@ -15,7 +15,7 @@ from benchmarks.measuring import header, isolated, peak_megabytes, row
 from certify.gadgets import Gadget, check_gadget
 
 # Of the others, pairwise, bitwise and ladder are only for a bound of 1, and native has no clauses.
-_ENCODINGS = ("seqcounter", "sortnetwrk", "cardnetwrk", "totalizer", "mtotalizer", "kmtotalizer")
+_ENCODINGS = ("seqcounter", "sortnetwrk", "cardnetwrk", "totalizer", "mtotalizer", "kmtotalizer", "native")
 
 
 def _settle(encoding: str, n: int, built: int, claimed: int) -> list[object]:

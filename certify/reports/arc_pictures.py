@@ -1,6 +1,7 @@
 """Drawings of gadgets for MCPP and PBS."""
 
 from collections.abc import Sequence
+from fractions import Fraction
 
 from certify.reports.pictures import Key, Picture, Stroke, arc_strokes
 from certify.statements.arc_gadgets import PbsGadget, PostmanGadget
@@ -20,6 +21,12 @@ def arc_picture(gadget: PostmanGadget | PbsGadget, caption: str, solution: Seque
                 port = name if len(own) == 1 else f"{name}[{i}]"
                 labels[arc] = f"{port}: {labels[arc]}" if arc in labels else port
         picture = Picture(caption, arc_strokes(gadget.problem, solution, labels))
+    if positions := gadget.drawing.get("positions"):
+        from certify.reports.placing import places_of  # it needs SciPy
+
+        places, _ = places_of({name: (Fraction(x), Fraction(y)) for name, (x, y) in positions.items()})
+        picture = picture._replace(places={name: (1.5 * x, 1.5 * y) for name, (x, y) in places.items()})  # for costs
+    picture = picture._replace(labels=gadget.drawing.get("labels", {}))
     taken = "in the subgraph" if isinstance(gadget, PbsGadget) else "passed again"
     keys = [Key("terminal", fill="dark")] * bool(picture.marked)
     keys += [Key("its cost has a parameter", "plain", dashed=True)] * any(own.dashed for own in picture.strokes)

@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import Any
 
-from certify.statements.keys import Table, as_text, at_most, parameter_table, ranges_of, table_of
+from certify.statements.keys import Table, as_text, as_written, at_most, parameter_table, ranges_of, table_of
 from certify_encodings.cover_system import CostedLink, Covers, Imbalance
 from certify_encodings.linear_cases import cases
 from reductions.errors import InputError, TooLargeError, brief, within
@@ -35,6 +35,9 @@ class PostmanGadget:
         edges: Iterable[Sequence[object]] = (),
         parameters: Table | None = None,
         claim: Table | None = None,
+        *,
+        positions: Table | None = None,
+        labels: Table | None = None,
     ) -> None:
         self.ranges = ranges_of(parameters)
         links = [self._link(item, f"edges[{i}]", True) for i, item in enumerate(at_most(edges, MAX_LINKS, "edges"))]
@@ -45,6 +48,7 @@ class PostmanGadget:
         if stray := [v for v in ends if not any(v in link[:2] for link in links)]:
             raise InputError(f"terminals: {brief(stray[0])} lies on no link")
         self.covers = Covers(ends, links)
+        self.drawing = _drawing(positions, labels, links)
         said = table_of(claim, ("states", "otherwise"), "claim")
         self.states: dict[Imbalance, Affine] = {}
         for i, state in enumerate(at_most(said.get("states", []), MAX_STATES, "claim.states")):
@@ -82,6 +86,7 @@ class PostmanGadget:
             "parameters": parameter_table(self.ranges),
             "edges": [link for link in links if len(link) == 4],
             "arcs": [link for link in links if len(link) == 3],
+            **self.drawing,
             "claim": claim if self.otherwise is None else claim | {"otherwise": spelled(self.otherwise)},
         }
 
@@ -106,11 +111,15 @@ class PbsGadget:
         forbidden_pairs: Iterable[Sequence[int]] = (),
         parameters: Table | None = None,
         claim: Table | None = None,
+        *,
+        positions: Table | None = None,
+        labels: Table | None = None,
     ) -> None:
         self.ranges = ranges_of(parameters)
         listed = at_most(arcs, MAX_LINKS, "arcs")
         listed = [as_record(arc, (2, 3), "[u, v] or [u, v, weight]", f"arcs[{i}]") for i, arc in enumerate(listed)]
         self.problem = PBS([(*arc[:2], 0) for arc in listed], double_arcs, forbidden_pairs)
+        self.drawing = _drawing(positions, labels, self.problem.arcs)
         self.weights = [parse_affine([*arc, 0][2], self.ranges.limits, f"arcs[{i}]") for i, arc in enumerate(listed)]
         self.groups: dict[str, list[int]] = {}
         self.sides = {side: self._add_ports(given, side) for side, given in (("inputs", inputs), ("outputs", outputs))}
@@ -162,11 +171,25 @@ class PbsGadget:
             "double_arcs": self.problem.double_arcs,
             "forbidden_pairs": self.problem.forbidden_pairs,
             **{side: {name: self.groups[name] for name in names} for side, names in self.sides.items()},
+            **self.drawing,
             "claim": as_text(self.said),
         }
 
 
 Gadget = PostmanGadget | PbsGadget
+
+
+def _drawing(positions: object, labels: object, links: Iterable[Sequence[object]]) -> dict[str, Any]:
+    """Those of the two keys that are given, as a folder holds them."""
+    if positions is None and labels is None:
+        return {}
+    from certify.statements.places import labels_from, positions_from
+
+    vertices = {str(end) for link in links for end in link[:2]}
+    points = positions_from({} if positions is None else positions, vertices)
+    placed = {name: list(map(as_written, own)) for name, own in points.items()}
+    named = labels_from({} if labels is None else labels, vertices)
+    return {key: own for key, own in (("positions", placed), ("labels", named)) if own}
 
 
 def parse_affine(text: object, parameters: Collection[str], place: str) -> Affine:

@@ -14,9 +14,10 @@ if TYPE_CHECKING:
 
 AnyGadget = Union[Gadget, "Family", "PostmanGadget", "PbsGadget"]  # each is loaded when it is needed
 _FILE_KEYS = ("instance", "domains", "edges", "arcs", "clauses", "weights")
+_DRAWN = ("positions", "labels")
 _ARC_KEYS = {
-    "mcpp": ("terminals", "arcs", "edges", "parameters", "claim"),
-    "pbs": ("arcs", "inputs", "outputs", "double_arcs", "forbidden_pairs", "parameters", "claim"),
+    "mcpp": ("terminals", "arcs", "edges", "parameters", "claim", *_DRAWN),
+    "pbs": ("arcs", "inputs", "outputs", "double_arcs", "forbidden_pairs", "parameters", "claim", *_DRAWN),
 }
 
 

@@ -1,6 +1,6 @@
 """Where the vertices of a gadget lie, and how their names are typeset."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from fractions import Fraction
 
 from certify.statements.claim import Statement
@@ -14,9 +14,9 @@ Point = tuple[Fraction, Fraction]
 MAX_LABEL, MAX_PLACED = 200, 5_000
 
 
-def positions_from(given: object, network: Network) -> dict[str, Point]:
+def positions_from(given: object, vertices: Collection[str]) -> dict[str, Point]:
     positions = {}
-    for name, pair in _by_node(given, network, "positions", "[0, 1]"):
+    for name, pair in _by_node(given, vertices, "positions", "[0, 1]"):
         place = f"positions.{name}"
         coordinates = as_record(pair, (2,), "[x, y]", place)
         if any(isinstance(own, str) and "sqrt" in own for own in coordinates):
@@ -26,9 +26,9 @@ def positions_from(given: object, network: Network) -> dict[str, Point]:
     return positions
 
 
-def labels_from(given: object, network: Network) -> dict[str, str]:
+def labels_from(given: object, vertices: Collection[str]) -> dict[str, str]:
     labels = {}
-    for name, label in _by_node(given, network, "labels", '"a_1"'):
+    for name, label in _by_node(given, vertices, "labels", '"a_1"'):
         if not isinstance(label, str):
             raise InputError(f"labels.{name}: expected text, not {brief(label)}")
         if len(label) > MAX_LABEL:
@@ -37,15 +37,15 @@ def labels_from(given: object, network: Network) -> dict[str, str]:
     return labels
 
 
-def _by_node(given: object, network: Network, key: str, example: str) -> Iterator[tuple[str, object]]:
+def _by_node(given: object, vertices: Collection[str], key: str, example: str) -> Iterator[tuple[str, object]]:
     if not isinstance(given, Mapping):
         raise InputError(f"{key}: expected a table by name, such as {{ a = {example} }}, not {brief(given)}")
     seen = set()
     for written, value in given.items():
         if (name := as_name(written, key)) in seen:
             raise InputError(f"{key}: {brief(name)} is listed twice")
-        if name not in network.nodes:
-            hint = suggestion(name, network.nodes) or "; if it stands alone, list it under vertices"
+        if name not in vertices:
+            hint = suggestion(name, vertices) or "; if it stands alone, list it under vertices"
             raise InputError(f"{key}: {brief(name)} is not in the gadget{hint}")
         seen.add(name)
         yield name, value

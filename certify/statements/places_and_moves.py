@@ -41,10 +41,10 @@ class PlacesAndMoves:
             return {}, {}
         from certify.statements import places
 
-        positions = places.positions_from(given.get("positions", {}), self.network)
+        positions = places.positions_from(given.get("positions", {}), self.network.nodes)
         if is_claimed:
             places.require_placed(self.statement, self.network, positions)
-        return positions, places.labels_from(given.get("labels", {}), self.network)
+        return positions, places.labels_from(given.get("labels", {}), self.network.nodes)
 
     def _moves(self, given: Table, fixed: Mapping[str, Label]) -> "Reconfiguration | None":
         if "reconfiguration" not in given:

@@ -98,3 +98,14 @@ def test_any_names_compile_within_the_text(cli, write):
     write("a.tex", rf"\documentclass{{article}}\usepackage{{tikz}}\begin{{document}}{body}\end{{document}}")
     assert subprocess.run(["pdflatex", "-halt-on-error", "a.tex"], capture_output=True).returncode == 0
     assert not re.search("Overfull|Missing character", Path("a.log").read_text(errors="replace"))
+
+
+@pytest.mark.parametrize("name", ["double-arc", "choice"])
+def test_a_gadget_for_arcs_has_positions_and_labels_too(name, cli, examples, write):
+    text = (examples / "gadgets" / f"{name}.toml").read_text()
+    u, v = re.search(r'arcs = \[\s*\["(\w+)", "(\w+)"', text).groups()
+    write("a.toml", f"positions = {{ {u} = [0, 0], {v} = [0, 0.5] }}\nlabels = {{ {u} = 'U', {v} = 'V' }}\n{text}")
+    assert cli("gadget", "a.toml", "-o", "out").status == cli("check", "a.toml", "out").status == 0
+    (x, y), (other_x, other_y) = re.findall(r"at \((\S+),(\S+)\) \{\$\{[UV]", Path("out/gadget.tikz").read_text())
+    assert x == other_x and y != other_y
+    assert cli("check", examples / "gadgets" / f"{name}.toml", "out").status == 1
