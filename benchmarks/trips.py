@@ -92,11 +92,14 @@ def capacitated(arguments: Namespace) -> bool:
         path, low, high = arguments.folder / entry["instance"], int(entry["lower_bound"]), int(entry["upper_bound"])
         cost, bound, took = isolated(_solved, path, seconds)
         rival = math.nan if arguments.alone else isolated(by_pyvrp, path, seconds)
-        results.append(own := _Measured(path.name, cost == bound, cost / high - 1, 1 - bound / cost, rival / high - 1))
+        own = _Measured(path.name, cost == bound, cost / high - 1, 1 - bound / cost, rival / high - 1)
+        results += [own] * (bound <= high)  # a published value that a certificate contradicts is no yardstick
         row(
             [path.stem, low if low == high else f"{low} to {high}", cost, bound, f"{own.gap:.2%}", took, f"{rival:.0f}"]
         )
         is_right &= bound <= high and cost >= low
+    if not is_right:
+        print("\nA result above contradicts a published value.")
     header("set", "instances", "certified optimal", "over the published", "PyVRP", "mean gap", "largest gap")
     sets = _SETS | {"all but egl-large": ("gdb*", "kshs*", "egl-[es]*", "[C-F][0-9]*"), "all": ("*",)}
     for title, globs in sets.items():

@@ -2,8 +2,10 @@
 
 import json
 from collections.abc import Callable, Iterable, Mapping
+from contextlib import nullcontext
 from typing import Any
 
+from certify.readers.collector import rare_collections
 from certify.readers.files import PathLike
 from certify.reports.findings import data_of
 from certify.search.engines.budget import Budget
@@ -31,7 +33,7 @@ def settled(
     """The finding, and its data. `notes` say how the inputs were read, and `remarks_on` adds more on the finding."""
     statement, folder = as_stored({**keys, **DEFAULTS}), None if output is None else FolderWriter(output, kind, inputs)
     prover = Prover(folder.earlier(kind) if folder else None, budget, engine)
-    with budget.catching_interrupts():
+    with budget.catching_interrupts(), rare_collections() if kind == "gadget" else nullcontext():
         data = data_of(finding := verified(kind, statement, Records(lambda _: prover)))
         if remarks := [*notes, *data.get("notes", ()), *prover.remarks, *remarks_on(finding)]:
             data["notes"] = remarks
