@@ -47,7 +47,7 @@ def test_no_module_uses_the_private_names_of_another():
 
 def test_the_lowest_versions_that_are_tested_are_those_that_are_declared():
     project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
-    extras = [project["optional-dependencies"][name] for name in ("osm", "dask", "hypothesis")]
+    extras = [project["optional-dependencies"][name] for name in ("osm", "gis", "dask", "hypothesis")]
     tested = dict(line.split("==") for line in (ROOT / "constraints-lowest.txt").read_text().splitlines()[1:])
     for requirement in (own for listed in (project["dependencies"], *extras) for own in listed):
         name, lowest = requirement.split(">=")
