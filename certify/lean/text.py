@@ -90,3 +90,8 @@ def flowed(items: Iterable[str], separator: str = ",", indent: str = "  ", first
 def listed(items: Iterable[str], indent: str = "  ") -> str:
     """A list that begins a line."""
     return flowed(items, ",", indent + " ", indent + "[") + "]"
+
+
+def in_namespace(name: str, blocks: Iterable[str]) -> list[str]:
+    """With no name, the blocks as they are."""
+    return [f"namespace {name}", *blocks, f"end {name}"] if name else list(blocks)

@@ -22,7 +22,7 @@ from certify.lean.reductions.kernel import (
     nested,
 )
 from certify_encodings.first_order import logic
-from certify_encodings.first_order.logic import BINDERS, DOMAINS, FORMULAS, Node, Term, is_a, node
+from certify_encodings.first_order.logic import DOMAINS, FORMULAS, Node, Term, is_a, node
 from certify_encodings.first_order.values import Choice
 from reductions.definitions.reduction import Made
 
@@ -124,21 +124,8 @@ class Denotation:
 
 
 def _replaced(term: Any, new: Callable[[Node, int], Term | None]) -> Any:
-    """As `logic.replaced`, but nothing is simplified, so Lean's kernel sees the same."""
-    done: dict[tuple[Node, int], Term] = {}
-
-    def visit(part: Term, depth: int) -> Term:
-        if isinstance(part, int):
-            return part
-        if (found := new(part, depth)) is not None:
-            return found
-        if (part, depth) not in done:
-            inner = depth + (part.operator in BINDERS)
-            arguments = [visit(own, inner if i else depth) for i, own in enumerate(part.arguments)]
-            done[part, depth] = node(part.operator, part.name, *arguments)
-        return done[part, depth]
-
-    return visit(term, 0)
+    """Nothing is simplified, so Lean's kernel sees the same."""
+    return logic.replaced(term, new, lambda old, arguments: node(old.operator, old.name, *arguments))
 
 
 def body_at(body: Term, variable: Node) -> Any:

@@ -19,6 +19,7 @@ from certify.lean.reductions.prover import Prover
 from certify.lean.reductions.sides import Spelling
 from certify.lean.reductions.statement import Text, source_blocks, whole
 from certify.lean.sources import declarations
+from certify.lean.text import in_namespace
 from certify.readers.collector import rare_collections
 from certify.verify.folder import EVIDENCE, Store
 from certify.verify.reduction.examples import Answer, Example
@@ -103,8 +104,8 @@ def proved(reductions: Sequence[Reduction], stored: Sequence[Any]) -> Export:
             text = _text_of(reduction, following, prefix, "Claim" if prefix else "Statement")
             found = Equivalence(text, proof, ground)
             proofs.append(found.proof)
-            statement += _within(prefix, text.blocks)
-            helpers += _within(prefix, [*found.blocks, "end"])
+            statement += in_namespace(prefix[:-1], text.blocks)
+            helpers += in_namespace(prefix[:-1], [*found.blocks, "end"])
             if any(text.construction.succeeds(name) is not TRUE for name in reduction.target.instance):
                 left_out.append("that no line of the image fails; one that did would have a default value here")
             left_out += _unknown_keys(reduction)
@@ -144,10 +145,6 @@ def answered(answer: Answer) -> Export:
         says = f"This instance of {answer.problem.name or 'the problem'} has {'a' if is_yes else 'no'} solution."
         left_out = ["which solution was found"] * is_yes
         return packed(says, [*blocks, "end", instance.definition, claim], instance.blocks, ground, proof, left_out)
-
-
-def _within(prefix: str, blocks: Sequence[str]) -> list[str]:
-    return [f"namespace {prefix[:-1]}", *blocks, f"end {prefix[:-1]}"] if prefix else list(blocks)
 
 
 def packed(

@@ -11,6 +11,7 @@ from certify.lean.rules.proof import proved
 from certify.lean.rules.refutation import refuted
 from certify.lean.rules.statement import CLAIMS, RuleText
 from certify.lean.sources import with_definitions
+from certify.lean.text import in_namespace
 from certify.statements.rule import Rule
 from certify.verify.rule.argument import Representatives
 from certify.verify.rule.theorem import Composition, RuleFinding
@@ -34,8 +35,8 @@ def export_of_rules(finding: Composition, left_out: Sequence[str] = ()) -> Expor
             blocks = refuted(data, link.trial.counterexample)
         elif link.argument and isinstance(link.chosen, Representatives):
             blocks = proved(data, link.argument, link.chosen, named)
-        statement += _within(scope, [*text.construction(), *text.claims(named)])
-        proof += _within(scope, blocks)
+        statement += in_namespace(scope, [*text.construction(), *text.claims(named)])
+        proof += in_namespace(scope, blocks)
         sign, prefix = ("¬ ", "not") if link.trial else ("", "of")
         claims += [sign + f"{scope}.{CLAIMS[own]}".lstrip(".") for own in named]
         terms += [f"{scope}.{prefix}{CLAIMS[own]}".lstrip(".") for own in named]
@@ -84,7 +85,3 @@ def _left_out_of_refutation(link: RuleFinding) -> list[str]:
     plain = ["its graph is simple"] * (not rule.source.has_clauses) + ["its k is whole"] * rule.source.is_weighted
     others = [f"claim.{own}" for own in _claimed(rule)[1:] if own not in _claims_of(link)]
     return ["which instance is the counterexample" + "".join(f", and that {own}" for own in plain), *others]
-
-
-def _within(scope: str, blocks: list[str]) -> list[str]:
-    return [f"namespace {scope}", *blocks, f"end {scope}"] if scope else blocks

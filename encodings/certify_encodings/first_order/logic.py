@@ -256,7 +256,9 @@ def rebuilt(old: Node, arguments: list[Any]) -> Any:
     )
 
 
-def replaced(term: Any, new: Callable[[Node, int], Term | None]) -> Any:
+def replaced(
+    term: Any, new: Callable[[Node, int], Term | None], build: Callable[[Node, list[Term]], Term] = rebuilt
+) -> Any:
     """`new(part, binders around it)` is what takes the place of a part, or None to look inside."""
     done: dict[tuple[Node, int], Term] = {}
 
@@ -267,9 +269,7 @@ def replaced(term: Any, new: Callable[[Node, int], Term | None]) -> Any:
             return found
         if (part, depth) not in done:
             inner = depth + (part.operator in BINDERS)
-            done[part, depth] = rebuilt(
-                part, [visit(own, inner if i else depth) for i, own in enumerate(part.arguments)]
-            )
+            done[part, depth] = build(part, [visit(own, inner if i else depth) for i, own in enumerate(part.arguments)])
         return done[part, depth]
 
     return visit(term, 0)
