@@ -25,6 +25,8 @@ def lake() -> str:
 def build(package: Path, *, is_native: bool, on_progress: Callable[[str, bool], None] | None = None) -> list[str]:
     """The axioms of `certified`. Raises `Rejection` unless it proves `Statement` from those that are allowed."""
     _run(["build"], "", package, on_progress)
+    if on_progress:  # Lake names no step that it finds in its cache
+        on_progress("lake: the package is built", True)
     report = _run(["env", "lean", "--stdin"], _AUDIT, package, None)
     found = re.fullmatch(r"'audited' (?:does not depend on any axioms|depends on axioms: \[(.*)\])\s*", report, re.S)
     if not found:
