@@ -114,7 +114,7 @@ def printed(words):
 
 def flag_lines():
     for command in COMMANDS:
-        usage = printed([command, "--help-all" if command in ("solve", "check") else "--help"]).partition("\n\n")[0]
+        usage = (printed([command, "--help-all"]) or printed([command, "--help"])).partition("\n\n")[0]
         for flag, choices in re.findall(r"(?<=[ \[])(--?[a-z][a-z-]*)(?:\s+\{(.*?)\})?", usage):
             yield f"{command} {flag}"
             yield from (

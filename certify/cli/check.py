@@ -16,7 +16,7 @@ def configure(parser: ArgumentParser) -> None:
     add(
         "--strict",
         action="store_true",
-        help="a reading flag that is not given must be at its default, and a folder must take no solver's word",
+        help="reject a certificate made with reading flags that are not given here, and a folder that trusts a solver",
     )
     add("--lean", action="store_true", help="also export the result as a theorem, and have Lean check that")
     if parser.get_default("has_flags"):  # a folder needs none of the readers
@@ -45,7 +45,7 @@ def _checked(arguments: Namespace) -> Reply:
 
         return check_folder.run(arguments.evidence, arguments.files, strict=arguments.strict)
     if len(arguments.files) != 1:
-        raise InputError(f"{arguments.evidence}: not a folder; give one of evidence, or a problem and its certificate")
+        raise InputError(f"{arguments.evidence}: not a folder of evidence; for a certificate, give FILE and then CERT")
     from certify.cli import check_certificate
 
     arguments.file, arguments.certificate = arguments.files[0], arguments.evidence

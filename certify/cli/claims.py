@@ -17,7 +17,7 @@ def configure(parser: ArgumentParser) -> None:
     add("ids", nargs="*", metavar="ID", help=f"the statements to check (default: all): {', '.join(CLAIMS)}")
     written = "the folder for the evidence and report.html (default: evidence)"
     add("-o", "--output", metavar="DIR", default="evidence", help=written)
-    add("--thorough", action="store_true", help="larger scopes, and every labelling for Theorem 2")
+    add("--thorough", action="store_true", help="try larger cases, and every labelled graph for Theorem 2")
     limit_flags.add_worker_flags(parser, "local processes (default: one for each core)")
 
 

@@ -5,6 +5,7 @@ from argparse import Namespace
 from certify.cli import common, outputs, reading_flags
 from certify.cli.common import ANSWERED, Reply
 from certify.cli.parser import Parser
+from certify.cli.short_help import hide_reading_flags
 from certify.readers.reading import load
 from certify.writers.files import write_atomically
 from certify.writers.json_text import document_text, to_document
@@ -15,9 +16,10 @@ from reductions.problems.mixed_graph import MixedGraph
 
 
 def configure(parser: Parser) -> None:
-    parser.add_argument("file", metavar="FILE", help="a problem in any format")
+    parser.add_argument("file", metavar="FILE", help="a map, a table, a graph, a PBS problem or a CNF")
     parser.add_argument("-o", "--output", metavar="OUT.json", required=True, help="the file to write")
     reading_flags.add_reading_flags(parser, ends=False)
+    hide_reading_flags(parser)
 
 
 def run(arguments: Namespace) -> Reply:

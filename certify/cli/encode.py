@@ -5,6 +5,7 @@ from argparse import Namespace
 from certify.cli import common, outputs, reading_flags
 from certify.cli.common import ANSWERED, Reply
 from certify.cli.parser import Parser
+from certify.cli.short_help import hide_reading_flags
 from certify.readers.files import naming
 from certify.readers.reading import load
 from certify.writers.encoded import FORMATS, encode
@@ -16,9 +17,10 @@ def configure(parser: Parser) -> None:
     add = parser.add_argument
     add("file", metavar="FILE", help="a postman or PBS problem")
     add("--to", choices=FORMATS, required=True, help="the format to write")
-    add("-o", "--output", metavar="OUT", required=True, help="the formula; its map goes to OUT.map.json")
+    add("-o", "--output", metavar="OUT", required=True, help="the formula; OUT.map.json says what its variables mean")
     add("--max-cost", metavar="K", help="ask for a tour that costs at most K")
     reading_flags.add_reading_flags(parser)
+    hide_reading_flags(parser)
 
 
 def run(arguments: Namespace) -> Reply:

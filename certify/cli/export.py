@@ -70,9 +70,14 @@ def _export_folder(folder: str, to: str, output: Path) -> Reply:
         left.update([other] if other else [])
     remedies = {"search": "the record of a search, which no outside checker reads"}
     notes = [
-        f"{count:,} refutations are {remedies.get(own, f'in another proof system: use --to {own}')}"
+        f"{_refutations(count)} {'is' if count == 1 else 'are'} "
+        + remedies.get(own, f"in another proof system: use --to {own}")
         for own, count in left.items()
     ]
     notes += [f"{name} in the folder is a formula with no proof" for name in on_trust]
-    text_lines = [f"wrote {len(written):,} refutations into {output}", *common.note_lines(notes)]
+    text_lines = [f"wrote {_refutations(len(written))} into {output}", *common.note_lines(notes)]
     return Reply(ANSWERED, {"output": str(output), "proofs": written, "notes": notes}, text_lines)
+
+
+def _refutations(count: int) -> str:
+    return f"{count:,} refutation{'s' * (count != 1)}"

@@ -6,6 +6,7 @@ from typing import Any
 from certify.cli import common, limit_flags
 from certify.cli.common import ANSWERED, REJECTED, STOPPED, Reply
 from certify.cli.gadget_lines import gadget_lines
+from certify.cli.wrong_command import redirecting
 from certify.gadgets import Gadget, read_gadget
 from certify.gadgets.checks import ENGINES, settle
 from certify.reports.catalogue_page import listings
@@ -17,11 +18,21 @@ from reductions.errors import InputError
 def configure(parser: ArgumentParser) -> None:
     add = parser.add_argument
     add("file", nargs="?", metavar="FILE", help="a gadget in TOML, with or without a claim")
-    add("other", nargs="?", metavar="OTHER", help="a second gadget: are the two alike up to a constant?")
-    add("-o", "--output", metavar="DIR", help="write the certificates, report.html, and SVG, TikZ and LaTeX")
+    add(
+        "other",
+        nargs="?",
+        metavar="OTHER",
+        help="a second gadget: has it the same states, and the same values up to a constant?",
+    )
+    add("-o", "--output", metavar="DIR", help="write a folder of evidence, with report.html, SVG, TikZ and LaTeX")
     add("--count", action="store_true", help="also certify how many best solutions each state has")
     add("--time-limit", type=limit_flags.seconds, metavar="S", help="stop after S seconds, with what is settled")
-    add("--engine", choices=ENGINES, default="auto", help="with sat, all proofs export to LRAT (default: auto)")
+    add(
+        "--engine",
+        choices=ENGINES,
+        default="auto",
+        help="how to search; with sat, all proofs export to LRAT (default: auto)",
+    )
     add("--list", action="store_true", help="show the problems that a gadget can be for")
     group = parser.add_argument_group("a DIMACS or graph6 file in place of TOML")
     group.add_argument("--problem", metavar="NAME", help="the problem that the file is a gadget for")
@@ -56,7 +67,8 @@ def _read(path: str, arguments: Namespace) -> AnyGadget:
             raise InputError("--ports, --colors and --relation go with --problem, for a DIMACS or graph6 file")
         if path.lower().endswith((".col", ".cnf", ".g6", ".dimacs", ".clq", ".wcnf", ".qubo")):
             raise InputError(f"{path}: say what it is a gadget for, with --problem and --ports")
-        return read_gadget(path)
+        with redirecting("gadget", path):
+            return read_gadget(path)
     ports = [port.strip() for port in (arguments.ports or "").split(",") if port.strip()]
     data: dict[str, Any] = {} if arguments.colors is None else {"colors": arguments.colors}
     claim = None if arguments.relation is None else {"relation": arguments.relation}

@@ -16,7 +16,14 @@ def configure(parser: ArgumentParser) -> None:
     add = parser.add_argument
     add("problem", metavar="PROBLEM", help="a problem's TOML file, or the name of one that is shipped")
     add("--size", type=int, default=2, metavar="N", help="the most elements in each set (default: 2)")
-    add("--values", type=int, nargs="+", default=[0, 1, 2], metavar="X", help="those of a number (default: 0 1 2)")
+    add(
+        "--values",
+        type=int,
+        nargs="+",
+        default=[0, 1, 2],
+        metavar="X",
+        help="the values that numbers take (default: 0 1 2)",
+    )
 
 
 def run(arguments: Namespace) -> Reply:

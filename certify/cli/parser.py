@@ -1,5 +1,6 @@
 """The parser of the commands. What argparse keeps to itself is reached only here."""
 
+import re
 from argparse import Action, ArgumentParser
 from typing import Any, NoReturn
 
@@ -12,6 +13,10 @@ class Parser(ArgumentParser):
 
     def actions(self) -> list[Action]:
         return list(self._actions)
+
+    def take_negative_coordinates(self) -> None:
+        """argparse takes -20.5 for a value, but -20.5,-54.6 for a flag."""
+        self._negative_number_matcher = re.compile(r"-\.?\d")
 
     def replace_argument(self, *flags: str, **settings: Any) -> None:
         self._optionals.conflict_handler = "resolve"

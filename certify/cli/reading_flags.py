@@ -27,6 +27,7 @@ def add_reading_flags(parser: Parser, *, ends: bool = True) -> None:
     taken = {flag for action in parser.actions() for flag in action.option_strings}
     own = [option.name for option in fields(Options) if flag_of(option.name) in taken]
     parser.set_defaults(not_for_reading=own)
+    parser.take_negative_coordinates()
     for option in fields(Options):
         about, flag = option.metadata, flag_of(option.name)
         settings: dict[str, Any] = {"action": "store_true"}

@@ -11,6 +11,7 @@ from certify.cli import outputs, reading_flags
 from certify.cli.common import ANSWERED, Reply
 from certify.cli.number_flags import add_number_flags
 from certify.cli.parser import Parser
+from certify.cli.short_help import hide_reading_flags
 from certify.readers.files import PathLike, chunks, naming
 from certify.readers.json_format import read_json
 from certify.readers.limits import MAX_FILE_BYTES
@@ -56,22 +57,28 @@ def configure(parser: Parser) -> None:
         f"Or one of the paper's: {', '.join(_SOURCES)}",
     )
     parser.add_argument("file", metavar="FILE", help="the instance to reduce")
-    parser.add_argument("-o", "--output", metavar="OUT", help="write the image, with the origin of each link")
+    parser.add_argument("-o", "--output", metavar="OUT", help="write the image")
     parser.add_argument("--unit", action="store_true", help="pbs-to-mcpp: turn heavy links into paths of unit links")
-    parser.add_argument("--bags", metavar="OUT", help="write the checked path decomposition of the image")
-    parser.add_argument("--then", action="append", default=[], metavar="NEXT", help="one more reduction or rule")
-    add_number_flags(parser, "the k of the instance, or for a rule the value that FILE is asked to reach")
-    group = parser.add_argument_group(
-        "solutions",
-        "A SOLUTION is a certificate, or JSON with the key clique, arcs or walk. For a rule it is JSON with a value "
-        "for each name, or a SAT solver's output. For the file of a reduction it is JSON with the names of a solution.",
+    parser.add_argument(
+        "--bags", metavar="OUT", help="clique-to-pbs, pbs-to-mcpp: write a path decomposition of the image"
     )
+    parser.add_argument(
+        "--then", action="append", default=[], metavar="NEXT", help="apply one more reduction or rule; may be repeated"
+    )
+    add_number_flags(parser, "the k of the instance, or for a rule the value that FILE is asked to reach")
+    forms = """A SOLUTION is JSON with the names of the problem's solution. For a rule, it is
+JSON with a value for each name, or a SAT solver's output. For the paper's
+reductions, it is a certificate, or JSON with the key clique, arcs or walk."""
+    group = parser.add_argument_group("solutions", forms)
     group.add_argument("--forward", metavar="SOLUTION", help="carry a solution of FILE to the image")
     group.add_argument("--back", metavar="SOLUTION", help="carry a solution of the image back to FILE")
     group.add_argument(
-        "--given", metavar="SOLUTION", help="the tour to improve (default: Lemma 4's), or the subgraph to split"
+        "--given",
+        metavar="SOLUTION",
+        help="mcpp-to-pbs: the tour to improve (default: Lemma 4's); split-pbs: the subgraph to split",
     )
     reading_flags.add_reading_flags(parser)
+    hide_reading_flags(parser)
 
 
 def run(arguments: Namespace) -> Reply:

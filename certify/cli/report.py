@@ -22,7 +22,7 @@ def run(arguments: Namespace) -> Reply:
         return rejected(f"{arguments.folder}: {rejection}", str(rejection))
     pages = pages_of(checked.manifest["kind"], checked.statement, checked.finding, checked.data)
     moved = rewrite_pages(folder, checked.manifest, pages)
-    notes = [f"a file that certify had not written so is now {name}" for name in moved]
+    notes = [f"a file that was not as certify wrote it is kept as {name}" for name in moved]
     text = [f"the evidence is valid; wrote {len(pages)} files in {folder}; open report.html there"]
     text += common.note_lines(notes)
     return Reply(ANSWERED, {"valid": True, "output": str(folder), "pages": sorted(pages), "notes": notes}, text)

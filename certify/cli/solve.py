@@ -10,6 +10,7 @@ from certify.cli import answers, common, limit_flags, outputs, reading_flags, ro
 from certify.cli.common import ANSWERED, BAD_INPUT, STOPPED, Reply
 from certify.cli.number_flags import add_number_flags
 from certify.cli.parser import Parser
+from certify.cli.wrong_command import redirecting
 from certify.readers.files import naming
 from certify.readers.reading import load
 from certify.search.engines.budget import Budget
@@ -32,7 +33,8 @@ def configure(parser: Parser) -> None:
         "files",
         nargs="+",
         metavar="FILE",
-        help="JSON, CSV, GeoJSON, GraphML, OpenStreetMap or Corberán; or DIMACS CNF, SMT-LIB, WCNF, OPB or .qubo",
+        help="streets as OpenStreetMap, GeoJSON, a shapefile, a GeoPackage, GraphML, CSV or JSON; an instance in "
+        "Corberán's format or CARPLIB's; or a formula as DIMACS CNF, SMT-LIB, WCNF, OPB or .qubo",
     )
     parser.add_argument("-o", "--output", metavar="CERT", help="write the certificate; with several files, a folder")
     parser.add_argument(
@@ -42,7 +44,12 @@ def configure(parser: Parser) -> None:
     )
     add_number_flags(parser, "with --problem: the k of the instance, if FILE does not hold it")
     parser.add_argument("--engine", choices=ENGINES, default="auto", help="how to search (default: auto)")
-    parser.add_argument("--time-limit", type=limit_flags.seconds, metavar="S", help="stop each search after S seconds")
+    parser.add_argument(
+        "--time-limit",
+        type=limit_flags.seconds,
+        metavar="S",
+        help="stop each search after S seconds, with its best answer",
+    )
     limit_flags.add_worker_flags(parser, "threads for one file, or processes for several (default: 1)")
     route_outputs.add_route_flags(parser)
     reading_flags.add_reading_flags(parser)
@@ -63,7 +70,8 @@ def run(arguments: Namespace) -> Reply:
     outputs.require_writable(written, outputs.inputs_of(arguments, *arguments.files))
     outputs.require_replaceable(arguments.output, outputs.CERTIFICATE)
     outputs.require_replaceable(arguments.report, outputs.PAGE)
-    return _save(_solve(arguments, arguments.files[0], alone=True), arguments.output)
+    with redirecting("solve", arguments.files[0]):
+        return _save(_solve(arguments, arguments.files[0], alone=True), arguments.output)
 
 
 def _solve(arguments: Namespace, path: str, *, alone: bool) -> _Solved:

@@ -16,6 +16,7 @@ from certify.checking import check
 from certify.cli import common, limit_flags, outputs, reading_flags
 from certify.cli.common import ANSWERED, BAD_INPUT, REJECTED, STOPPED, Reply
 from certify.cli.parser import Parser
+from certify.cli.short_help import hide_reading_flags
 from certify.exporting import export
 from certify.readers.files import naming, read_text
 from certify.readers.limits import MAX_FILE_BYTES
@@ -36,13 +37,14 @@ Row = dict[str, Any]
 
 def configure(parser: Parser) -> None:
     add = parser.add_argument
-    add("folder", metavar="FOLDER", help="postman problems; and perhaps published.csv, to compare with")
-    written = "write certificates, VIPR files and table.csv; go on from them"
+    add("folder", metavar="FOLDER", help="has the problems, and perhaps published.csv with bounds to compare with")
+    written = "write certificates, VIPR files and table.csv; a stopped run goes on from them"
     add("-o", "--output", metavar="DIR", required=True, help=written)
     add("--match", nargs="+", default=["*"], metavar="GLOB", help="take only the files of these names")
     add("--time-limit", type=limit_flags.seconds, metavar="S", help="stop each search after S seconds")
     add("--jobs", type=limit_flags.count, default=1, metavar="N", help="threads for each file (default: 1)")
     reading_flags.add_reading_flags(parser)
+    hide_reading_flags(parser)
 
 
 def run(arguments: Namespace) -> Reply:

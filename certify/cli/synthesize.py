@@ -10,8 +10,13 @@ from certify.synthesis import synthesize
 
 def configure(parser: ArgumentParser) -> None:
     add = parser.add_argument
-    add("file", metavar="WANTED", help="a gadget without its data and with [search], or a rule that lacks one part")
-    add("-o", "--output", metavar="DIR", help="write gadget.toml, the certificates and report.html; go on from them")
+    add("file", metavar="WANTED", help="a TOML file: ports, a claim and [search]; or a rule that lacks one part")
+    add(
+        "-o",
+        "--output",
+        metavar="DIR",
+        help="write a folder of evidence with gadget.toml; a stopped search goes on from it",
+    )
     add(
         "--time-limit",
         type=limit_flags.seconds,

@@ -5,6 +5,7 @@ from argparse import Namespace
 from certify.cli import answers, common, limit_flags, outputs, reading_flags
 from certify.cli.common import ANSWERED, STOPPED, Reply
 from certify.cli.parser import Parser
+from certify.cli.short_help import hide_reading_flags
 from certify.solving import MEASURES, WIDTH_ENGINES, width
 from certify.writers.files import write_atomically
 
@@ -19,6 +20,7 @@ def configure(parser: Parser) -> None:
     limit = "stop after S seconds (default: 10 past 64 vertices, else none)"
     add("--time-limit", type=limit_flags.seconds, metavar="S", help=limit)
     reading_flags.add_reading_flags(parser, ends=False)
+    hide_reading_flags(parser)
 
 
 def run(arguments: Namespace) -> Reply:

@@ -1,8 +1,11 @@
+import re
 from pathlib import Path
 
 import pytest
 
 import brute
+from certify import cli as commands
+from certify.cli import overview
 from certify.writers.json_text import to_document
 
 
@@ -49,7 +52,9 @@ def test_exit_statuses(cli, examples, write):
         ("check a.csv", "not a folder"),
         ("check .", "no folder of evidence"),
         ("claims lemma-99", "no claim 'lemma-99'"),
-        ("dance", "invalid choice"),
+        ("slove", "no command 'slove'; did you mean 'solve'?"),
+        ("--start a solve a.csv", "begin with a command"),
+        ("solve a.csv --timelimit 3", "--timelimit 3 (see 'certify solve --help')"),
     ],
 )
 def test_bad_usage(words, cause, cli, write):
@@ -68,10 +73,55 @@ def test_many_files_at_once(cli, examples, write):
     assert cli("check", files[0], "out/village.csv.cert").status == 0
 
 
-@pytest.mark.parametrize(
-    "command", ["", "solve", "check", "claims", "gadget", "reduce", "width", "encode", "export", "convert"]
-)
-def test_help(command, cli, capsys):
+def help_of(capsys, *words):
     with pytest.raises(SystemExit, match="0"):
-        cli(*command.split(), "--help")
-    assert "exit status" in capsys.readouterr().out
+        commands.main(words)
+    return capsys.readouterr().out
+
+
+def test_the_help_lists_every_command(capsys):
+    assert set(re.findall(r"^  ([a-z]+)  ", help_of(capsys, "--help"), re.MULTILINE)) == commands._COMMANDS
+
+
+@pytest.mark.parametrize("command", overview.COMMANDS)
+def test_the_help_of_a_command_has_an_example_that_parses_and_pages_that_exist(command, examples, capsys):
+    shown = help_of(capsys, command, "--help")
+    assert "exit status" in shown and "--delimiter" not in shown
+    words = re.search("^example: certify (.*)", shown, re.MULTILINE)[1].split()
+    assert commands._parsed(words).run.__module__ == f"certify.cli.{command}"
+    named = re.findall(r"(?:docs|examples)/\S+", shown)
+    assert named and all((examples.parent / name).is_file() for name in named)
+
+
+@pytest.mark.parametrize(
+    ("command", "file", "advice"),
+    [
+        ("gadget", "reductions/packing.toml", "'certify prove'"),
+        ("solve", "rules/sat-to-coloring.toml", "'certify prove'"),
+        ("prove", "gadgets/coloring.toml", "'certify gadget'"),
+        ("solve", "wanted/xor-qubo.toml", "'certify synthesize'"),
+        ("gadget", "own-problems/perfect-code.toml", "after --problem"),
+    ],
+)
+def test_a_file_for_another_command_is_sent_there(command, file, advice, cli, examples):
+    run = cli(command, examples / file)
+    assert run.status == 2 and advice in run.err
+
+
+def test_settings_are_told_from_a_gadget_with_a_slip(cli, write):
+    assert "after --settings" in cli("solve", write("job.toml", 'file = "a.csv"\n')).err
+    assert "problem is missing" in cli("gadget", write("a.toml", 'ports = ["x"]\nfile = "a.col"\n')).err
+    assert (
+        "unknown key 'target'"
+        in cli("gadget", write("b.toml", 'problem = "sat"\nports = []\nclauses = []\ntarget = 1\n')).err
+    )
+
+
+def test_a_place_may_begin_with_a_minus_sign(cli, write):
+    line = {"type": "LineString", "coordinates": [[-54.62, -20.46], [-54.61, -20.46]]}
+    write(
+        "a.geojson",
+        {"type": "FeatureCollection", "features": [{"type": "Feature", "properties": {}, "geometry": line}]},
+    )
+    walk = cli("solve", "a.geojson", "--start", "-20.46,-54.61", "--json").json["walk"]
+    assert [float(own) for own in walk[0]["from"].split(",")] == [-20.46, -54.61]
