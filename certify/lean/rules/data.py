@@ -4,7 +4,7 @@ from functools import partial
 
 from certify.lean.rules.parts import links_of, value_type, weights_of
 from certify.lean.rules.statement import RuleText
-from certify.lean.rules.work import search_order
+from certify.lean.rules.work import search_orders
 from certify.lean.text import listed, number
 from certify.statements.rule import Part
 
@@ -13,10 +13,10 @@ _SUMS = "(by simp only [Shares.total, shares{}]; grind)"
 
 
 class RuleData:
-    def __init__(self, text: RuleText) -> None:
+    def __init__(self, text: RuleText, *, is_native: bool) -> None:
         self.text, self.rule = text, text.rule
-        self.orders = [search_order(part.data, part.own) for part in self.rule.parts]
-        self.instance, self.is_native = text.instance, False
+        self.orders = search_orders(self.rule)
+        self.instance, self.is_native = text.instance, is_native
         self.uses = "(literalsOf φ)" if self.rule.source.has_clauses else "(endsOf G)"
         self.given = f"({self.instance} : {text.instance_type})"
         self.item = "(fun j => (List.finRange _).map (φ j))" if self.rule.source.has_clauses else "G"

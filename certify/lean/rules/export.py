@@ -10,6 +10,7 @@ from certify.lean.rules.forms import FORMS
 from certify.lean.rules.proof import proved
 from certify.lean.rules.refutation import refuted
 from certify.lean.rules.statement import CLAIMS, RuleText
+from certify.lean.rules.work import fits_the_kernel, image_fits_the_kernel
 from certify.lean.sources import with_definitions
 from certify.lean.text import in_namespace
 from certify.statements.rule import Rule
@@ -30,9 +31,11 @@ def export_of_rules(finding: Composition, left_out: Sequence[str] = ()) -> Expor
     for number, link in enumerate(finding.links, 1):
         scope = f"Rule{number}" if finding.links[1:] else ""
         text = _text_of(link)
-        data, named = RuleData(text), _claims_of(link)
-        if link.trial and link.trial.counterexample:
-            blocks = refuted(data, link.trial.counterexample)
+        named, found = _claims_of(link), link.trial.counterexample if link.trial else None
+        fits = image_fits_the_kernel(text.rule, found.instance) if found else fits_the_kernel(text.rule)
+        data = RuleData(text, is_native=not fits)
+        if found:
+            blocks = refuted(data, found)
         elif link.argument and isinstance(link.chosen, Representatives):
             blocks = proved(data, link.argument, link.chosen, named)
         statement += in_namespace(scope, [*text.construction(), *text.claims(named)])

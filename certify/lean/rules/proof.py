@@ -5,7 +5,6 @@ from collections.abc import Mapping, Sequence
 from certify.lean.rules.data import RuleData
 from certify.lean.rules.parts import value_text, value_type
 from certify.lean.rules.statement import CLAIMS
-from certify.lean.rules.work import fits_the_kernel
 from certify.lean.text import listed, number
 from certify.verify.rule.argument import Argument, Representatives
 
@@ -30,7 +29,6 @@ def _reading(data: RuleData, argument: Argument) -> str:
 
 def proved(data: RuleData, argument: Argument, chosen: Representatives, claims: Sequence[str]) -> list[str]:
     rule, source = data.rule, data.rule.source
-    data.is_native = not fits_the_kernel(rule, data.orders)
     strict, relaxed, fits = (
         ("rule.strict", "rule.relaxed", "fits.guarded") if rule.kind.is_covering else ("rule", "rule", "fits")
     )

@@ -2,19 +2,13 @@
 
 from certify.lean.rules.data import RuleData
 from certify.lean.rules.statement import CLAIMS
-from certify.lean.rules.work import image_fits_the_kernel
 from certify.lean.text import listed, number
-from certify.statements.images import image_of
 from certify.statements.rule_source import Instance, Source
 from certify.verify.rule.answers import Counterexample
 
 
 def refuted(data: RuleData, found: Counterexample) -> list[str]:
     rule, claim, n, m = data.rule, CLAIMS[found.claim], len(found.instance.names), len(found.instance.constraints)
-    image = image_of(rule, found.instance)
-    copies = [(1, names) for names in image.variables] + [(2, names) for names in image.constraints]
-    order = [*data.orders[0], *(names[own] for kind, names in copies for own in data.orders[kind])]
-    data.is_native = not image_fits_the_kernel(rule, image.data, order)
     (instance, picture), binders = data.equivalences(found.claim), data.binders(found.claim)
     restated = {
         "answer": f"{instance}.symm.trans <| (h {binders}).trans {picture}",

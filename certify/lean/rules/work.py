@@ -3,8 +3,10 @@
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import product
 
+from certify.statements.images import image_of
 from certify.statements.pieces import Data
 from certify.statements.rule import Rule
+from certify.statements.rule_source import Instance
 from reductions.problems.problem import SignedName, links_in
 
 KERNEL_WORK = 30_000  # evaluations of links, which take the kernel about 25 s and 2 GB
@@ -15,7 +17,11 @@ class _TooMuch(Exception):
     pass
 
 
-def search_order(data: Data, own: Sequence[str]) -> list[str]:
+def search_orders(rule: Rule) -> list[list[str]]:
+    return [_search_order(part.data, part.own) for part in rule.parts]
+
+
+def _search_order(data: Data, own: Sequence[str]) -> list[str]:
     """Next comes the vertex that completes most links, so that a dead end shows early."""
     scopes = [{name for name, _ in scope} & set(own) for scope, _ in links_in(data)]
     order, left = list[str](), list(own)
@@ -56,8 +62,8 @@ class _Search:
             raise _TooMuch
 
 
-def fits_the_kernel(rule: Rule, orders: Sequence[Sequence[str]]) -> bool:
-    search = _Search(rule)
+def fits_the_kernel(rule: Rule) -> bool:
+    search, orders = _Search(rule), search_orders(rule)
     try:
         for shared in search.solutions(rule.shared.data, orders[0], {}):
             faces = {
@@ -73,9 +79,12 @@ def fits_the_kernel(rule: Rule, orders: Sequence[Sequence[str]]) -> bool:
     return True
 
 
-def image_fits_the_kernel(rule: Rule, image: Data, order: Sequence[str]) -> bool:
+def image_fits_the_kernel(rule: Rule, instance: Instance) -> bool:
+    image, orders = image_of(rule, instance), search_orders(rule)
+    copies = [(1, names) for names in image.variables] + [(2, names) for names in image.constraints]
+    order = [*orders[0], *(names[own] for kind, names in copies for own in orders[kind])]
     try:
-        list(_Search(rule).solutions(image, order, {}))
+        list(_Search(rule).solutions(image.data, order, {}))
     except _TooMuch:
         return False
     return True
