@@ -3,9 +3,13 @@
 import os
 from argparse import ArgumentParser, Namespace
 from importlib import import_module
+from typing import TYPE_CHECKING
 
 from certify.cli.common import Reply
 from reductions.errors import InputError
+
+if TYPE_CHECKING:
+    from certify.folders import CheckedFolder
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -28,7 +32,7 @@ def configure(parser: ArgumentParser) -> None:
 def run(arguments: Namespace) -> Reply:
     if arguments.has_flags:
         import_module("certify.cli.settings").fill_in_for_check(arguments)
-    reply = import_module("certify.cli.lean").checked(arguments, _checked) if arguments.lean else _checked(arguments)
+    reply = import_module("certify.cli.lean").checked(arguments, _checked) if arguments.lean else _checked(arguments)[0]
     if not arguments.trusted:
         return reply
     from certify.cli.trusted import with_loaded_files
@@ -36,7 +40,7 @@ def run(arguments: Namespace) -> Reply:
     return with_loaded_files(reply)
 
 
-def _checked(arguments: Namespace) -> Reply:
+def _checked(arguments: Namespace) -> tuple[Reply, "CheckedFolder | None"]:
     if os.path.isdir(arguments.evidence):
         flags = import_module("certify.cli.reading_flags").options_of(arguments).given() if arguments.has_flags else ()
         for name in flags:
@@ -49,4 +53,4 @@ def _checked(arguments: Namespace) -> Reply:
     from certify.cli import check_certificate
 
     arguments.file, arguments.certificate = arguments.files[0], arguments.evidence
-    return check_certificate.run(arguments)
+    return check_certificate.run(arguments), None

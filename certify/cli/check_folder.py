@@ -11,11 +11,11 @@ from certify.writers.toml_text import toml_document
 from reductions.errors import brief
 
 
-def run(path: str, files: Sequence[str], *, strict: bool) -> Reply:
+def run(path: str, files: Sequence[str], *, strict: bool) -> tuple[Reply, CheckedFolder | None]:
     try:
         checked = checked_about(path, files, strict=strict, on_progress=Meter())
     except Rejection as rejection:
-        return rejected(f"{path}: {rejection}", str(rejection))
+        return rejected(f"{path}: {rejection}", str(rejection)), None
     text, verdict = _statement_and_result(checked), "valid: the evidence supports these results"
     verdict += f", which are about {', '.join(files)}" * bool(files)
     if checked.on_trust:
@@ -28,7 +28,7 @@ def run(path: str, files: Sequence[str], *, strict: bool) -> Reply:
     if checked.reworded:
         reworded = ", ".join(checked.reworded)
         verdict += f"; the folder words {reworded} otherwise, and only the words above are vouched for"
-    return Reply(ANSWERED, {"valid": True, **shown_of(checked)}, [*text, "", verdict])
+    return Reply(ANSWERED, {"valid": True, **shown_of(checked)}, [*text, "", verdict]), checked
 
 
 def _statement_and_result(checked: CheckedFolder) -> list[str]:

@@ -1,7 +1,7 @@
 """certify export --to lean, and certify check --lean"""
 
 from argparse import Namespace
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -10,7 +10,7 @@ from certify.checking import check
 from certify.cli import common, reading_flags
 from certify.cli.common import ANSWERED, Reply, rejected
 from certify.cli.meter import Meter
-from certify.folders import check_folder
+from certify.folders import CheckedFolder, check_folder
 from certify.lean.building import build, lake
 from certify.lean.exports import export_of_certificate, export_of_folder
 from certify.lean.package import Export, write_package
@@ -20,7 +20,11 @@ def export(file: str, certificate: str | None, output: Path) -> Reply:
     try:
         if certificate is not None and not (result := check(file, certificate)):
             raise Rejection(result.reason)
-        exported = _export_of(file, certificate, {})
+        with common.blaming(certificate or file, file):
+            if certificate is None:
+                exported = export_of_folder(check_folder(file), Path(file))
+            else:
+                exported = export_of_certificate(file, certificate, {})
     except Rejection as rejection:
         return rejected(f"{certificate or file}: {rejection}", str(rejection))
     write_package(exported, output)
@@ -28,32 +32,29 @@ def export(file: str, certificate: str | None, output: Path) -> Reply:
     return Reply(ANSWERED, {"output": str(output), **_data(exported)}, text)
 
 
-def checked(arguments: Namespace, in_python: Callable[[Namespace], Reply]) -> Reply:
+def checked(arguments: Namespace, in_python: Callable[[Namespace], tuple[Reply, CheckedFolder | None]]) -> Reply:
     lake()
-    if (valid := in_python(arguments)).status != ANSWERED:
+    valid, folder = in_python(arguments)
+    if valid.status != ANSWERED:
         return valid
-    is_folder = Path(arguments.evidence).is_dir()
-    file, certificate = (arguments.evidence, None) if is_folder else (arguments.files[0], arguments.evidence)
-    options = reading_flags.options_of(arguments).given()
+    evidence, options = arguments.evidence, reading_flags.options_of(arguments).given()
+    file = evidence if folder else arguments.files[0]
     try:
-        exported = _export_of(file, certificate, options)
+        with common.blaming(evidence, file):
+            if folder:
+                exported = export_of_folder(folder, Path(evidence))
+            else:
+                exported = export_of_certificate(file, evidence, options)
         with TemporaryDirectory() as scratch:
             write_package(exported, package := Path(scratch))
             axioms = build(package, is_native=exported.is_native, on_progress=Meter())
     except Rejection as rejection:
-        return rejected(f"{certificate or file}: {rejection}", str(rejection))
+        return rejected(f"{evidence}: {rejection}", str(rejection))
     statement = [f"  {line}".rstrip() for line in exported.statement.strip().split("\n")]
     text = ["", "Statement.lean:", *statement, "", *_lines(exported)]
     text.append(f"valid in Lean: this statement is proved, from the axioms: {', '.join(axioms) or 'none'}")
     theorem = {**_data(exported), "statement": exported.statement, "axioms": axioms}
     return Reply(ANSWERED, valid.data | {"lean": theorem}, valid.text + text)
-
-
-def _export_of(file: str, certificate: str | None, options: Mapping[str, object]) -> Export:
-    with common.blaming(certificate or file, file):
-        if certificate is None:
-            return export_of_folder(check_folder(file), Path(file))
-        return export_of_certificate(file, certificate, options)
 
 
 def _lines(exported: Export) -> list[str]:

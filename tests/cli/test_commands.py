@@ -5,7 +5,8 @@ import pytest
 
 import brute
 from certify import cli as commands
-from certify.cli import overview
+from certify import folders
+from certify.cli import lean, overview
 from certify.writers.json_text import to_document
 
 
@@ -125,3 +126,13 @@ def test_a_place_may_begin_with_a_minus_sign(cli, write):
     )
     walk = cli("solve", "a.geojson", "--start", "-20.46,-54.61", "--json").json["walk"]
     assert [float(own) for own in walk[0]["from"].split(",")] == [-20.46, -54.61]
+
+
+def test_a_check_with_lean_replays_the_folder_once(cli, examples, monkeypatch):
+    cli("gadget", examples / "gadgets" / "sat.toml", "-o", "folder")
+    replays, verified = [], folders.verified
+    monkeypatch.setattr(folders, "verified", lambda *given: replays.append(given) or verified(*given))
+    monkeypatch.setattr(lean, "lake", lambda: "lake")
+    monkeypatch.setattr(lean, "build", lambda *_, **__: ["propext"])
+    assert cli("check", "folder", "--lean", "--json").json["lean"]["axioms"] == ["propext"]
+    assert len(replays) == 1
