@@ -9,7 +9,6 @@ from pathlib import Path
 
 import pytest
 
-from benchmarks.instances import town_osm
 from certify.gadgets import check_gadget, read_gadget
 
 ROOT = Path(__file__).parent.parent
@@ -45,9 +44,8 @@ def broken_links(page):
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
-def test_the_examples_run(page, examples, write):
+def test_the_examples_run(page, examples):
     Path("examples").symlink_to(examples)
-    write("town.osm.gz", town_osm(40))
     environment = os.environ | {"PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"}
     scripts = [block for block in blocks(page, "sh") if not block.startswith("make")]
     script = re.sub(r"(.*?) +# exit status (\d)", r"status=0; \1 || status=$?; test $status = \2", "".join(scripts))

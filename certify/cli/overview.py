@@ -62,7 +62,7 @@ _FOR_REFEREES = {
     "check": _Command(
         "replay a certificate or a folder of evidence, without a solver",
         "Replay a certificate against its problem, or a folder of evidence, without a solver, and print what it "
-        "shows. The other commands write these with -o.",
+        "shows. Commands such as solve and prove write these with -o.",
         "examples/village.csv village.cert",
         "commands.md and docs/evidence.md",
     ),
