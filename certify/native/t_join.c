@@ -6,7 +6,7 @@
  *
  * All duals move with one clock, and a heap says where something may happen next.
  */
-#include "speedups.h"
+#include "t_join.h"
 #include "heap.h"
 
 enum { INNER = -1, FREE = 0, OUTER = 1 };
@@ -16,7 +16,6 @@ typedef struct {
     int32_t label, tree, mark; /* the label counts only while the tree lives */
     int32_t child, next, previous, ring; /* a blossom's cycle, and the half-edge to `next` */
     int32_t head, tail, size;            /* its vertices, linked through `following` */
-    int32_t waiting;                     /* outer vertices with an edge to it, while it is inner */
     int64_t dual, since, offset;         /* the dual as it was at that time */
 } Node;
 
@@ -35,6 +34,7 @@ typedef struct {
     Vertex *vertex;
     Half *half;
     Heap events;
+    Numbers due_now; /* most events are, and need no heap */
     Numbers waits; /* pairs of a vertex and the next pair; lists count from 2, so that 0 ends them */
     int32_t idle;  /* a list of pairs that can be used again */
     Watch watch;
@@ -62,7 +62,9 @@ static void relabel(Matcher *m, int32_t b, int label, int32_t tree) {
 }
 
 /* For a vertex, or ~ an inner node. Times are whole, and small enough for a double. */
-static void schedule(Matcher *m, int64_t time, int32_t item) { m->failed |= heap_push(&m->events, (double)time, item); }
+static void schedule(Matcher *m, int64_t time, int32_t item) {
+    m->failed |= time == m->clock ? append(&m->due_now, item) : heap_push(&m->events, (double)time, item);
+}
 
 static int32_t towards_root(Matcher *m, int32_t b) {
     return m->node[b].label == INNER ? m->node[b].up : m->node[b].match;
@@ -98,7 +100,7 @@ static void wake(Matcher *m, int32_t *list) {
 
 static void attach(Matcher *m, int32_t b, int32_t up, int32_t tree, int with_mate) {
     relabel(m, b, INNER, tree);
-    m->node[b].up = up, m->node[b].waiting = 0;
+    m->node[b].up = up;
     schedule(m, m->clock + m->node[b].dual, ~b);
     if (with_mate) {
         int32_t mate = TOP(m->node[b].match);
@@ -177,8 +179,14 @@ static int32_t open_up(Matcher *m, int32_t b) {
     return base;
 }
 
+/* The outer neighbours of a node that is no longer inner must look at it again. */
+static void enqueue_neighbours(Matcher *m, int32_t b) {
+    EACH_VERTEX(v, b)
+        for (int32_t h = m->vertex[v].first; h >= 0; h = m->half[h].next)
+            if (TOP(h) != b && label(m, TOP(h)) == OUTER) enqueue_vertex(m, m->half[h].to);
+}
+
 static void expand(Matcher *m, int32_t b) {
-    wake(m, &m->node[b].waiting);
     int32_t up = m->node[b].up, tree = m->node[b].tree, base = open_up(m, b), x = TOP(up ^ 1);
     int forwards = m->node[x].match == m->node[x].ring;
     while (x != base) {
@@ -188,6 +196,8 @@ static void expand(Matcher *m, int32_t b) {
         up = forwards ? mate->ring ^ 1 : m->node[x].ring;
     }
     attach(m, base, up, tree, 0);
+    for (x = m->node[base].next; x != base; x = m->node[x].next)
+        if (m->node[x].label == FREE) enqueue_neighbours(m, x);
 }
 
 static void bridge(Matcher *m, int32_t v) {
@@ -220,16 +230,15 @@ static void augment(Matcher *m, int32_t h) {
 /* Act on the tight edges of an outer vertex, and note when to look at the others again. */
 static void follow_edges(Matcher *m, int32_t v) {
     Vertex *from = m->vertex + v;
-    int64_t wait = INT64_MAX;
+    int64_t wait = INT64_MAX, own_radius = radius(m, v);
     from->queued = 0;
     for (int32_t h = from->first; h >= 0 && label(m, from->top) == OUTER;) {
         m->watch.work++;
         int32_t b = TOP(h), tree = m->node[from->top].tree, other = label(m, b);
-        int64_t slack = b == from->top ? 0 : m->length[h / 2] - radius(m, v) - radius(m, m->half[h].to);
+        int64_t slack = b == from->top ? 0 : m->length[h / 2] - own_radius - radius(m, m->half[h].to);
         if (b == from->top || other == INNER || slack > 0) {
-            if (other == INNER && b >= m->vertices) wait_on(m, &m->node[b].waiting, v);
-            if (other == INNER) wait_on(m, &m->vertex[m->node[b].tree].waiting, v);
-            else if (slack > 0 && slack >> other < wait) wait = slack >> other;
+            if (other == INNER && m->node[b].tree != tree) wait_on(m, &m->vertex[m->node[b].tree].waiting, v);
+            if (other != INNER && slack > 0 && slack >> other < wait) wait = slack >> other;
             /* The other end may count on this one standing still, and must look again when it stops growing. */
             if (other == OUTER && m->node[b].tree != tree) wait_on(m, &m->vertex[tree].waiting, m->half[h].to);
             h = m->half[h].next;
@@ -243,8 +252,9 @@ static void follow_edges(Matcher *m, int32_t v) {
 
 /* An event may have been overtaken, so it is checked again. */
 static void advance(Matcher *m) {
-    if ((m->failed = !m->events.count)) return;
-    Keyed event = heap_pop(&m->events);
+    if ((m->failed = !m->events.count && !m->due_now.count)) return;
+    Keyed event =
+        m->due_now.count ? (Keyed){(double)m->clock, m->due_now.items[--m->due_now.count]} : heap_pop(&m->events);
     int32_t b = ~event.item;
     m->clock = (int64_t)event.key;
     if (event.item >= 0 && m->vertex[event.item].due == m->clock)
@@ -262,9 +272,7 @@ static int32_t add_edge(Matcher *m, int32_t u, int32_t v, int64_t length) {
     return h;
 }
 
-/* Each cut is a stretch of `order`, given by its start and its end in `spans`. Returns their number. */
-static int32_t read_off(Matcher *m, int32_t n, int32_t edges, int32_t first_bridge, char *join, int32_t *order,
-                        int32_t *spans, double *duals) {
+static int32_t read_off(Matcher *m, int32_t n, int32_t edges, int32_t first_bridge, Join *join) {
     int32_t placed = 0, count = 0, *start = m->queue;
     char *used = calloc(m->halves / 2 + 1, 1);
     if (!used) return -1;
@@ -272,16 +280,16 @@ static int32_t read_off(Matcher *m, int32_t n, int32_t edges, int32_t first_brid
         if (m->node[m->vertex[v].top].head != v) continue;
         EACH_VERTEX(u, m->vertex[v].top) {
             start[u] = placed;
-            if (u < n) order[placed++] = u;
+            if (u < n) join->order[placed++] = u;
         }
     }
     for (int32_t v = 0; v < m->vertices; v++) {
         for (int32_t b = -1; b != v;) {
             Node *node = m->node + (b = m->vertex[v].top);
             if (dual_of(m, b) > 0) {
-                duals[count] = dual_of(m, b) / 2.0;
-                spans[2 * count] = start[node->head];
-                spans[2 * count++ + 1] = start[node->tail] + (node->tail < n);
+                join->duals[count] = dual_of(m, b) / 2.0;
+                join->spans[count][0] = start[node->head];
+                join->spans[count++][1] = start[node->tail] + (node->tail < n);
             }
             if (b != v) open_up(m, b);
         }
@@ -291,25 +299,22 @@ static int32_t read_off(Matcher *m, int32_t n, int32_t edges, int32_t first_brid
         used[m->half[2 * e].next] ^= used[e];
         used[m->half[2 * e + 1].next] ^= used[e];
     }
-    memcpy(join, used, edges);
+    memcpy(join->is_used, used, edges);
     free(used);
     return count;
 }
 
-static int32_t solve(Matcher *m, Py_buffer *in) {
-    const int32_t *tail = in[0].buf, *head = in[1].buf;
-    const int64_t *length = in[2].buf;
-    const char *odd = in[3].buf;
-    int32_t edges = (int32_t)(in[0].len / 4), n = (int32_t)in[3].len;
+static int32_t solve(Matcher *m, const JoinProblem *p, Join *join) {
+    int32_t edges = p->edges, n = p->size;
     m->vertices = n;
     for (int32_t v = 0; v < 2 * n; v++) {
         m->vertex[v] = (Vertex){.top = v, .first = -1, .due = -1};
         m->node[v] = (Node){.match = -1, .head = v, .tail = v, .size = 1, .tree = v};
         m->spare[m->spares++] = 2 * n + v;
     }
-    for (int32_t e = 0; e < edges; e++) add_edge(m, tail[e], head[e], length[e]);
+    for (int32_t e = 0; e < edges; e++) add_edge(m, p->tail[e], p->head[e], p->length[e]);
     for (int32_t v = 0; v < n; v++) {
-        if (odd[v]) {
+        if (p->is_odd[v]) {
             m->node[v].label = OUTER, m->vertex[v].death = INT64_MAX, m->trees++;
             enqueue(m, v);
         } else {
@@ -324,34 +329,23 @@ static int32_t solve(Matcher *m, Py_buffer *in) {
         else advance(m);
         m->failed |= must_stop(&m->watch, 25);
     }
-    return m->failed ? -1 : read_off(m, n, edges, first_bridge, in[4].buf, in[5].buf, in[6].buf, in[7].buf);
+    return m->failed ? -1 : read_off(m, n, edges, first_bridge, join);
 }
 
-/* t_join(tails: int32[], heads: int32[], lengths: int64[], odd: bool[n], join: bool[], order: int32[n],
- *        spans: int32[8n], duals: float64[4n], should_stop)
- * returns the number of cuts, or -1 if there is no join or it was stopped. */
-PyObject *t_join(PyObject *self, PyObject *args) {
-    Py_buffer in[8];
-    PyObject *should_stop;
-    if (!PyArg_ParseTuple(args, "y*y*y*y*w*w*w*w*O", in, in + 1, in + 2, in + 3, in + 4, in + 5, in + 6, in + 7,
-                          &should_stop))
-        return NULL;
-    size_t n = in[3].len + 1, edges = in[0].len / 4 + n;
+int32_t find_join(const JoinProblem *problem, Join *join, Watch watch) {
+    size_t n = (size_t)problem->size + 1, edges = problem->edges + n;
     Matcher m = {.node = calloc(4 * n, sizeof(Node)),
                  .vertex = calloc(2 * n, sizeof(Vertex)),
                  .half = calloc(2 * edges, sizeof(Half)),
-                 .watch = {should_stop},
+                 .watch = watch,
                  .length = calloc(edges, 8),
                  .room = (int32_t)(2 * edges),
                  .spare = calloc(2 * n, 4),
                  .queue = calloc(2 * n, 4)};
     void *blocks[] = {m.node, m.vertex, m.length, m.spare, m.queue};
     int32_t count = -1;
-    Py_BEGIN_ALLOW_THREADS
-    if (m.node && m.vertex && m.half && m.length && m.spare && m.queue) count = solve(&m, in);
-    Py_END_ALLOW_THREADS
+    if (m.node && m.vertex && m.half && m.length && m.spare && m.queue) count = solve(&m, problem, join);
     for (int i = 0; i < 5; i++) free(blocks[i]);
-    free(m.half), free(m.events.items), free(m.waits.items);
-    for (int i = 0; i < 8; i++) PyBuffer_Release(in + i);
-    return PyErr_Occurred() ? NULL : PyLong_FromLong(count);
+    free(m.half), free(m.events.items), free(m.due_now.items), free(m.waits.items);
+    return count;
 }

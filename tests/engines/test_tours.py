@@ -14,7 +14,7 @@ from certify.search.engines.budget import Budget
 from certify.search.engines.cutting import half_cuts, relaxation
 from certify.search.engines.cutting.cuts import Pool
 from certify.search.engines.postman import odd_cuts, t_join
-from certify.search.engines.postman.network import tour_network
+from certify.search.engines.postman.network import Multigraph, tour_network
 from certify.search.engines.tours import find_tour
 from certify.solving import certified
 from certify_encodings.tour_system import PLAIN, tour_system
@@ -119,6 +119,25 @@ def test_the_join_is_as_short_as_a_matching_along_paths(seed):
         assert net.odd[cut.rows].sum() % 2
         load[cut.columns] += dual
     assert (load[net.on] <= lengths).all()
+    assert join.duals.sum() == lengths @ join.edges
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_a_large_join_is_proved_by_cuts_that_come_in_chains(seed):
+    chance = np.random.default_rng(seed)
+    ends = np.append(np.column_stack([np.arange(299), np.arange(1, 300)]), chance.integers(0, 300, 600))
+    net = Multigraph(ends, chance.permutation(300) < 10 * 2**seed)
+    lengths = chance.integers(0, 30, len(net.tail))
+    join = t_join.minimum_join(net, lengths, Budget())
+    assert not net.left_odd(join.edges).any()
+    spans, load = join.spans.tolist(), np.zeros(len(lengths))
+    for i, (first, end) in enumerate(spans):
+        is_inside = np.isin(np.arange(300), join.order[first:end])
+        assert net.odd[is_inside].sum() % 2
+        load += join.duals[i] * (is_inside[net.tail] != is_inside[net.head])
+        if any(first <= a and b <= end and b - a < end - first for a, b in spans):
+            assert first <= spans[i - 1][0] < spans[i - 1][1] <= end
+    assert (load <= lengths).all()
     assert join.duals.sum() == lengths @ join.edges
 
 

@@ -35,38 +35,10 @@ def minimum_join(net: Multigraph, lengths: Array, budget: Budget, odd: Array | N
 
 
 def _matched(net: Multigraph, lengths: Array, odd: Array, budget: Budget) -> Join | None:
-    """Edges of length 0 are shrunk first. The matching would search all of them again for each path that it finds."""
-    size, group = net.components(lengths == 0)
-    kept = np.flatnonzero(group[net.tail] != group[net.head])
-    graph = group[net.tail[kept]], group[net.head[kept]], lengths[kept], np.bincount(group, odd) % 2 == 1
-    chosen, order = np.zeros(len(kept), bool), np.zeros(size, np.int32)
-    spans, duals = np.zeros((4 * size, 2), np.int32), np.zeros(4 * size)
-    if (count := speedups.t_join(*graph, chosen, order, spans, duals, budget.should_stop)) < 0:
-        return None
-    edges = np.zeros(len(lengths), bool)
-    edges[kept] = chosen
-    if (inside := odd ^ net.odd ^ net.left_odd(edges)).any():  # each group is even, so this adds no length
-        edges |= _tree_join(net, lengths, inside)
-    chains, starts = _in_chains(spans[:count]), np.append(0, np.cumsum(np.bincount(group)[order]))
-    return Join(edges, np.argsort(np.argsort(order)[group], kind="stable"), starts[spans[chains]], duals[chains])
-
-
-def _in_chains(spans: Array) -> Array:
-    """An order of nested stretches in which each comes straight after the longest one that it holds."""
-    firsts, ends = spans.T.tolist()
-    chain, longest, around = list(range(len(spans))), dict[int, tuple[int, int]](), list[int]()
-    parents = []
-    for i in np.lexsort((-spans[:, 1], spans[:, 0])).tolist():
-        while around and ends[around[-1]] <= firsts[i]:
-            around.pop()
-        if around:
-            parents.append((around[-1], i))
-            longest[around[-1]] = max(longest.get(around[-1], (0, i)), (ends[i] - firsts[i], i))
-        around.append(i)
-    for parent, child in parents:
-        if longest[parent][1] == child:
-            chain[child] = chain[parent]
-    return np.lexsort((spans[:, 1] - spans[:, 0], np.array(chain)))
+    edges, order = np.zeros(len(lengths), bool), np.zeros(net.size, np.int32)
+    spans, duals = np.empty((4 * net.size, 2), np.int32), np.empty(4 * net.size)
+    count = speedups.t_join(net.tail, net.head, lengths, odd, edges, order, spans, duals, budget.should_stop)
+    return None if count < 0 else Join(edges, order, spans[:count], duals[:count])
 
 
 def _tree_join(net: Multigraph, lengths: Array, odd: Array) -> Array:
