@@ -21,6 +21,7 @@ def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 
 
 _DECODER = json.JSONDecoder(object_pairs_hook=_object, parse_float=Decimal, parse_constant=Decimal)
+_ENCODER = json.JSONEncoder(separators=(",", ":"), check_circular=False)
 
 
 def decoded(text: bytes, place: str) -> Any:
@@ -36,7 +37,7 @@ def decoded(text: bytes, place: str) -> Any:
 
 
 def _line(value: object) -> bytes:
-    return json.dumps(value, separators=(",", ":")).encode() + b"\n"
+    return _ENCODER.encode(value).encode() + b"\n"
 
 
 def serialise(

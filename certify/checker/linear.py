@@ -3,7 +3,7 @@
 docs/certificates.md specifies the rules and argues their soundness.
 """
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from itertools import filterfalse
 from typing import TYPE_CHECKING, Any, NamedTuple
@@ -30,10 +30,11 @@ class LinearProof:
 
     def __init__(self, premises: Sequence[Row], upper: Sequence[int], routes: "RouteSystem | None" = None) -> None:
         self.upper, self.routes = upper, routes
-        bounds = [Row((j,), (-1,), -most) for j, most in enumerate(upper)]
-        self.rows: list[Row | None] = [*premises, *bounds]  # None once its branch is closed
+        self.bounds = range(len(premises), len(premises) + len(upper))  # few are used, so `row` makes them on demand
+        self.rows: list[Row | None] = [*premises, *[None] * len(upper)]  # else None once its branch is closed
         self.pending: list[OpenSplit] = []
         self.odd_parts: dict[int, set[int]] = {}  # of equations, which no branch retires
+        self.last_odd = set[int](), set[int]()  # some of those equations, and the odd part of their sum
         self.grouped: dict[int, list[tuple[int, list[int]]]] = {}  # long rows have few different coefficients
         self.finished = False
 
@@ -55,10 +56,12 @@ class LinearProof:
             raise Rejection(f"there is no rule {brief(rule)} in the linear proof system")
 
     def row(self, number: int) -> Row:
-        row = self.rows[number]
-        if row is None:
+        if (row := self.rows[number]) is not None:
+            return row
+        if number not in self.bounds:
             raise Rejection(f"row {number} is used outside the branch that it was derived in")
-        return row
+        j = number - self.bounds.start
+        return Row((j,), (-1,), -self.upper[j])
 
     def combine(self, numbers: object, multipliers: object, total: list[int] | dict[int, int]) -> int:
         """Add multiples of rows into `total`, which is indexed by variable. Return their bound."""
@@ -100,12 +103,22 @@ class LinearProof:
                 raise Rejection(f"row {number} is not an equation")
             odd_terms = zip([*row.variables, _RIGHT_SIDE], [*row.coefficients, row.bound])
             self.odd_parts[number] = {j for j, c in odd_terms if c % 2}
-        total = set[int]()
-        for part in map(self.odd_parts.__getitem__, listed):
-            total ^= part
+        if len(summed := set(listed)) < len(listed):
+            summed = {number for number, times in Counter(listed).items() if times % 2}
+        total = self._odd_part_of(summed)
         if _RIGHT_SIDE not in total:
             raise Rejection("the set is even, not odd")
         return Row(list(total - {_RIGHT_SIDE}), [1] * (len(total) - 1), 1)
+
+    def _odd_part_of(self, equations: set[int]) -> set[int]:
+        """Large sets are mostly nested, so their sum goes on from the last one. Modulo 2, to add is to take away."""
+        before, total = self.last_odd
+        if len(changed := equations ^ before) >= len(equations):
+            changed, total = equations, set()
+        for part in map(self.odd_parts.__getitem__, changed):
+            total ^= part
+        self.last_odd = equations, total
+        return total
 
     def leave(self, nodes: object, inner: object, outer: object) -> Row:
         """A connectivity cut: a closed walk that is both inside and outside a set of nodes leaves it."""

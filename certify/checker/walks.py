@@ -52,9 +52,10 @@ def require_ends(graph: MixedGraph, passes: list[Pass]) -> None:
 
 
 def _require_cover(graph: MixedGraph, passes: list[Pass]) -> None:
-    walked = {(step.link, step.backwards) for step in passes}
+    forwards = {step.link for step in passes if not step.backwards}
+    backwards = {step.link for step in passes if step.backwards}
     for link in graph.links:
-        directions = ((link.number, False) in walked) + ((link.number, True) in walked)
+        directions = (link.number in forwards) + (link.number in backwards)
         if link.required and directions < 1 + (graph.both_sides and link.back_cost is not None):
             raise Rejection(f"the walk skips {'one side of ' * directions}link {link.number}")
 
@@ -62,7 +63,7 @@ def _require_cover(graph: MixedGraph, passes: list[Pass]) -> None:
 def turn_costs(graph: MixedGraph, passes: list[Pass]) -> int:
     """No turn is banned. Without a start the walk is a cycle, and also turns from its last pass into its first."""
     is_cycle = graph.start is None
-    total = graph.u_turn_cost * len(u_turns_in(passes, is_cycle=is_cycle))
+    total = graph.u_turn_cost * len(u_turns_in(passes, is_cycle=is_cycle)) if graph.u_turn_cost else 0
     for position, turn in listed_turns_in(passes, graph.turns, is_cycle=is_cycle):
         if (cost := graph.turns[turn]) is None:
             raise Rejection(f"move {position} of the walk: it begins the banned turn {brief(list(turn))}")
@@ -72,5 +73,6 @@ def turn_costs(graph: MixedGraph, passes: list[Pass]) -> int:
 
 def shown_step(step: Pass, is_plain: bool) -> dict[str, Any]:
     """The ends of a loop do not show its direction, which can matter unless the graph is plain."""
-    direction = {"backwards": step.backwards} if step.tail == step.head and not is_plain else {}
-    return {"link": step.link, "from": step.tail, "to": step.head} | direction
+    link, tail, head, _, backwards = step
+    shown = {"link": link, "from": tail, "to": head}
+    return shown | {"backwards": backwards} if tail == head and not is_plain else shown

@@ -65,6 +65,26 @@ def test_each_broken_step_is_rejected(steps, reason):
         refute(PARITY, UPPER, steps)
 
 
+def test_an_odd_step_does_not_depend_on_those_before_it():
+    chance = random.Random(0)
+    rows = [Row(range(9), chance.choices(range(-2, 3), k=9), chance.randrange(4), True) for _ in range(12)]
+    proof, listed = LinearProof(rows, [1] * 9), []
+    for _ in range(400):
+        listed = [*listed[chance.choice([0, 0, 0, 1, 2, 20]) :], chance.randrange(12)]
+        if sum(rows[i].bound for i in listed) % 2:
+            odd_columns = [j for j in range(9) if sum(rows[i].coefficients[j] for i in listed) % 2]
+            derived = proof.odd(listed)
+            assert derived._replace(variables=sorted(derived.variables)) == Row(odd_columns, [1] * len(odd_columns), 1)
+        else:
+            with pytest.raises(Rejection, match="even"):
+                proof.odd(listed)
+
+
+def test_the_rows_after_the_premises_are_the_upper_bounds():
+    proof = LinearProof(PARITY, [5, 7])
+    assert [proof.row(1), proof.row(2)] == [Row((0,), (-1,), -5), Row((1,), (-1,), -7)]
+
+
 @pytest.mark.parametrize("seed", range(40))
 def test_derived_rows_hold_at_every_point(seed):
     chance = random.Random(seed)
@@ -91,7 +111,7 @@ def test_derived_rows_hold_at_every_point(seed):
 
     points = [point for point in product(range(3), repeat=4) if all(holds(row, point) for row in rows)]
     assert not proof.finished
-    assert all(holds(row, point) for row in proof.rows for point in points)
+    assert all(holds(proof.row(number), point) for number in range(len(proof.rows)) for point in points)
 
 
 def forged(change, graph=GRAPH, **options):
