@@ -20,19 +20,20 @@ def parse_corberan(text: str) -> MixedGraph:
     required = None
     require_few_links(text.count("("))
     for number, line in enumerate(map(str.strip, text.split("\n")), 1):
-        key, colon, value = (part.strip() for part in line.upper().partition(":"))
-        if line.startswith("(") or (required is not None and "coste" in line.lower() and not points):
+        if line.startswith("(") or (required is not None and not points and "coste" in line.lower()):
             if required is None:
                 raise InputError(f"line {number}: a link comes before LISTA_ARISTAS_REQ")
             links.append(_link(line, f"line {number}", required))
-        elif key in _SECTIONS:
-            required = _SECTIONS[key]
         elif point := _POINT.fullmatch(line):
             points[int(point[1])] = float(point[2]), float(point[3])
-        elif colon:
-            header[key] = value
+        else:
+            key, colon, value = map(str.strip, line.upper().partition(":"))
+            if key in _SECTIONS:
+                required = _SECTIONS[key]
+            elif colon:
+                header[key] = value
     for key, required in (("ARISTAS_REQ", True), ("ARISTAS_NOREQ", False)):
-        found = sum(link.required == required for link in links)
+        found = [link.required for link in links].count(required)
         if key in header and header[key].lstrip("0") != str(found).lstrip("0"):
             raise InputError(f"{key} announces {brief(header[key])} links, but {found} are listed")
     graph = MixedGraph.from_raw(links)
@@ -43,8 +44,9 @@ def parse_corberan(text: str) -> MixedGraph:
 def _link(line: str, place: str, required: bool) -> RawLink:
     if not (match := _LINK.fullmatch(line)):
         raise InputError(f"{place}: expected '(u, v) coste a b', not {brief(line)}")
-    u, v = int(match[1]), int(match[2])
-    costs = [cost for cost in match.group(3, 4) if cost != _FORBIDDEN]
-    if not costs:
+    u, v, cost, back_cost = match.groups()
+    if cost == _FORBIDDEN:
+        u, v, cost, back_cost = v, u, back_cost, cost
+    if cost == _FORBIDDEN:
         raise InputError(f"{place}: both directions are forbidden")
-    return RawLink(place, *((v, u) if match[3] == _FORBIDDEN else (u, v)), costs, required)
+    return RawLink(place, int(u), int(v), [cost] if back_cost == _FORBIDDEN else [cost, back_cost], required)

@@ -3,6 +3,7 @@
 Balance gives all links of a chain the same net flow, so some best tour always walks it from end to end.
 """
 
+from collections import Counter, defaultdict
 from typing import NamedTuple
 
 from reductions.problems.mixed_graph import MixedGraph, Move
@@ -23,12 +24,15 @@ class ContractedLink(NamedTuple):
 def contracted_links(graph: MixedGraph, *, merge: bool) -> list[ContractedLink]:
     """In the order of their first links."""
     links, used, contracted = graph.links, set[int](), []
-    leaving: dict[Vertex, list[Move]] = {vertex: [] for vertex in graph.vertices}
+    degrees = Counter([link.tail for link in links] + [link.head for link in links]) if merge else {}
+    inner = {vertex for vertex, degree in degrees.items() if degree == 2} - {graph.start, graph.end}
+    inner.difference_update(vertex for link in links if not link.required for vertex in (link.tail, link.head))
+    leaving: dict[Vertex, list[Move]] = defaultdict(list)
     for i, link in enumerate(links):
-        leaving[link.tail].append((i, 0))
-        leaving[link.head].append((i, 1))
-    joints = (v for v, moves in leaving.items() if len(moves) == 2 and all(links[i].required for i, _ in moves))
-    inner = set(joints) - {graph.start, graph.end} if merge else set()
+        if link.tail in inner:
+            leaving[link.tail].append((i, 0))
+        if link.head in inner:
+            leaving[link.head].append((i, 1))
 
     def onwards(vertex: Vertex) -> tuple[list[Move], Vertex]:
         """The unused links that lead on through inner vertices, and where they end."""
@@ -40,13 +44,13 @@ def contracted_links(graph: MixedGraph, *, merge: bool) -> list[ContractedLink]:
             vertex = links[i].tail if backwards else links[i].head
         return moves, vertex
 
-    for i, link in enumerate(links):
-        if link.tail not in inner and link.head not in inner:
-            contracted.append(ContractedLink(link.tail, link.head, link.cost, link.back_cost, link.required, [(i, 0)]))
+    for i, (_, tail, head, cost, back_cost, required) in enumerate(links):
+        if tail not in inner and head not in inner:
+            contracted.append(ContractedLink(tail, head, cost, back_cost, required, [(i, 0)]))
         elif i not in used:
             used.add(i)
-            (ahead, head), (behind, tail) = onwards(link.head), onwards(link.tail)
-            contracted.append(_chain(graph, tail, head, [*_reversed(behind), (i, 0), *ahead]))
+            (ahead, last), (behind, first) = onwards(head), onwards(tail)
+            contracted.append(_chain(graph, first, last, [*_reversed(behind), (i, 0), *ahead]))
     return contracted
 
 
@@ -62,8 +66,12 @@ def _chain(graph: MixedGraph, tail: Vertex, head: Vertex, moves: list[Move]) -> 
 
 def _cost(graph: MixedGraph, moves: list[Move]) -> int | None:
     """None if a move runs against an arc."""
-    costs = [graph.links[i].back_cost if backwards else graph.links[i].cost for i, backwards in moves]
-    return None if None in costs else sum(cost or 0 for cost in costs)
+    total = 0
+    for i, backwards in moves:
+        if (cost := graph.links[i].back_cost if backwards else graph.links[i].cost) is None:
+            return None
+        total += cost
+    return total
 
 
 def _reversed(moves: list[Move]) -> list[Move]:

@@ -5,23 +5,18 @@ docs/certificates.md argues the bound on these counts and the merging of chains.
 the order of variables and rows, so a change here needs a new encoding name.
 """
 
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
 
 from certify_encodings.contraction import ContractedLink, contracted_links
-from certify_encodings.linear import LinearSystem, Row, row_from
+from certify_encodings.linear import LinearSystem, Row
 from reductions.problems.mixed_graph import MixedGraph
 from reductions.problems.tours import Tour
 from reductions.values import Vertex
 
 PLAIN, CHAINS = "tour-1", "tour-chains-1"
-
-
-class LinkVariables(NamedTuple):
-    on: int
-    back: int | None
-    flip: int | None
+LinkVariables = tuple[int, int | None, int | None]  # on, back, flip
 
 
 @dataclass
@@ -64,39 +59,39 @@ class TourSystem:
 
 def tour_system(graph: MixedGraph, encoding: str = PLAIN) -> TourSystem:
     links = contracted_links(graph, merge=encoding == CHAINS)
-    most_passes = sum(link.required for link in links) + 1
-    system = LinearSystem(constant=sum(link.cost for link in links if link.required))
+    required_costs = [link.cost for link in links if link.required]
+    system, most_passes = LinearSystem(constant=sum(required_costs)), len(required_costs) + 1
     variables = [_add_variables(system, link, graph.links[link.moves[0][0]].number, most_passes) for link in links]
-    vertices = list(dict.fromkeys(vertex for link in links for vertex in (link.tail, link.head)))
-    system.rows = _balances(graph, vertices, links, variables)
-    return TourSystem(system, vertices, links, variables)
+    balances = _balances(graph, links, variables)
+    system.rows = list(balances.values())
+    return TourSystem(system, list(balances), links, variables)
 
 
 def _add_variables(system: LinearSystem, link: ContractedLink, number: int, most_passes: int) -> LinkVariables:
     on = system.variable(f"on_{number}", most_passes, link.cost)
     if link.back_cost is None:
-        return LinkVariables(on, None, None)
+        return on, None, None
     back = system.variable(f"back_{number}", most_passes, link.back_cost)
     flip = system.variable(f"flip_{number}", 1, link.back_cost - link.cost) if link.required else None
-    return LinkVariables(on, back, flip)
+    return on, back, flip
 
 
-def _balances(
-    graph: MixedGraph, vertices: list[Vertex], links: list[ContractedLink], variables: list[LinkVariables]
-) -> list[Row]:
+def _balances(graph: MixedGraph, links: list[ContractedLink], variables: list[LinkVariables]) -> dict[Vertex, Row]:
     """At each vertex, departures less arrivals are 0; on an open route, 1 at the start and -1 at the end."""
-    terms: dict[Vertex, dict[int, int]] = {vertex: {} for vertex in vertices}
-    right_side = dict.fromkeys(vertices, 0)
+    terms: dict[Vertex, dict[int, int]] = defaultdict(dict)
+    right_side: dict[Vertex, int] = defaultdict(int)
     if graph.start is not None and graph.end is not None:
         right_side[graph.start], right_side[graph.end] = 1, -1
-    for link, (on, back, flip) in zip(links, variables):
-        if link.tail == link.head:
+    for (tail, head, _, _, required, _), (on, back, flip) in zip(links, variables):
+        at_tail, at_head = terms[tail], terms[head]
+        if tail == head:
             continue
-        at_tail, at_head = terms[link.tail], terms[link.head]
-        for variable, departures in ((on, 1), (back, -1), (flip, -2)):
-            if variable is not None:
-                at_tail[variable], at_head[variable] = departures, -departures
-        if link.required:
-            right_side[link.tail] -= 1
-            right_side[link.head] += 1
-    return [row_from(terms[vertex], right_side[vertex], is_equation=True) for vertex in vertices]
+        at_tail[on], at_head[on] = 1, -1
+        if back is not None:
+            at_tail[back], at_head[back] = -1, 1
+        if flip is not None:
+            at_tail[flip], at_head[flip] = -2, 2
+        if required:
+            right_side[tail] -= 1
+            right_side[head] += 1
+    return {vertex: Row(list(own), list(own.values()), right_side[vertex], True) for vertex, own in terms.items()}

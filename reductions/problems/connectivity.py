@@ -93,8 +93,8 @@ def require_plain(graph: MixedGraph) -> None:
         )
 
 
-def require_tour(graph: MixedGraph) -> None:
-    """Raise unless a walk covers the required links and these form one piece.
+def require_tour(graph: MixedGraph) -> dict[Vertex, Vertex]:
+    """Raise unless a walk covers the required links and these form one piece. Return the strong components.
 
     A walk never returns to a strong component, so it takes each required arc between components once.
     Those arcs and the two ends must therefore balance at every component, and that is also enough.
@@ -103,7 +103,7 @@ def require_tour(graph: MixedGraph) -> None:
     required = [link for link in graph.links if link.required]
     component = strong_components(graph.links)
     if len(required) == len(graph.links) and len(set(component.values())) == 1:
-        return
+        return component
     touched = dict.fromkeys(v for link in required for v in (link.tail, link.head))
     for role, vertex in (("start", graph.start), ("end", graph.end)):
         if vertex is not None and vertex not in touched:
@@ -135,6 +135,7 @@ def require_tour(graph: MixedGraph) -> None:
             f"the required links form {piece_count} separate pieces, and optional links are "
             f"supported here only when they form one. Apart from the largest: {_outside_largest(touched, pieces)}"
         )
+    return component
 
 
 def _components_balance(graph: MixedGraph, crossing: list[Link], component: dict[Vertex, Vertex]) -> bool:

@@ -4,6 +4,8 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from copy import copy
 from dataclasses import dataclass, field
 from decimal import Decimal
+from itertools import chain
+from operator import attrgetter, itemgetter
 from types import MappingProxyType
 from typing import NamedTuple, Self
 
@@ -253,14 +255,15 @@ class MixedGraph:
         return graph
 
     def _fill(self, raw: list[RawLink]) -> None:
-        parsed = [[as_cost(cost, link.place) for cost in link.costs] for link in raw]
+        parsed = [as_cost(cost, link.place) for link in raw for cost in link.costs]
         deadheads = {i: deadhead_costs(link.deadheads, link.place) for i, link in enumerate(raw) if link.deadheads}
-        self.decimals = max((places for costs in (*parsed, *deadheads.values()) for _, places in costs), default=0)
-        links, services = [], {}
-        for number, (link, costs) in enumerate(zip(raw, parsed)):
-            units = [n * 10 ** (self.decimals - places) for n, places in costs]
+        self.decimals = max(map(itemgetter(1), chain(parsed, *deadheads.values())), default=0)
+        links, services, end = [], {}, 0
+        all_units = [n if places == self.decimals else self._units(n, places) for n, places in parsed]
+        for number, link in enumerate(raw):
+            units = all_units[end : (end := end + len(link.costs))]
             tail, head = as_vertex(link.tail, link.place), as_vertex(link.head, link.place)
-            links.append(Link(number, tail, head, units[0], units[1] if units[1:] else None, link.required))
+            links.append(Link(number, tail, head, units[0], units[1] if len(units) > 1 else None, link.required))
             if link[-4:] != _RAW_PLAIN_SERVICE:
                 service = _service(link, units, [self._units(*own) for own in deadheads.get(number, ())])
                 if not service.passes:
@@ -272,7 +275,7 @@ class MixedGraph:
 
     def _set_links(self, links: Iterable[Link]) -> None:
         self.links = tuple(links)
-        self.vertices = tuple(dict.fromkeys(v for link in self.links for v in (link.tail, link.head)))
+        self.vertices = tuple(dict.fromkeys(chain.from_iterable(map(attrgetter("tail", "head"), self.links))))
 
     def restricted_to(self, links: Iterable[Link]) -> Self:
         """The same graph with only these links, which keep their numbers."""

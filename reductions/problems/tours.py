@@ -1,11 +1,11 @@
 """Tours as traversal counts, and the walks that they stand for."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from reductions.errors import InputError, brief
-from reductions.problems.connectivity import require_plain, require_tour, strong_components
+from reductions.problems.connectivity import require_plain, require_tour
 from reductions.problems.mixed_graph import Link, MixedGraph, Move
 from reductions.values import Vertex, as_list
 
@@ -17,9 +17,9 @@ def tour_cost(graph: MixedGraph, tour: Tour) -> int:
     return sum(link.cost * on + (link.back_cost or 0) * back for link, (on, back) in zip(graph.links, tour))
 
 
-def surplus_of(graph: MixedGraph, tour: Sequence[Sequence[int]]) -> Counter[Vertex]:
+def surplus_of(graph: MixedGraph, tour: Sequence[Sequence[int]]) -> dict[Vertex, int]:
     """Departures minus arrivals at each vertex, less what the ends of an open route call for."""
-    surplus: Counter[Vertex] = Counter()
+    surplus: dict[Vertex, int] = defaultdict(int)
     for link, (on, back) in zip(graph.links, tour):
         surplus[link.tail] += on - back
         surplus[link.head] -= on - back
@@ -65,9 +65,8 @@ def moves_from(graph: MixedGraph, *, reverse: bool = False) -> dict[Vertex, list
 
 def quick_tour(graph: MixedGraph) -> Tour:
     """Some tour, in linear time: each required link once, and imbalances carried along search trees."""
-    require_tour(graph)
+    component = require_tour(graph)
     counts = [[int(link.required), 0] for link in graph.links]
-    component = strong_components(graph.links)
     # The first pass leads spare arrivals up to the root; the second feeds spare departures from it.
     for reverse in (True, False):
         surplus = surplus_of(graph, counts)
