@@ -31,27 +31,37 @@ class Circuits:
         self.arrivals: dict[Hashable, list[int]] = defaultdict(list)
         for i, junction in enumerate(junctions):
             self.arrivals[junction].append(i)
-        self.circuits = DisjointSets(len(following))
+        self.circuit_of = [-1] * len(following)  # before any are joined
+        self.circuits = DisjointSets()
+        self.apart = 0
 
     def joined(self, first: int) -> list[int]:
         """The passes in order from the first, with all circuits made one that can be."""
         junctions = [arrivals for arrivals in self.arrivals.values() if len(arrivals) > 1]
         for arrivals in junctions:
             self._lower_prices(arrivals)
-        for i, successor in enumerate(self.following):
-            self.circuits.unite(i, successor)
+        self._number_circuits()
         allowed = 0.0
-        while junctions and allowed < math.inf:
-            asked = min(self._join_at(arrivals, allowed) for arrivals in junctions)
+        while self.apart > 1 and junctions and allowed < math.inf:
             junctions = [own for own in junctions if self._circuits_at(own) > 1]
+            asked = min((self._join_at(own, allowed) for own in junctions if self.apart > 1), default=math.inf)
             allowed = asked if asked <= 2 else 1.1 * asked  # in steps, as there may be as many prices as junctions
         order = [first]
         while self.following[order[-1]] != first:
             order.append(self.following[order[-1]])
         return order
 
+    def _number_circuits(self) -> None:
+        circuit_of, following = self.circuit_of, self.following
+        for i in range(len(following)):
+            if circuit_of[i] < 0:
+                circuit, self.apart = self.circuits.add(), self.apart + 1
+                while circuit_of[i] < 0:
+                    circuit_of[i], i = circuit, following[i]
+
     def _circuits_at(self, passes: Sequence[int]) -> int:
-        return len(set(map(self.circuits.find, passes)))
+        at_first = set(map(self.circuit_of.__getitem__, passes))
+        return len(set(map(self.circuits.find, at_first))) if len(at_first) > 1 else 1
 
     def _added(self, passes: tuple[int, ...]) -> float:
         """If each takes what follows the one before it."""
@@ -86,6 +96,6 @@ class Circuits:
                 least = min(least, added)
                 continue
             self._exchange(passes)
-            for own in passes:
-                self.circuits.unite(own, passes[0])
+            self.circuits.unite(*map(self.circuit_of.__getitem__, passes))
+            self.apart -= len(passes) - 1
         return least

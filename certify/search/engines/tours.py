@@ -5,12 +5,11 @@ from functools import partial
 from certify.checker.walks import route_passes, turn_costs
 from certify.search.engines.budget import Budget
 from certify.search.engines.findings import Finding, Steps, floor_proof
-from certify.search.engines.systems import bisect, by_sat, by_smt
 from certify.search.engines.walks import walk_of, with_repeats_aligned
 from certify_encodings.tour_system import CHAINS, TourSystem, tour_system
 from reductions.problems.connectivity import require_tour
 from reductions.problems.mixed_graph import MixedGraph, Move
-from reductions.problems.tours import Tour, quick_tour, tour_cost, tour_of
+from reductions.problems.tours import Tour, quick_tour, tour_cost
 
 _MANY_LINKS = 10_000  # with fewer, the first relaxation leads to a tour within a second or two
 # As multiples of the time that the encoding takes: the walk, the proof and the check; and the search's own arrays.
@@ -30,6 +29,8 @@ def find_tour(graph: MixedGraph, engine: str, budget: Budget, jobs: int = 1, enc
     bound, proof, believed, notes = system.floor, "linear", None, tuple[str, ...]()
     steps: Steps = floor_proof(system)
     if engine in ("sat", "smt"):
+        from certify.search.engines.systems import bisect, by_sat, by_smt
+
         point, low, refutation = bisect(system, tour_cost(graph, tour), by_sat if engine == "sat" else by_smt, budget)
         tour = tour if point is None else encoded.tour(point)
         believed = low if low == tour_cost(graph, tour) else None
@@ -66,7 +67,7 @@ def _heuristic_tour(graph: MixedGraph, encoded: TourSystem) -> Tour | None:
 
 def tour_claim(graph: MixedGraph, walk: list[Move], bound: int, encoding: str, proof: str) -> dict[str, object]:
     moves = [[graph.links[i].number, backwards] for i, backwards in walk]
-    cost = tour_cost(graph, tour_of(graph, walk))
+    cost = sum([(graph.links[i].back_cost or 0) if backwards else graph.links[i].cost for i, backwards in walk])
     if graph.has_turns:
         cost += turn_costs(graph, route_passes(graph, moves))
     return {"kind": "tour", "walk": moves, "cost": cost, "lower_bound": bound, "encoding": encoding, "proof": proof}

@@ -17,8 +17,12 @@ def walk_of(graph: MixedGraph, tour: Tour, price: Callable[[Move, Move], float] 
     """The passes as one walk, with a low `price` of its turns. Stray cycles of optional links are left out."""
     moves, ends = list[Move](), list[tuple[Vertex, Vertex]]()
     for i, (link, (on, back)) in enumerate(zip(graph.links, tour)):
-        moves += [(i, 0)] * on + [(i, 1)] * back
-        ends += [(link.tail, link.head)] * on + [(link.head, link.tail)] * back
+        if on:
+            moves += [(i, 0)] * on
+            ends += [(link.tail, link.head)] * on
+        if back:
+            moves += [(i, 1)] * back
+            ends += [(link.head, link.tail)] * back
     if graph.start is not None:
         moves.append(_JUMP)
         ends.append((graph.start if graph.end is None else graph.end, graph.start))
@@ -46,11 +50,13 @@ def with_repeats_aligned(graph: MixedGraph, tour: Tour) -> Tour:
     is_map = graph.geometry.geographic or graph.geometry.crs or len(graph.links) < _MOST_SEARCHED
     most = _MOST_SEARCHED if is_map else _MOST_SEARCHED_OFF_MAP
     even = [i for i, link in enumerate(graph.links) if link.cost == link.back_cost]
+    if not any(all(counts[i]) for i in even):
+        return tour
     for i in even:
         link = graph.links[i]
         around[link.tail].append(((i, 0), link.head))
         around[link.head].append(((i, 1), link.tail))
-    for i in even:
+    for i in filter(lambda i: all(counts[i]), even):
         link = graph.links[i]
         for backwards, ends in enumerate([(link.head, link.tail), (link.tail, link.head)]):
             is_turnable = counts[i][backwards] == 1 <= counts[i][1 - backwards]

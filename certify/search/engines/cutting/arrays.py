@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 from functools import cached_property
 from itertools import chain
+from operator import mul
 from typing import Any
 
 import numpy as np
@@ -22,13 +23,13 @@ _LIMB = 2**26
 
 def stack(columns: Sequence[Any], values: Sequence[Any] | None, width: int) -> csr_array:
     """A sparse integer matrix from the column numbers and the values (by default 1) of each row."""
+    starts = np.cumsum(np.fromiter(chain([0], map(len, columns)), np.int32), dtype=np.int32)
 
     def flat(parts: Sequence[Any]) -> Array:
         if len(parts) and isinstance(parts[0], np.ndarray):
             return np.concatenate(parts)
-        return np.fromiter(chain.from_iterable(parts), np.int64)
+        return np.fromiter(chain.from_iterable(parts), np.int64, starts[-1])
 
-    starts = np.cumsum([0, *map(len, columns)], dtype=np.int32)
     entries = np.ones(starts[-1], np.int64) if values is None else flat(values)
     return csr_array((entries, flat(columns).astype(np.int32), starts), (len(columns), width), dtype=np.int64)
 
@@ -60,21 +61,21 @@ class Model:
         self.first_upper = self.height + 1  # in a proof, the limit on the objective comes between
         self.matrix = stack([r.variables for r in rows], [r.coefficients for r in rows], self.width)
         self.transposed = self.matrix.T.tocsr()
-        self.sums_to_zero = not (self.transposed @ np.array([r.is_equation for r in rows], np.int64)).any()
         self.ones = np.ones(self.width, np.int64)
         self.bounds = np.array([r.bound for r in rows], dtype=np.int64)
         self.is_equation = np.array([r.is_equation for r in rows], dtype=bool)
+        self.sums_to_zero = not (self.transposed @ self.is_equation.astype(np.int64)).any()
         self.upper = np.array(system.upper, dtype=np.int64)
         self.binary = self.upper <= 1
         self.caps = np.where(self.binary | boxed, self.upper, np.inf)
         self.step = math.gcd(*system.costs) or 1
-        exact = [cost // self.step for cost in system.costs]
-        largest = max(map(abs, exact), default=0)
+        exact = [cost // self.step for cost in system.costs] if self.step > 1 else system.costs
+        largest = max(max(exact, default=0), -min(exact, default=0))
         self.exact_costs = np.array(exact, dtype=np.int64 if largest < 2**40 else object)
         self.needs_refining = largest > _LARGEST_PLAIN_COST
         self.unit = 1 << (largest // _LARGEST_SCALED_COST).bit_length() if self.needs_refining else 1
         self.reach = sum(system.upper) + 1  # how far an error in the reduced costs can move a bound
-        self.costs = np.array([cost / self.unit for cost in exact])
+        self.costs = np.asarray(self.exact_costs / self.unit, float)
 
     @cached_property
     def packed(self) -> bytes | None:
@@ -104,5 +105,7 @@ class Model:
             return None
         if excess[self.is_equation].any():
             return None
+        if self.exact_costs.dtype != object and point.sum(dtype=float) < 2**22:  # then no sum overflows
+            return int(self.exact_costs @ point)
         used = np.flatnonzero(point)
-        return sum(map(int.__mul__, self.exact_costs[used].tolist(), point[used].tolist()))
+        return sum(map(mul, self.exact_costs[used].tolist(), point[used].tolist()))

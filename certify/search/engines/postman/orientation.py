@@ -1,7 +1,9 @@
 """Minimum-cost orientation of an Eulerian graph: the cheapest tour once the extra passes make every degree even."""
 
+from functools import cached_property
+
 import numpy as np
-from scipy.sparse import hstack
+from scipy.sparse import csr_array, hstack
 
 from certify.search.engines.budget import Budget
 from certify.search.engines.cutting.arrays import Array
@@ -30,9 +32,13 @@ class Orientation:
         self.exact_costs = np.concatenate([exact, exact[back] - exact[on]])
         self.upper = np.concatenate([model.caps, np.zeros(len(on))])
         self.prices: Array | None = None  # of a further pass on each edge, in the latest flow
-        self.transposed = matrix.T.tocsr()
+        self.matrix = matrix
         self.simplex = simplex_for(model, costs, self.upper, budget, sifts=False)
         self.simplex.add_rows(matrix, model.bounds, np.where(model.is_equation, model.bounds, np.inf))
+
+    @cached_property
+    def transposed(self) -> csr_array:
+        return self.matrix.T.tocsr()
 
     def best(self, join: Array, *, exactly: bool = False) -> Array | None:
         """Unless `exactly`, only as far as floating point can tell."""
