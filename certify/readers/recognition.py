@@ -48,8 +48,8 @@ def format_of(start: bytes, name: str) -> str:
         return "opb"
     if suffix == "lp" or re.match(r"(minimize|maximize)\s*[\r\n]", text, re.IGNORECASE):
         raise InputError("this is CPLEX LP, which is written here but not read; give it to HiGHS, SCIP or the like")
-    if "ARISTAS_REQ" in text.upper():
-        return "carplib" if re.search(r"coste\s+\S+\s+demanda\s", text, re.IGNORECASE) else "corberan"
+    if "ARISTAS_REQ" in (capitals := text.upper()):
+        return "carplib" if re.search(r"COSTE\s+\S+\s+DEMANDA\s", capitals) else "corberan"
     if suffix in ("g6", "graph6") or text.startswith(">>graph6<<"):
         raise InputError("this is graph6, which only 'certify gadget --problem' and 'certify reduce RULE' read")
     return "gr" if suffix == "gr" or re.search(r"^p +(tdp|tw|pw) +\d", text, re.MULTILINE) else "csv"
