@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
+from functools import lru_cache
 from itertools import pairwise
 
 from certify.reports.pictures import PALETTE, Key, Picture, Stroke
@@ -16,6 +17,7 @@ from reductions.values import primed
 _MOST_NAMED = 80  # nodes; in a larger drawing only the ports have their names
 _MOST_DRAWN = 2_000  # nodes without a position; the memory for a layout is quadratic
 _LARGEST_DISK = Fraction(30)
+_document = lru_cache(maxsize=1)(Gadget.document)  # a gadget is drawn in many states
 
 
 def gadget_picture(
@@ -26,7 +28,7 @@ def gadget_picture(
         ports = [name for name in gadget.statement.order if name in gadget.network.nodes][:_MOST_NAMED]
         legend = [f"only the ports are drawn, of {len(gadget.network.nodes):,} vertices"]
         return Picture(caption, [], fills=dict.fromkeys(ports, "white"), ringed=ports, legend=legend)
-    network, palette, document = gadget.network, gadget.problem.palette, gadget.document()
+    network, palette, document = gadget.network, gadget.problem.palette, _document(gadget)
 
     def tone(variable: int | None) -> str | None:
         if solution is None or variable is None:
@@ -94,7 +96,7 @@ def _keys(gadget: Gadget, picture: Picture) -> Iterator[Key]:
     if "taken" in styles:
         yield Key("cut" if problem.objective == "max" else "used", "taken")
     if "colors" in problem.keys:
-        for number, name in enumerate(PALETTE if gadget.document()["colors"] <= len(PALETTE) else ()):
+        for number, name in enumerate(PALETTE if _document(gadget)["colors"] <= len(PALETTE) else ()):
             yield from [Key(f"colour {number}", fill=name)] * (name in picture.fills.values())
             yield from [Key(f"colour {number}", name)] * (name in styles)
 

@@ -2,16 +2,14 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Sequence
 from functools import lru_cache
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.sparse import coo_array
-from scipy.sparse.csgraph import shortest_path
 
-_MOST_FOR_STRESS, _PIVOTS = 600, 24
+_MOST_FOR_STRESS, _PIVOTS, _STEPS = 600, 24, 200
 
 
 def layout(count: int, edges: Sequence[tuple[int, int]]) -> list[tuple[float, float]]:
@@ -19,10 +17,10 @@ def layout(count: int, edges: Sequence[tuple[int, int]]) -> list[tuple[float, fl
     if count < 3:
         return [(1.4 * i, 0.0) for i in range(count)]
     ends = np.array(sorted({(min(edge), max(edge)) for edge in edges}), np.int32).reshape(-1, 2)
-    graph = coo_array((np.ones(len(ends)), (ends[:, 0], ends[:, 1])), shape=(count, count)).tocsr()
+    shortest = _shortest_paths(count, ends)
 
     def distances(sources: Any) -> NDArray[Any]:
-        found: NDArray[Any] = shortest_path(graph, directed=False, unweighted=True, indices=sources)
+        found = shortest(sources)
         return np.where(np.isinf(found), found[np.isfinite(found)].max() + 1, found)
 
     random = np.random.default_rng(0)
@@ -35,9 +33,8 @@ def layout(count: int, edges: Sequence[tuple[int, int]]) -> list[tuple[float, fl
     points /= np.linalg.norm(points[ends[:, 0]] - points[ends[:, 1]], axis=1).mean() or 1 if len(ends) else 1
     points += random.normal(0, 0.1, points.shape)
     if count <= _MOST_FOR_STRESS:
-        wanted = distances(None)
         starts = [points, *(random.normal(0, 2, points.shape) for _ in range(12 if count <= 60 else 0))]
-        points = min((_relaxed(start, wanted) for start in starts), key=lambda result: result[0])[1]
+        points = _relaxed(np.array(starts), distances(slice(None)))
     points = (points - points.mean(0)) * max(1, len(ends) / count) ** 1.3  # a dense graph needs more room
     points = points @ np.linalg.svd(points, full_matrices=False)[2].T
     return [(x, y) for x, y in (points * np.where(points[0] > 0, -1, 1)).tolist()]
@@ -72,15 +69,37 @@ def fanned_layout(count: int, edges: Sequence[tuple[int, int]], fixed: Collectio
     return [(at[v].real, at[v].imag) for v in range(count)]
 
 
-def _relaxed(points: NDArray[Any], wanted: NDArray[Any]) -> tuple[float, NDArray[Any]]:
-    """Stress majorisation: the stress that is left, and the points."""
+def _shortest_paths(count: int, ends: NDArray[Any]) -> Callable[[Any], NDArray[Any]]:
+    """The distances from some sources. For a small graph, loading SciPy takes longer than Floyd and Warshall do."""
+    if count > _MOST_FOR_STRESS:
+        from scipy.sparse import coo_array
+        from scipy.sparse.csgraph import shortest_path
+
+        graph = coo_array((np.ones(len(ends)), (ends[:, 0], ends[:, 1])), shape=(count, count)).tocsr()
+        return lambda sources: shortest_path(graph, directed=False, unweighted=True, indices=sources)
+    table = np.full((count, count), count, np.int16)
+    table[ends[:, 0], ends[:, 1]] = table[ends[:, 1], ends[:, 0]] = 1
+    np.fill_diagonal(table, 0)
+    for via in range(count):
+        np.minimum(table, table[:, via, None] + table[via], out=table)
+    return np.where(table < count, table, np.inf).__getitem__
+
+
+def _relaxed(starts: NDArray[Any], wanted: NDArray[Any]) -> NDArray[Any]:
+    """Stress majorisation from all starts at once: the points that are left with the least stress."""
     weights = np.divide(1, wanted**2, out=np.zeros_like(wanted), where=wanted > 0)
-    inverse = np.linalg.pinv(np.diag(weights.sum(1)) - weights, hermitian=True)
-    for _ in range(200):
-        apart = np.hypot(*(axis[:, None] - axis for axis in points.T)) + 1e-9
-        pull = weights * wanted / apart
-        points = inverse @ (pull.sum(1, keepdims=True) * points - pull @ points)
-    return float((weights * (apart - wanted) ** 2).sum()), points
+    # The constant makes the Laplacian invertible, and changes nothing for forces that add up to 0.
+    inverse = np.linalg.inv(np.diag(weights.sum(1)) - weights + 1 / len(wanted))
+    points, inverse, ideal = (own.astype(np.float32) for own in (starts, inverse, weights * wanted))
+    apart, pull = np.empty((2, len(starts), *wanted.shape), np.float32)
+    for _ in range(_STEPS):
+        for axis, part in zip(points.transpose(2, 0, 1).copy(), (apart, pull)):
+            np.square(np.subtract(axis[:, :, None], axis[:, None], out=part), out=part)
+        apart += pull
+        apart += 1e-8
+        np.divide(ideal, np.sqrt(apart, out=apart), out=pull)
+        points = inverse @ (pull.sum(2, keepdims=True) * points - pull @ points)
+    return np.asarray(points[(weights * (apart - wanted) ** 2).sum((1, 2)).argmin()], float)
 
 
 @lru_cache(maxsize=8)  # all states of a gadget are drawn on one layout

@@ -11,13 +11,10 @@ from certify.reports.latex_table import latex_table
 from certify.reports.moves_page import sequence_html
 from certify.reports.page import badge, listing, section, theorem_page
 from certify.reports.pictures import Picture
-from certify.reports.reduction_page import reduction_page
-from certify.reports.reduction_theorems import of_reductions
 from certify.reports.rule_page import rule_page
 from certify.reports.svg import svg
 from certify.reports.tikz import tikz
 from certify.statements.documents import from_document
-from certify.statements.reduction_files import reduction_from
 from certify.statements.rule import Rule
 from certify.writers.toml_text import toml_document
 
@@ -54,6 +51,10 @@ def pages_of(kind: str, statement: Mapping[str, Any], finding: Any, data: Mappin
 
 
 def _of_reductions(documents: list[Any], data: Mapping[str, Any]) -> dict[str, str]:
+    from certify.reports.reduction_page import reduction_page
+    from certify.reports.reduction_theorems import of_reductions
+    from certify.statements.reduction_files import reduction_from
+
     theorem = of_reductions(chain := list(map(reduction_from, documents)), data)
     page, drawings = reduction_page(chain, theorem, data)
     return {"report.html": page, "theorem.tex": theorem.latex(), **_files(drawings)}

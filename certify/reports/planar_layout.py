@@ -12,8 +12,6 @@ from typing import Any
 import networkx as nx
 import numpy as np
 from numpy.typing import NDArray
-from scipy.sparse import coo_array, diags_array
-from scipy.sparse.linalg import spsolve
 
 Edge = tuple[int, int]
 Points = NDArray[Any]  # complex
@@ -96,6 +94,9 @@ def _within_rim(graph: nx.Graph, ports: list[int]) -> tuple[list[int], list[list
 
 def _tutte(rim: list[int], faces: list[list[int]], radius: float) -> Points:
     """Each face gets a ring of new vertices and a centre, which cuts it into triangles without doubling an edge."""
+    from scipy.sparse import coo_array, diags_array
+    from scipy.sparse.linalg import spsolve
+
     size, links = 1 + max(map(max, faces)), []
     for face in faces:
         ring, centre = list(range(size, size + len(face))), size + len(face)

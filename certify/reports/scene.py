@@ -2,6 +2,8 @@
 
 import cmath
 from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from functools import lru_cache
 from itertools import combinations
 from typing import NamedTuple
 
@@ -15,6 +17,7 @@ FILLS = _TINTS | {"white": "ffffff", "taken": "f08f63"}
 HEAVY_STYLES = ("taken", "other", *PALETTE)
 # Heavy lines differ without their colours too.
 _DASHES = {"other": (2, 3), "sky": (2, 3), "green": (9, 3, 2, 3), "pink": (12, 5), "navy": (5, 5), "grey": (2, 7)}
+KEPT = 4096  # curves whose text is remembered for the next picture
 _UNIT, _RADIUS, _SMALL_RADIUS, _LARGE_RADIUS = 92, 13, 5, 26
 
 
@@ -22,7 +25,7 @@ class Curve(NamedTuple):
     """A cubic Bézier curve."""
 
     stroke: Stroke
-    points: list[complex]
+    points: tuple[complex, ...]
     label_at: complex
 
 
@@ -37,11 +40,8 @@ class Scene:
         factor = self._shrinking(centres, width) if width else 1
         self.at = {name: own * factor for name, own in zip(self.text, centres)}
         self.disk_radius = picture.disk_radius * _UNIT * factor
-        self.centre = sum(self.at.values()) / max(1, len(self.at))
-        bundles: dict[tuple[str, ...], list[Stroke]] = defaultdict(list)
-        for stroke in picture.strokes:
-            bundles[tuple(sorted((stroke.tail, stroke.head)))].append(stroke)
-        self.curves = [self._curve(stroke, i, len(own)) for own in bundles.values() for i, stroke in enumerate(own)]
+        self._wiring = _wiring(tuple(picture.strokes), tuple(self.at.items()), tuple(self.radius.items()))
+        self.curves = self._wiring.curves
         self._touching: dict[str, list[Curve]] = defaultdict(list)
         for curve in self.curves if picture.notes else ():
             for end in dict.fromkeys(curve.stroke[:2]):
@@ -81,13 +81,9 @@ class Scene:
         """Whether the name fits its vertex."""
         return 3.3 * width_of(self.text[name]) <= self.radius[name]
 
-    def _outwards(self, name: str) -> complex:
-        away = self.at[name] - self.centre
-        return away / abs(away) if abs(away) > 1 else -1j
-
     def _beside(self, name: str) -> complex:
         if not self.picture.fills:
-            return self.at[name] + (14 + self.radius[name]) * self._outwards(name)
+            return self.at[name] + (14 + self.radius[name]) * self._wiring.outwards(name)
         side = self._emptiest_side(name)
         return self.at[name] + side * (12 + self.radius[name] + 3.2 * len(self.picture.notes[name]) * abs(side.real))
 
@@ -98,11 +94,29 @@ class Scene:
         lines = [curve.points[-1 if curve.stroke.head == name else 0] - self.at[name] for curve in touching]
         return min(sides, key=lambda side: round(max(((line / side).real for line in lines), default=0), 3))
 
+
+class _Wiring:
+    """The curves between vertices that have their places."""
+
+    def __init__(
+        self, strokes: Sequence[Stroke], at: Iterable[tuple[str, complex]], radius: Iterable[tuple[str, int]]
+    ) -> None:
+        self.strokes, self.at, self.radius = strokes, dict(at), dict(radius)
+        self.centre = sum(self.at.values()) / max(1, len(self.at))
+        bundles: dict[tuple[str, ...], list[Stroke]] = defaultdict(list)
+        for stroke in strokes:
+            bundles[tuple(sorted((stroke.tail, stroke.head)))].append(stroke)
+        self.curves = [self._curve(stroke, i, len(own)) for own in bundles.values() for i, stroke in enumerate(own)]
+
+    def outwards(self, name: str) -> complex:
+        away = self.at[name] - self.centre
+        return away / abs(away) if abs(away) > 1 else -1j
+
     def _side_for_loop(self, name: str) -> complex:
         """Outwards, unless the gap between two lines is wider elsewhere."""
-        others = {end for stroke in self.picture.strokes if name in stroke[:2] for end in stroke[:2]} - {name}
+        others = {end for stroke in self.strokes if name in stroke[:2] for end in stroke[:2]} - {name}
         lines = [cmath.exp(1j * cmath.phase(self.at[other] - self.at[name])) for other in others]
-        sides = [self._outwards(name) * cmath.exp(0.125j * cmath.pi * i) for i in range(16)]
+        sides = [self.outwards(name) * cmath.exp(0.125j * cmath.pi * i) for i in range(16)]
         return min(sides, key=lambda side: max([0.3, *((line / side).real for line in lines)]))
 
     def _rim(self, name: str, towards: complex) -> complex:
@@ -122,7 +136,10 @@ class Scene:
         start, end = self._rim(stroke.tail, controls[0]), self._rim(stroke.head, controls[1])
         middle = (start + 3 * sum(controls) + end) / 8
         offset = side * (10 + 3.2 * len(stroke.label) * abs(side.real))
-        return Curve(stroke, [start, *controls, end], middle + offset)
+        return Curve(stroke, (start, *controls, end), middle + offset)
+
+
+_wiring = lru_cache(maxsize=4)(_Wiring)  # the states of a gadget often differ only in their vertices
 
 
 def _radius(text: Typeset) -> int:

@@ -3,10 +3,11 @@
 import cmath
 import textwrap
 from collections.abc import Sequence
+from functools import lru_cache
 from html import escape
 
 from certify.reports.pictures import Key, Picture
-from certify.reports.scene import COLOURS, FILLS, HEAVY_STYLES, Curve, Scene, coordinates, dashes_of
+from certify.reports.scene import COLOURS, FILLS, HEAVY_STYLES, KEPT, Curve, Scene, coordinates, dashes_of
 from certify.writers.routes import plain_text
 
 _TEXT_DROP = 4  # from the middle of a text to its baseline
@@ -24,7 +25,7 @@ def svg(picture: Picture, *, with_caption: bool = False) -> str:
     shapes += [path for curve in scene.curves for path in _paths(curve)]
     shapes += [_shape(scene, name) for name in scene.at]
     texts = [_label(curve) for curve in scene.curves if curve.stroke.label]
-    texts += [_name(scene, name) for name in scene.at]
+    texts += [_name(scene, name) for name in scene.at if scene.text[name]]
     texts += [_text(at, note, COLOURS["taken"], _HALO + ' font-weight="bold"') for at, note in scene.notes]
     extent = [*scene.at.values(), *(curve.label_at for curve in scene.curves), *(at for at, _ in scene.notes)] or [0j]
     if scene.picture.fills:  # room for loops and long notes
@@ -72,13 +73,14 @@ def _rows_of(keys: Sequence[Key], width: float) -> list[list[Key]]:
 
 def _key(key: Key, at: complex) -> list[str]:
     if key.style:
-        drawn, at = _paths(Curve(key.stroke, [at + 6 + 10 * i for i in range(4)], at)), at + 42
+        drawn, at = _paths(Curve(key.stroke, tuple(at + 6 + 10 * i for i in range(4)), at)), at + 42
     else:
         drawn, at = [_outline(at + 12, 6, key.fill, is_box=key.is_box, is_ringed=key.is_ringed)], at + 23
     return [*drawn, _text(at, key.meaning, "111", ' text-anchor="start"')]
 
 
-def _paths(curve: Curve) -> list[str]:
+@lru_cache(maxsize=KEPT)
+def _paths(curve: Curve) -> Sequence[str]:
     """The line, and its arrowhead."""
     stroke, (start, first, second, end) = curve.stroke, curve.points
     colour, width = COLOURS[stroke.style], 2.6 if stroke.style in HEAVY_STYLES else 1.4

@@ -1,7 +1,9 @@
 """Pictures as TikZ, within the width of the text, and readable in black and white."""
 
+from functools import lru_cache
+
 from certify.reports.pictures import Key, Picture, Stroke
-from certify.reports.scene import COLOURS, FILLS, HEAVY_STYLES, Curve, Scene, coordinates, dashes_of
+from certify.reports.scene import COLOURS, FILLS, HEAVY_STYLES, KEPT, Curve, Scene, coordinates, dashes_of
 from certify.reports.tex import fitted, tex_formula, tex_name, tex_text
 
 _CM_PER_PIXEL, _WIDEST = 0.02, 480  # pixels; a drawing is made no larger than it must be
@@ -19,9 +21,9 @@ def tikz(picture: Picture) -> str:
     for name, at in scene.at.items():
         size = f"minimum size={2 * _CM_PER_PIXEL * scene.radius[name]:.2f}cm"
         lines.append(_node(f"{_paint(picture, name)}, {size}", at, ""))
-    for name, at in scene.at.items():
+    for name in filter(scene.text.get, scene.at):
         is_light = name in picture.marked and scene.is_inside(name)
-        lines += [_node("white" if is_light else "black", at, tex_name(scene.text[name]))] * bool(scene.text[name])
+        lines.append(_node("white" if is_light else "black", scene.at[name], tex_name(scene.text[name])))
     lines += [_node("black", own.label_at, tex_text(own.stroke.label)) for own in scene.curves if own.stroke.label]
     lines += [_node("certifytaken!60!black", at, tex_text(note)) for at, note in scene.notes]
     parts = [
@@ -67,6 +69,7 @@ def _pen(stroke: Stroke) -> str:
     return ", ".join([f"certify{stroke.style}", *(extra for extra, applies in extras.items() if applies)])
 
 
+@lru_cache(maxsize=KEPT)
 def _draw(curve: Curve) -> str:
     start, first, second, end = map(coordinates, curve.points)
     return rf"  \draw[{_pen(curve.stroke)}] ({start}) .. controls ({first}) and ({second}) .. ({end});"

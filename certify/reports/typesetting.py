@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections import Counter
 from collections.abc import Iterable, Mapping
+from functools import lru_cache
 from typing import NamedTuple
 
 BAR = "\N{COMBINING OVERLINE}"
@@ -44,6 +45,7 @@ def of_name(name: str) -> Typeset:
     return Run(letters + primes), Run(index.replace("_", ","), "_")
 
 
+@lru_cache(maxsize=1024)
 def of_label(label: str) -> Typeset:
     r"""It knows `_`, `^`, a bar, and the commands in `SYMBOLS`. All else is text.
 
