@@ -1,7 +1,6 @@
 """A journal: the evidence for each case, saved as soon as the case is settled."""
 
 import json
-import os
 from collections.abc import Iterable
 from pathlib import Path
 
@@ -23,7 +22,8 @@ class Journal(Store):
     def add(self, key: str, record: Record) -> None:
         line = json.dumps({"case": key, **record}, separators=(",", ":")).encode() + b"\n"
         with naming(self.path), open(self.path, "ab") as stream:
-            os.truncate(self.path, self.length)
+            if stream.tell() != self.length:
+                stream.truncate(self.length)
             self.length += 0 if self.length else stream.write(HEADER + b"\n")
             stream.write(line)
         self.offsets[key], self.length = self.length, self.length + len(line)

@@ -7,23 +7,25 @@ from certify.search.engines.budget import Budget, OutOfBudget
 from reductions.problems.graphs import Graph, components_within, members, reach
 
 _MOST_STATES = 3_000_000
-_Frame = tuple[int, int, int, list[int], Iterator[int]]
+_Left = list[tuple[int, int]]  # vertices, each with the set of itself and its neighbours
+_Frame = tuple[int, int, int, list[int], Iterator[int], _Left]
 
 
 class PathwidthSearch:
     def __init__(self, graph: Graph, budget: Budget) -> None:
         self.neighbours, self.budget = graph.neighbour_masks(), budget
         self.everything = (1 << len(self.neighbours)) - 1
+        self.closed = [(v, others | 1 << v) for v, others in enumerate(self.neighbours)]
         self.record: list[list[Any]] = []
 
     def within(self, width: int) -> list[int] | None:
         """An order of that width. If there is none, `steps` shows it."""
         self.record, dead = [], set[int]()
-        path = [self._enter(0, 0, [], width)]
+        path = [self._enter(0, 0, [], self.closed, width)]
         while path:
             if self.budget.spent or len(dead) > _MOST_STATES:
                 raise OutOfBudget
-            first, placed, around, moves, choices = path[-1]
+            first, placed, around, moves, choices, left = path[-1]
             if placed == self.everything:
                 return [v for frame in path for v in frame[3]]
             v = None if placed in dead else next((v for v in choices if placed | 1 << v not in dead), None)
@@ -32,24 +34,28 @@ class PathwidthSearch:
                 dead |= {first, placed}
                 path.pop()
             else:
-                path.append(self._enter(placed | 1 << v, around | self.neighbours[v] | 1 << v, [v], width))
+                rest = left[:]
+                rest.remove(self.closed[v])
+                path.append(self._enter(placed | 1 << v, around | self.closed[v][1], [v], rest, width))
         return None
 
-    def _enter(self, first: int, around: int, moves: list[int], width: int) -> _Frame:
+    def _enter(self, first: int, around: int, moves: list[int], left: _Left, width: int) -> _Frame:
         """Make all free moves. What remains are the moves that widen the border, gentlest first."""
-        placed = first
+        placed, unseen = first, self.everything ^ around
         while True:
-            growth, before = [], placed
-            for v in members(self.everything ^ placed):
-                fresh = (self.neighbours[v] | 1 << v) & ~around
-                if fresh & (fresh - 1):
-                    growth.append((fresh.bit_count() - 1, v))
+            before, kept = unseen, []
+            for own in left:
+                if (fresh := own[1] & unseen).bit_count() > 1:
+                    kept.append(own)
                 else:
-                    placed, around = placed | 1 << v, around | fresh
-                    moves.append(v)
-            if placed == before:
-                room = width - (around ^ placed).bit_count()
-                return first, placed, around, moves, (v for more, v in sorted(growth) if more <= room)
+                    placed, unseen = placed | 1 << own[0], unseen ^ fresh
+                    moves.append(own[0])
+            left = kept
+            if unseen == before:
+                around = self.everything ^ unseen
+                most = width + 1 - (around ^ placed).bit_count()
+                growth = [((own & unseen).bit_count(), v) for v, own in left] if most > 1 else []
+                return first, placed, around, moves, (v for more, v in sorted(growth) if more <= most), left
 
     def steps(self) -> list[list[Any]]:
         return self.record

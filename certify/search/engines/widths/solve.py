@@ -1,6 +1,7 @@
 """A heuristic decomposition, and then a lower bound that rises until it meets a decomposition."""
 
 from contextlib import suppress
+from functools import lru_cache
 from typing import Any
 
 from certify.checker.searches import MAX_VERTICES
@@ -14,7 +15,7 @@ from reductions.problems.decompositions import Forest, forest_depth, order_width
 from reductions.problems.graphs import Graph
 from reductions.values import Vertex
 
-_FIRST_CORE = 64  # vertices
+_FIRST_CORE, _TINY = 64, 12  # vertices
 # `auto` prefers a clausal proof, which outside checkers can read, while it is this cheap.
 _SAT_VERTICES, _SAT_CONFLICTS = 32, 20_000
 _SECONDS_FOR_A_START = 2.0
@@ -50,6 +51,18 @@ def find_width(graph: Graph, measure: str, engine: str, budget: Budget) -> Findi
     claim = {"kind": "width", "measure": measure, "layout": [index[v] for v in layout], "lower_bound": bound}
     claim |= {"core": [index[v] for v in proved_on.vertices], "encoding": "width-1", "proof": proof}
     return Finding(claim, steps, "sat" if proof == "clausal" else "search")
+
+
+def searched_width(graph: Graph, measure: str, budget: Budget) -> Finding:
+    """For a sweep, in which the same tiny graphs come again and again."""
+    if len(graph.vertices) > _TINY:
+        return find_width(graph, measure, "search", budget)
+    return _tiny_width(len(graph.vertices), frozenset(graph.numbered_edges()), measure)
+
+
+@lru_cache(maxsize=4096)
+def _tiny_width(size: int, edges: frozenset[tuple[int, int]], measure: str) -> Finding:
+    return find_width(Graph(sorted(edges), range(size)), measure, "search", Budget())
 
 
 def shallow_forest(graph: Graph, budget: Budget) -> Forest:
