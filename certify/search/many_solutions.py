@@ -4,17 +4,16 @@ SAT solver takes the states that this leaves over, and its models say which valu
 import base64
 import zlib
 from collections import defaultdict, deque
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from certify.search.engines.budget import Budget
-from certify.search.engines.sat import solver_for
+from certify.search.engines.sat import Solver
 from certify.verify.table.blocks import Block, unsolved
 from certify_encodings.cnf import Cnf
 from reductions.problems.graphs import members
 
 _WORTH_A_ROUND = 64  # states that a round of propagation must solve to beat the solver
 _MOST_FUTILE_ROUNDS = 3
-Solve = Callable[[Sequence[int]], list[int] | None]
 
 
 class Unsolvable(Exception):
@@ -24,17 +23,18 @@ class Unsolvable(Exception):
 
 def packed_solutions(blocks: Iterable[Block], cnf: Cnf, budget: Budget) -> Iterator[tuple[Block, str]]:
     propagation = _Propagation(cnf, budget)
-    with solver_for(cnf, budget) as solve:
+    with Solver(cnf, budget) as solver:
         for block in blocks:
-            raw = b"".join(own.to_bytes(block.mask_bytes, "little") for own in _masks(block, propagation, solve))
+            raw = b"".join(own.to_bytes(block.mask_bytes, "little") for own in _masks(block, propagation, solver))
             yield block, base64.b64encode(zlib.compress(raw)).decode()
 
 
-def _masks(block: Block, propagation: "_Propagation", solve: Solve) -> list[int]:
+def _masks(block: Block, propagation: "_Propagation", solver: Solver) -> list[int]:
     def model_for(i: int) -> list[int]:
-        if (model := solve([literal for literal, states in block.required if states >> i & 1])) is None:
+        if not solver.solve([literal for literal, states in block.required if states >> i & 1]):
+            solver.budget.require_time()
             raise Unsolvable(block.states[i])
-        return model
+        return solver.model()
 
     cnf, left, futile = propagation.cnf, block.everything, 0
     masks, variables = [0] * cnf.variables, range(1, cnf.variables + 1)

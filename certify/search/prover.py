@@ -2,8 +2,9 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
+from functools import cached_property
 from itertools import chain, islice
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from certify.checker.certificate import serialise
 from certify.checker.kinds import Shown
@@ -14,7 +15,12 @@ from certify.verify.evidence import Evidence, Record, Undecided, Unlike, points_
 from certify_encodings.linear import LinearSystem
 from reductions.expressions.terms import Term, Value, all_of, ascending, evaluate
 
+if TYPE_CHECKING:
+    from certify.search.engines.small.search import SmallSystems
+    from certify.search.engines.zero_one import Listing
+
 SECONDS_PER_QUESTION = 120.0
+_DIGITS = bytes.maketrans(b"\0\1", b"01")
 
 
 class Prover(Evidence):
@@ -25,6 +31,13 @@ class Prover(Evidence):
         super().__init__(earlier)
         self.budget, self.engine = budget, engine
         self.remarks: list[str] = []
+        self.listing: Listing | None = None  # the latest
+
+    @cached_property
+    def small(self) -> "SmallSystems":
+        from certify.search.engines.small.search import SmallSystems
+
+        return SmallSystems()
 
     def next_budget(self) -> Budget:
         return self.budget or Budget(SECONDS_PER_QUESTION)
@@ -38,7 +51,7 @@ class Prover(Evidence):
         with suppress(Rejection, Undecided):
             return super()._answer(problem, key)
         (question, digest), budget = key.split(), self.next_budget()
-        if (finding := _found(problem, question, budget, self.engine)).claim:
+        if (finding := _found(problem, question, budget, self)).claim:
             self.certificates[key] = serialise(digest, {}, finding.claim, finding.steps).decode()
             try:
                 with suppress(Undecided):
@@ -58,7 +71,7 @@ class Prover(Evidence):
     def _search(self, name: str, context: Sequence[Any]) -> Any:
         match name.split()[0]:
             case "points":
-                return self._points(self.witnesses.get(name, []), *context[:3])
+                return self._points(self.witnesses.get(name, []), *context)
             case "model":
                 return self._least_model(*context)
             case "repetition" | "end-of-solutions" as kind:
@@ -90,14 +103,17 @@ class Prover(Evidence):
                 return answer_of(*context)
         return super()._witness(name, context)
 
-    def _points(self, earlier: object, system: LinearSystem, unlike: Unlike, most: int) -> list[str]:
-        from certify.search.engines.zero_one import differing_points
+    def _points(
+        self, earlier: object, system: LinearSystem, unlike: Unlike, most: int, whole: LinearSystem
+    ) -> list[str]:
+        from certify.search.engines.zero_one import Listing
 
         known = []
         with suppress(Rejection):
             known = list({repr(unlike(point)): point for point in points_in(earlier, system)}.values())
-        found = chain(known, differing_points(without(system, unlike, known), unlike, self.next_budget()))
-        return ["".join(map(str, point)) for point in islice(found, most)]
+        self.listing = Listing(without(system, unlike, known), unlike, self.next_budget(), with_proof=system is whole)
+        found = chain(known, self.listing)
+        return [bytes(point).translate(_DIGITS).decode() for point in islice(found, most)]
 
     def _least_model(self, name: str, formula: Term, size: Value, too_low: int) -> dict[str, int] | None:
         """By bisection, with small sizes first."""
@@ -109,17 +125,18 @@ class Prover(Evidence):
         return found
 
 
-def _found(problem: Any, question: str, budget: Budget, engine: str) -> Finding:
+def _found(problem: Any, question: str, budget: Budget, prover: Prover) -> Finding:
     """Each engine is loaded when it is needed."""
     match question:
         case "best":
             from certify.search.engines.zero_one import find_best
 
-            return find_best(problem, budget, engine)
+            found = prover.listing and prover.listing.finding_for(problem)
+            return found or find_best(problem, budget, prover.engine, prover.small)
         case "minimum":
-            from certify.search.engines.systems import by_lp
+            from certify.search.engines.systems import least_point
 
-            point, _, steps = by_lp(problem, problem.ceiling, budget, least=True)
+            point, _, steps = least_point(problem, budget, prover.small)
             return Finding(None) if steps is None else Finding({"kind": "minimum", "point": point}, steps)
         case "model":
             from certify.search.engines.sat import find_assignment
@@ -134,14 +151,16 @@ def _found(problem: Any, question: str, budget: Budget, engine: str) -> Finding:
 
             return find_embedding(problem)
         case "subgraph":
+            from certify.search.engines.small.problems import small_subgraph
             from certify.search.engines.subgraphs import find_subgraph
 
-            return find_subgraph(problem, "auto", budget)
+            return small_subgraph(problem, budget) or find_subgraph(problem, "auto", budget)
         case "tour":  # chains are not merged, so that no claim about paths rests on the merging
+            from certify.search.engines.small.problems import small_tour
             from certify.search.engines.tours import find_tour
             from certify_encodings.tour_system import PLAIN
 
-            return find_tour(problem, "lp", budget, encoding=PLAIN)
-    from certify.search.engines.widths.solve import find_width
+            return small_tour(problem, budget) or find_tour(problem, "lp", budget, encoding=PLAIN)
+    from certify.search.engines.widths.solve import searched_width
 
-    return find_width(problem, question, "search", budget)
+    return searched_width(problem, question, budget)

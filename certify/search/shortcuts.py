@@ -8,7 +8,7 @@ from functools import partial
 from itertools import islice
 
 from certify.search.engines.budget import Budget, OutOfBudget
-from certify.search.engines.zero_one import differing_points
+from certify.search.engines.zero_one import Listing
 from certify.search.many_solutions import Unsolvable, packed_solutions
 from certify.statements.gadget import Gadget
 from certify.verify.evidence import Undecided, ask
@@ -67,7 +67,7 @@ def _states(
     encoded: NetworkSystem, system: LinearSystem, variables: Sequence[Variable], budget: Budget
 ) -> Iterator[State]:
     """Of solutions that differ in these variables."""
-    points = differing_points(system, partial(encoded.unlike_point, variables), budget)
+    points = Listing(system, partial(encoded.unlike_point, variables), budget)
     return (encoded.network.state_of(encoded.solution(point)) for point in points)
 
 

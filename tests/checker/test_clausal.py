@@ -13,7 +13,7 @@ from certify.checker.rejection import Rejection
 from certify.search.engines import trimming
 from certify.search.engines.budget import Budget
 from certify.search.engines.findings import Finding
-from certify.search.engines.sat import decide, run_cadical
+from certify.search.engines.sat import Solver, decide
 from certify.solving import certified
 
 FORMULA = [[1, 2], [1, -2], [-1, 2], [-1, -2]]
@@ -67,9 +67,11 @@ def test_deleting_a_reason_does_not_refute_a_satisfiable_formula():
 def test_a_proof_that_is_cut_short_is_no_proof(native, monkeypatch):
     if not native:
         monkeypatch.setattr(trimming, "speedups", None)
-    proof = run_cadical(cnf := pigeons(4), Budget()).proof
+    with Solver(cnf := pigeons(4), Budget(), with_proof=True) as solver:
+        assert solver.solve() is False
+        proof = solver.binary_proof()
     with pytest.raises(ValueError, match="empty clause"):
-        trimming.trimmed(cnf, proof[: len(proof) // 2], Budget())
+        trimming.trimmed(cnf.clauses, proof[: len(proof) // 2], Budget())
 
 
 def test_a_repeated_literal_counts_once():

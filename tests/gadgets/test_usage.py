@@ -206,19 +206,19 @@ def test_an_interruption_keeps_what_is_settled_and_the_run_goes_on(cli, examples
 
     asked, find_best = [], zero_one.find_best
 
-    def interrupted_at_the_fifth(system, budget, engine):
+    def interrupted_at_the_fifth(system, budget, *rest):
         asked.append(system)
         budget.interrupted = len(asked) == 5
-        return find_best(system, budget, engine)
+        return find_best(system, budget, *rest)
 
     monkeypatch.setattr(zero_one, "find_best", interrupted_at_the_fifth)
     words = "gadget", examples / "gadgets" / "vertex-cover.toml", "-o", "out", "--json"
     stopped = cli(*words)
-    assert (stopped.status, stopped.json["verdict"], len(stopped.json["states"])) == (3, "unknown", 3)
+    assert (stopped.status, stopped.json["verdict"], len(stopped.json["states"])) == (3, "unknown", 4)
     assert stopped.json["scope"].startswith("stopped by the time limit or Ctrl-C")
     checked = cli("check", "out", "--json").json
     assert checked["states"] == stopped.json["states"] and checked["scope"].startswith("a certificate is missing")
-    assert (cli(*words).json["verdict"], len(asked)) == ("proved", 1 + 1 + 8)
+    assert (cli(*words).json["verdict"], len(asked)) == ("proved", 1 + 8)
 
 
 @pytest.mark.parametrize("name", ["coloring", "permanent", "zero-arc"])

@@ -1,15 +1,14 @@
 """From a solver's binary LRAT proof to the lemmas that its empty clause needs."""
 
 import json
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import count
 
 from certify.native import speedups
 from certify.search.engines.budget import Budget
-from certify_encodings.cnf import Cnf
 
 
-def trimmed(cnf: Cnf, proof: bytes, budget: Budget) -> bytes | None:
+def trimmed(clauses: Sequence[Sequence[int]], proof: bytes, budget: Budget) -> bytes | None:
     """The steps of a clausal proof, as lines of a certificate; None if the budget ran out.
 
     The solver numbers clauses and lemmas together, as they come. So the formula has the numbers that no lemma has.
@@ -18,8 +17,8 @@ def trimmed(cnf: Cnf, proof: bytes, budget: Budget) -> bytes | None:
         ValueError: the proof is cut short.
     """
     if not speedups:
-        return _trimmed(len(cnf.clauses), proof, budget)
-    lines: bytes | None = speedups.trimmed(proof, bytes(map((1).__eq__, map(len, cnf.clauses))), lambda: budget.spent)
+        return _trimmed(len(clauses), proof, budget)
+    lines: bytes | None = speedups.trimmed(proof, bytes(map((1).__eq__, map(len, clauses))), lambda: budget.spent)
     return lines
 
 

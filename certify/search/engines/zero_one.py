@@ -1,26 +1,31 @@
 """Linear systems over 0 and 1: a best point with its proof, and a list of points that differ."""
 
 from collections.abc import Callable, Iterator, Sequence
+from typing import TYPE_CHECKING
 
 from certify.search.engines.budget import Budget
 from certify.search.engines.findings import Finding, Steps
-from certify.search.engines.sat import decide, models
-from certify.search.engines.systems import by_lp
+from certify.search.engines.sat import Solver, decide
+from certify.search.engines.symmetries import value_symmetries
+from certify.search.engines.systems import least_point
 from certify_encodings.boolean_cnf import boolean_cnf
 from certify_encodings.linear import LinearSystem, Row
+
+if TYPE_CHECKING:
+    from certify.search.engines.small.search import SmallSystems
 
 # With few costs the question is one of logic. With many, a linear bound prunes what clauses cannot.
 _MOST_COSTS_FOR_SAT, _MOST_CONFLICTS = 40, 5_000
 Point = list[int]
 
 
-def find_best(system: LinearSystem, budget: Budget, engine: str) -> Finding:
+def find_best(system: LinearSystem, budget: Budget, engine: str, small: "SmallSystems | None" = None) -> Finding:
     priced = sum(map(bool, system.costs))
     if engine == "sat" or (engine == "auto" and not priced):
         return _by_sat(system, budget, float("inf"))
     if engine == "auto" and priced <= _MOST_COSTS_FOR_SAT and (found := _by_sat(system, budget, _MOST_CONFLICTS)).claim:
         return found
-    point, _, steps = by_lp(system, system.ceiling, budget, least=True)
+    point, _, steps = least_point(system, budget, small)
     return Finding(None) if steps is None else _best(system, point, "linear", steps)
 
 
@@ -47,15 +52,39 @@ def _by_sat(system: LinearSystem, budget: Budget, most_conflicts: float) -> Find
 
 
 def _point(system: LinearSystem, model: Sequence[int]) -> Point:
-    return [int(literal > 0) for literal in model[: len(system.upper)]]
+    return [1 if literal > 0 else 0 for literal in model[: len(system.upper)]]
 
 
-def differing_points(system: LinearSystem, unlike: Callable[[Point], Row], budget: Budget) -> Iterator[Point]:
-    """Each point satisfies `unlike(earlier)` for all earlier ones. That row must be a clause."""
+class Listing:
+    """The points of a system, such that each satisfies `unlike(earlier)` for all earlier ones. That row is a clause.
 
-    def blocking_clause(model: list[int]) -> list[list[int]]:
-        row = unlike(_point(system, model))
-        return [[j + 1 if coefficient > 0 else -j - 1 for j, coefficient in zip(row.variables, row.coefficients)]]
+    `with_proof`, the solver that finds them also refutes the system with all those rows: see `finding_for`.
+    """
 
-    for model in models(boolean_cnf(system, system.ceiling), blocking_clause, budget):
-        yield _point(system, model)
+    def __init__(
+        self, system: LinearSystem, unlike: Callable[[Point], Row], budget: Budget, *, with_proof: bool = False
+    ) -> None:
+        self.system, self.unlike, self.budget, self.with_proof = system, unlike, budget, with_proof
+        self._rows: dict[tuple[int, ...], Row] = {}  # by their clauses
+        self._proof: bytes | None = None
+
+    def __iter__(self) -> Iterator[Point]:
+        system, symmetries = self.system, value_symmetries(self.system)
+        with Solver(boolean_cnf(system, system.ceiling), self.budget, with_proof=self.with_proof) as solver:
+            while satisfiable := solver.solve():
+                for point in (orbit := [_point(system, solver.model())]):
+                    row = self.unlike(point)
+                    clause = tuple(j + 1 if sign > 0 else -j - 1 for j, sign in zip(row.variables, row.coefficients))
+                    if clause not in self._rows and not self.budget.spent:
+                        yield point
+                        self._rows[clause] = row
+                        solver.add([clause])
+                        orbit += (list(map(point.__getitem__, own)) for own in symmetries)
+            if self.with_proof and satisfiable is not None:
+                self._proof = solver.proof()
+
+    def finding_for(self, system: LinearSystem) -> Finding | None:
+        """The answer to `find_best`, if this is the system that was refuted."""
+        if self._proof is None or system != self.system.with_rows(self._rows.values()):
+            return None
+        return _best(system, None, "clausal", [self._proof])

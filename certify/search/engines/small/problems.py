@@ -1,0 +1,36 @@
+"""Tours and subgraphs of the tiny instances that a sweep tries by the thousand. None leaves one to another engine."""
+
+from certify.search.engines.budget import Budget
+from certify.search.engines.findings import Finding
+from certify.search.engines.small.search import SmallSystems
+from certify.search.engines.tours import tour_claim
+from certify.search.engines.walks import walk_of
+from certify_encodings.pbs_system import pbs_system
+from certify_encodings.tour_system import PLAIN, tour_system
+from reductions.problems.connectivity import require_tour
+from reductions.problems.mixed_graph import MixedGraph
+from reductions.problems.pbs import PBS
+
+_MOST_LINKS, _MOST_ARCS = 400, 60
+
+
+def small_tour(graph: MixedGraph, budget: Budget) -> Finding | None:
+    if len(graph.links) > _MOST_LINKS or not graph.is_plain or not all(link.required for link in graph.links):
+        return None
+    require_tour(graph)
+    encoded = tour_system(graph, PLAIN)
+    if not (found := SmallSystems().minimum(encoded.system, budget)) or found.point is None:
+        return None
+    walk, cost = walk_of(graph, encoded.tour(found.point)), encoded.system.value(found.point)
+    return Finding(tour_claim(graph, walk, cost, PLAIN, "linear"), found.steps)
+
+
+def small_subgraph(problem: PBS, budget: Budget) -> Finding | None:
+    if len(problem.arcs) > _MOST_ARCS:
+        return None
+    encoded = pbs_system(problem)
+    if not (found := SmallSystems().minimum(encoded.system, budget)) or found.point is None:
+        return None
+    if encoded.system.value(found.point) < 0:
+        return Finding({"kind": "subgraph", "arcs": encoded.subgraph(found.point)})
+    return Finding({"kind": "no-subgraph", "encoding": "pbs-1", "proof": "linear"}, found.steps)
