@@ -151,13 +151,13 @@ def _found(problem: Any, question: str, budget: Budget, prover: Prover) -> Findi
 
             return find_embedding(problem)
         case "subgraph":
-            from certify.search.engines.small.problems import small_subgraph
             from certify.search.engines.subgraphs import find_subgraph
+            from certify.search.tiny_instances import small_subgraph
 
             return small_subgraph(problem, budget) or find_subgraph(problem, "auto", budget)
         case "tour":  # chains are not merged, so that no claim about paths rests on the merging
-            from certify.search.engines.small.problems import small_tour
             from certify.search.engines.tours import find_tour
+            from certify.search.tiny_instances import small_tour
             from certify_encodings.tour_system import PLAIN
 
             return small_tour(problem, budget) or find_tour(problem, "lp", budget, encoding=PLAIN)

@@ -11,11 +11,11 @@ from certify.native import speedups
 from certify.search.engines.budget import Budget
 from certify.search.engines.findings import Finding
 from certify.search.engines.small import search
-from certify.search.engines.small.problems import small_subgraph, small_tour
 from certify.search.engines.small.search import SmallSystems
 from certify.search.engines.symmetries import value_symmetries
 from certify.search.engines.systems import least_point
 from certify.search.engines.zero_one import Listing
+from certify.search.tiny_instances import small_subgraph, small_tour
 from certify.solving import certified
 from certify.verify.small_instances import mixed_graphs, pbs_instances
 from certify_encodings.linear import LinearSystem, Row, row_of
