@@ -40,21 +40,19 @@ static inline size_t past_list(const Trimmer *t, size_t at) {
     return end ? (size_t)(end - t->proof) + 1 : t->size;
 }
 
-static int make_room(Trimmer *t, size_t id) {
-    if (id < t->room) return 0;
-    Clause *more = id < INT32_MAX / 2 ? realloc(t->clauses, 2 * (id + 1) * sizeof *more) : NULL;
-    if (!more) return 1;
-    memset(more + t->room, 0, (2 * (id + 1) - t->room) * sizeof *more);
-    t->clauses = more, t->room = 2 * (id + 1);
-    return 0;
+/* Every id is that of a clause of the formula, or of a lemma, whose two lists end in a 0 each. */
+static size_t most_ids(const Trimmer *t, size_t inputs) {
+    size_t lists = 0;
+    for (size_t at = 0; at < t->size; at++) lists += !t->proof[at];
+    return inputs + lists / 2 + 2;
 }
 
-/* Find the lemmas, up to the empty one. Return its id, 0 if there is none, or -1 if there is no memory. */
+/* Find the lemmas, up to the empty one. Return its id, or 0 if there is none. */
 static int64_t index_lemmas(Trimmer *t) {
     for (size_t at = 0; at < t->size;) {
         if (t->proof[at++] == 'a') {
             size_t id = next(t, &at) >> 1, start = at;
-            if (make_room(t, id)) return -1;
+            if (id >= t->room) return 0;
             t->clauses[id].start = start;
             if (!next(t, &at)) return (int64_t)id;
             size_t second = at;
@@ -161,13 +159,15 @@ PyObject *trimmed(PyObject *self, PyObject *args) {
     Watch watch = {0};
     if (!PyArg_ParseTuple(args, "y#y#O", &proof, &size, &are_units, &inputs, &watch.should_stop)) return NULL;
     Trimmer t = {(const unsigned char *)proof, (size_t)size};
+    t.room = most_ids(&t, (size_t)inputs);
+    if (t.room >= INT32_MAX || !(t.clauses = calloc(t.room, sizeof *t.clauses))) return PyErr_NoMemory();
     int64_t empty = index_lemmas(&t);
     for (int64_t id = 1, given = 0; id < empty && given < inputs; id++)
         if (!t.clauses[id].start) t.clauses[id].is_unit = are_units[given], t.clauses[id].number = (int32_t)++given;
     PyObject *lines = NULL;
-    if (!empty || (empty > 0 && mark_needed(&t, (size_t)empty)))
+    if (!empty || mark_needed(&t, (size_t)empty))
         PyErr_SetString(PyExc_ValueError, "the solver's proof does not lead to the empty clause");
-    else if (empty < 0 || put_lemmas(&t, (size_t)empty, (int32_t)inputs, &watch)) PyErr_NoMemory();
+    else if (put_lemmas(&t, (size_t)empty, (int32_t)inputs, &watch)) PyErr_NoMemory();
     else if (!PyErr_Occurred()) lines = watch.stopped ? Py_NewRef(Py_None) : PyBytes_FromStringAndSize(t.text, t.text_size);
     free(t.clauses), free(t.text);
     return lines;

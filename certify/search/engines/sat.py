@@ -14,6 +14,7 @@ from pysat.solvers import Cadical300
 
 from certify.search.engines.budget import Budget
 from certify.search.engines.findings import Finding
+from certify.search.engines.sat_options import options_for
 from certify.search.engines.trimming import trimmed
 from certify_encodings.cnf import Cnf
 
@@ -37,7 +38,7 @@ class Solver:
         self._waiting = list[Sequence[int]](cnf.clauses)
         self._empty: int | None = None  # the number of a clause without literals
         self._solver = _new_solver(with_proof)
-        self._solver.configure({"quiet": 1})
+        self._solver.configure({"quiet": 1, **options_for(cnf)})
 
     def __enter__(self) -> Self:
         return self
