@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
-from functools import cached_property
 from itertools import chain, islice
 from typing import TYPE_CHECKING, Any
 
@@ -11,12 +10,12 @@ from certify.checker.kinds import Shown
 from certify.checker.rejection import Rejection
 from certify.search.engines.budget import Budget
 from certify.search.engines.findings import Finding
+from certify.search.engines.small.systems import SmallSystems
 from certify.verify.evidence import Evidence, Record, Undecided, Unlike, points_in, without
 from certify_encodings.linear import LinearSystem
 from reductions.expressions.terms import Term, Value, all_of, ascending, evaluate
 
 if TYPE_CHECKING:
-    from certify.search.engines.small.search import SmallSystems
     from certify.search.engines.zero_one import Listing
 
 SECONDS_PER_QUESTION = 120.0
@@ -31,13 +30,8 @@ class Prover(Evidence):
         super().__init__(earlier)
         self.budget, self.engine = budget, engine
         self.remarks: list[str] = []
+        self.small = SmallSystems()
         self.listing: Listing | None = None  # the latest
-
-    @cached_property
-    def small(self) -> "SmallSystems":
-        from certify.search.engines.small.search import SmallSystems
-
-        return SmallSystems()
 
     def next_budget(self) -> Budget:
         return self.budget or Budget(SECONDS_PER_QUESTION)

@@ -2,7 +2,7 @@
 
 from certify.search.engines.budget import Budget
 from certify.search.engines.findings import Finding
-from certify.search.engines.small.search import SmallSystems
+from certify.search.engines.small.systems import SmallSystems
 from certify.search.engines.tours import tour_claim
 from certify.search.engines.walks import walk_of
 from certify_encodings.pbs_system import pbs_system

@@ -11,7 +11,7 @@ from certify.native import speedups
 from certify.search.engines.budget import Budget
 from certify.search.engines.findings import Finding
 from certify.search.engines.small import search
-from certify.search.engines.small.search import SmallSystems
+from certify.search.engines.small.systems import SmallSystems
 from certify.search.engines.symmetries import value_symmetries
 from certify.search.engines.systems import least_point
 from certify.search.engines.zero_one import Listing

@@ -1,17 +1,15 @@
 """Any linear system, by each of the three general engines."""
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from certify.search.engines.budget import Budget, OutOfBudget
 from certify.search.engines.findings import Steps
+from certify.search.engines.small.systems import SmallSystems
 from certify_encodings.linear import LinearSystem
 from certify_encodings.smtlib import system_script
 from certify_encodings.system_cnf import SystemCnf
 from reductions.errors import TooLargeError
-
-if TYPE_CHECKING:
-    from certify.search.engines.small.search import SmallSystems
 
 _SCRIPT_TIMES = 100  # writing and parsing a script cannot be stopped, and take up to so many times the budget's pace
 
@@ -58,7 +56,7 @@ def by_lp(system: LinearSystem, limit: int, budget: Budget, jobs: int = 1, *, le
     return Decision(*minimise(system, limit, budget, jobs, first_only=not least))
 
 
-def least_point(system: LinearSystem, budget: Budget, small: "SmallSystems | None") -> Decision:
+def least_point(system: LinearSystem, budget: Budget, small: SmallSystems | None) -> Decision:
     """A best point if there is one, and the steps that refute any better."""
     if found := small and small.minimum(system, budget):
         return Decision(found.point, True, found.steps)

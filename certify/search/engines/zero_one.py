@@ -1,25 +1,22 @@
 """Linear systems over 0 and 1: a best point with its proof, and a list of points that differ."""
 
 from collections.abc import Callable, Iterator, Sequence
-from typing import TYPE_CHECKING
 
 from certify.search.engines.budget import Budget
 from certify.search.engines.findings import Finding, Steps
 from certify.search.engines.sat import Solver, decide
+from certify.search.engines.small.systems import SmallSystems
 from certify.search.engines.symmetries import value_symmetries
 from certify.search.engines.systems import least_point
 from certify_encodings.boolean_cnf import boolean_cnf
 from certify_encodings.linear import LinearSystem, Row
-
-if TYPE_CHECKING:
-    from certify.search.engines.small.search import SmallSystems
 
 # With few costs the question is one of logic. With many, a linear bound prunes what clauses cannot.
 _MOST_COSTS_FOR_SAT, _MOST_CONFLICTS = 40, 5_000
 Point = list[int]
 
 
-def find_best(system: LinearSystem, budget: Budget, engine: str, small: "SmallSystems | None" = None) -> Finding:
+def find_best(system: LinearSystem, budget: Budget, engine: str, small: SmallSystems | None = None) -> Finding:
     priced = sum(map(bool, system.costs))
     if engine == "sat" or (engine == "auto" and not priced):
         return _by_sat(system, budget, float("inf"))

@@ -1,67 +1,31 @@
 """Depth-first branch and cut. The states of a gadget differ only in bounds, so they share one relaxation."""
 
 from collections import deque
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
-from certify.native import speedups
-from certify.search.engines.budget import Budget, OutOfBudget
+from certify.search.engines.budget import Budget
 from certify.search.engines.small.proof import Bounds, Node, Proof, Split
 from certify.search.engines.small.relaxation import INFEASIBLE, Array, Relaxation, Unfit
-from certify_encodings.linear import LinearSystem, Row
+from certify_encodings.linear import LinearSystem
 
-_LARGEST = 2_000  # rows and columns together
 _MOST_NODES, _DEEPEST = 1_000, 100
 _ROUNDS_AT_ROOT, _ROUNDS_IN_TREE, _MOST_TRIALS = 6, 1, 6
 _MARGIN = 0.01  # of a bound over the next better value, for rounding the duals
 _REMEMBERED = 16
 
 
-class Optimum(NamedTuple):
-    """A best point, or None if there is no point; and the steps that refute anything better."""
+class Search:
+    """For systems that have the rows of the relaxation, and then only bounds."""
 
-    point: list[int] | None
-    steps: list[list[Any]]
-
-
-class SmallSystems:
-    """A system that differs from the last one only in the bounds at its end takes over the search for that."""
-
-    def __init__(self) -> None:
-        self.last: object = None
-        self.search: _Search | None = None
-
-    def minimum(self, system: LinearSystem, budget: Budget) -> Optimum | None:
-        """None if the system is too large or too hard, or the budget is spent."""
-        if not speedups or len(system.rows) + len(system.upper) > _LARGEST:
-            return None
-        height = len(system.rows)
-        while height and _is_bound(system.rows[height - 1]):
-            height -= 1
-        shared = system.rows[:height], system.upper[:], system.costs[:]
-        try:
-            if shared != self.last:
-                self.last, self.search = shared, None
-                self.search = _Search(Relaxation(system, shared[0]))
-            return self.search.minimum(system, budget) if self.search else None
-        except (Unfit, OutOfBudget):
-            self.search = None
-            return None
-
-
-def _is_bound(row: Row) -> bool:
-    return len(row.variables) == 1 and abs(row.coefficients[0]) == 1 and not row.is_equation
-
-
-class _Search:
     def __init__(self, lp: Relaxation) -> None:
         self.lp = lp
         self.gains, self.trials = np.zeros((2, 2, lp.width))  # for each unit that a column was moved down, or up
         self.optima: deque[Array] = deque(maxlen=_REMEMBERED)
         self.best: Array | None = None
 
-    def minimum(self, system: LinearSystem, budget: Budget) -> Optimum:
+    def minimum(self, system: LinearSystem, budget: Budget) -> tuple[list[int] | None, list[list[Any]]]:
         lp, (low, high, bounds) = self.lp, self._bounds_of(system)
         self.budget, self.nodes, self.best = budget, 0, None
         self.target = (system.ceiling - system.constant) // lp.step + 1
@@ -71,9 +35,9 @@ class _Search:
         root = self._explore(low, high, 0)
         steps = Proof(lp, len(system.rows), self.target, self.cutoff).of(root, bounds)
         if self.best is None:
-            return Optimum(None, steps)
+            return None, steps
         self.optima.append(self.best)
-        return Optimum(self.best.astype(np.int64).tolist(), steps)
+        return self.best.astype(np.int64).tolist(), steps
 
     def _bounds_of(self, system: LinearSystem) -> tuple[Array, Array, Bounds]:
         low, high, bounds = [0] * self.lp.width, system.upper[:], {}
