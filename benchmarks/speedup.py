@@ -4,6 +4,7 @@ python -m benchmarks.speedup CHECKOUT gadgets claims [--runs 3] [--jobs 1]
 """
 
 import argparse
+import json
 import os
 import resource
 import subprocess
@@ -17,7 +18,6 @@ from statistics import median
 from benchmarks.measuring import header, row
 
 _GADGETS = "from benchmarks.gadgets import _GRAPHS; print(*_GRAPHS, sep='\\n')"
-_CLAIMS = "from certify.verify.paper.catalogue import CLAIMS; print(*CLAIMS)"
 _GADGET = """
 import sys, time
 from benchmarks.gadgets import _certify
@@ -40,10 +40,11 @@ def _gadget(name: str, checkout: Path) -> float:
 
 
 def _claims(ids: list[str], jobs: int, checkout: Path) -> float:
-    """The whole command, with its workers."""
+    """The whole command, with its workers. The first run takes all its claims, and fills in the `ids` for the later."""
     before = sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2])
     with tempfile.TemporaryDirectory() as folder:
-        _output(checkout, "-m", "certify", "claims", *ids, "--jobs", str(jobs), "-o", folder)
+        reply = _output(checkout, "-m", "certify", "claims", *ids, "--jobs", str(jobs), "-o", folder, "--json")
+    ids[:] = [own["id"] for own in json.loads(reply)["claims"]]
     return sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2]) - before
 
 
@@ -59,8 +60,7 @@ def main() -> None:
     if "gadgets" in arguments.parts:
         tasks |= {name: partial(_gadget, name) for name in _output(other, "-c", _GADGETS).splitlines()}
     if "claims" in arguments.parts:
-        ids = _output(other, "-c", _CLAIMS).split()
-        tasks[f"{len(ids)} claims"] = partial(_claims, ids, arguments.jobs)
+        tasks["claims"] = partial(_claims, [], arguments.jobs)
     header("task", "the other (s)", "this one (s)", "times as fast")
     for name, task in tasks.items():
         theirs, ours = map(median, zip(*(list(map(task, checkouts)) for _ in range(arguments.runs))))
