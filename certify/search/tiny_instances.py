@@ -1,10 +1,13 @@
 """Tours and subgraphs of the tiny instances that a sweep tries by the thousand. None leaves one to another engine."""
 
+from functools import lru_cache
+
 from certify.search.engines.budget import Budget
 from certify.search.engines.findings import Finding
-from certify.search.engines.small.systems import SmallSystems
+from certify.search.engines.small.systems import Optimum, SmallSystems
 from certify.search.engines.tours import tour_claim
 from certify.search.engines.walks import walk_of
+from certify_encodings.linear import LinearSystem, Row
 from certify_encodings.pbs_system import pbs_system
 from certify_encodings.tour_system import PLAIN, tour_system
 from reductions.problems.connectivity import require_tour
@@ -29,8 +32,16 @@ def small_subgraph(problem: PBS, budget: Budget) -> Finding | None:
     if len(problem.arcs) > _MOST_ARCS:
         return None
     encoded = pbs_system(problem)
-    if not (found := SmallSystems().minimum(encoded.system, budget)) or found.point is None:
+    system = encoded.system
+    rows = tuple(Row(tuple(own[0]), tuple(own[1]), own.bound, own.is_equation) for own in system.rows)
+    if budget.spent or not (found := _lightest(tuple(system.costs), rows)) or found.point is None:
         return None
-    if encoded.system.value(found.point) < 0:
+    if system.value(found.point) < 0:
         return Finding({"kind": "subgraph", "arcs": encoded.subgraph(found.point)})
     return Finding({"kind": "no-subgraph", "encoding": "pbs-1", "proof": "linear"}, found.steps)
+
+
+@lru_cache(maxsize=4096)
+def _lightest(costs: tuple[int, ...], rows: tuple[Row, ...]) -> Optimum | None:
+    """Many instances have the same system. The limit on nodes keeps its search short."""
+    return SmallSystems().minimum(LinearSystem([""] * len(costs), [1] * len(costs), [*costs], [*rows]), Budget())

@@ -17,7 +17,7 @@ from reductions.problems.decompositions import Forest, top_down
 from reductions.values import Vertex
 
 MAX_PAIRS = 10_000_000
-_MOST_DENSE_CELLS = 1_000_000
+_MOST_DENSE_CELLS, _FEW_PAIRS = 1_000_000, 128
 Array = NDArray[Any]
 
 
@@ -119,9 +119,11 @@ class Program:
 
 
 def _least_sums(a: Array, a_weights: Array, b: Array, b_weights: Array) -> tuple[Array, Array]:
-    """Every sum of a row of a and a row of b, with the least sum of weights that gives it."""
+    """Every sum of a row of a and a row of b, with the least sum of weights that gives it. A few may repeat."""
     if not a.shape[1]:
         return a[:1], a_weights.min(keepdims=True) + b_weights.min(keepdims=True)
+    if len(a) * len(b) <= _FEW_PAIRS:
+        return (a[:, None] + b).reshape(-1, a.shape[1]), np.add.outer(a_weights, b_weights).ravel()
     a_low, b_low = a.min(0), b.min(0)
     # Imbalances add up to 0, so the last needs no place in the key.
     shape = (a.max(0) - a_low + b.max(0) - b_low + 1)[:-1].tolist()

@@ -166,7 +166,6 @@ def table(gadget: PbsGadget) -> tuple[dict[State, list[Cheapest]], list[Cheapest
     return {state: subgraphs.cheapest(state) for state in states[:most]}, None if len(states) > most else []
 
 
-def claim_fault(gadget: PbsGadget) -> Fault | None:
-    subgraphs = Subgraphs(gadget)
+def claim_fault(subgraphs: Subgraphs) -> Fault | None:
     wrong_relation = least_fault([subgraphs.forbidden_subgraph(), subgraphs.missing_subgraph()])
     return wrong_relation or subgraphs.weight_fault()

@@ -23,4 +23,4 @@ class ArcFinding(NamedTuple):
 def verify_arcs(gadget: PostmanGadget | PbsGadget) -> ArcFinding:
     if isinstance(gadget, PostmanGadget):
         return ArcFinding(gadget, *postman.table(gadget), postman.claim_fault(gadget) if gadget.has_claim else None)
-    return ArcFinding(gadget, *pbs.table(gadget), pbs.claim_fault(gadget) if gadget.has_claim else None)
+    return ArcFinding(gadget, *pbs.table(gadget), pbs.claim_fault(pbs.Subgraphs(gadget)) if gadget.has_claim else None)

@@ -75,7 +75,7 @@ def _examine_size(case: tuple[str, int] | tuple[str, int, int]) -> Outcome:
     name, sizes = case[0], case[1:]
     gadget = as_gadget(name, *sizes)
     subgraphs, title = Subgraphs(gadget), f"{name}({', '.join(map(str, sizes))})"
-    if fault := claim_fault(gadget):
+    if fault := claim_fault(subgraphs):
         return breach(title, gadget, fault)
     inputs = {subgraphs.variable_of[arc] for group in gadget.sides["inputs"] for arc in gadget.groups[group]}
     no_input, some_arc = row_of(((j, -1) for j in inputs), 0), row_of(enumerate(subgraphs.sizes), 1)
