@@ -17,7 +17,7 @@ _NUMBER = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]{1,4})?")
 
 
 def as_vertex(value: object, place: str) -> Vertex:
-    if type(value) is int:  # the test for any kind of integer is slow
+    if type(value) is int or type(value) is str:  # the test for any kind of integer is slow
         return value
     if isinstance(value, str):
         return str(value)
@@ -27,6 +27,8 @@ def as_vertex(value: object, place: str) -> Vertex:
 
 
 def as_integer(value: object, place: str) -> int:
+    if type(value) is int and abs(value) < 2**62:
+        return value
     if isinstance(value, Decimal) and value.is_finite() and value == value.to_integral_value():
         value = int(as_fraction(value, place))
     if isinstance(value, bool) or not isinstance(value, Integral):
@@ -71,6 +73,8 @@ def require_type(value: object, expected: type) -> None:
 
 
 def as_list(value: object, place: str) -> list[Any]:
+    if type(value) is list or type(value) is tuple:
+        return list(value)
     if isinstance(value, str | bytes | dict) or not isinstance(value, Iterable):
         raise InputError(f"{place}: expected a list, not {brief(value)}")
     return list(value)
@@ -117,4 +121,4 @@ def primed(name: str, taken: Container[str]) -> str:
 
 def fingerprint(*description: object) -> str:
     """SHA-256 of a problem's description, written as compact ASCII JSON."""
-    return hashlib.sha256(json.dumps(description, separators=(",", ":")).encode()).hexdigest()
+    return hashlib.sha256(json.dumps(description, separators=(",", ":"), check_circular=False).encode()).hexdigest()

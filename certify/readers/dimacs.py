@@ -17,7 +17,7 @@ _LITERAL = re.compile(f"(?!-0+$)-?{COUNT}")
 _NUMBER = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]{1,4})?")
 GSET_START = re.compile(r"\s*+([#%c].*+\s*+)*+[0-9]+[ \t]+[0-9]+[ \t]*(\n|$)")
 _PLAIN_HEADER = re.compile(r"(c[^\n]*+\n)*+p cnf [0-9]+ [0-9]+[ \r]*\n")
-_UNUSUAL, _SOME_LINES = re.compile(r"[^-0-9 \t\r\n]|-0|0{18}"), re.compile(r".{1,1000000}[^\n]*", re.DOTALL)
+_UNUSUAL, _SOME_LINES = re.compile(r"[^-0-9 \t\r\n]"), re.compile(r".{1,1000000}[^\n]*", re.DOTALL)
 _OTHER_DIALECTS = {"a": "quantifiers", "e": "quantifiers", "x": "XOR clauses", "h": "weights"}
 
 
@@ -95,6 +95,8 @@ def parse_cnf(text: str) -> Cnf:
 def _plain_clauses(text: str, variables: int, count: int) -> list[tuple[int, ...]] | None:
     """Quickly, if nothing but the right number of clauses follows the p line. `parse_cnf` finds any fault."""
     if not (header := _PLAIN_HEADER.match(text)) or _UNUSUAL.search(text, header.end()):
+        return None
+    if any(text.find(own, header.end()) >= 0 for own in ("-0", "0" * 18)):  # far quicker than in the pattern
         return None
     literals: list[int] = []
     try:
