@@ -17,6 +17,12 @@ def in_scratch_folder(tmp_path, monkeypatch):
 
 
 @pytest.fixture
+def without_half_cuts(monkeypatch):
+    """So that small graphs branch too."""
+    monkeypatch.setattr("certify.search.engines.postman.guide.half_cuts", lambda *_: [])
+
+
+@pytest.fixture
 def examples():
     return Path(__file__).parent.parent / "examples"
 

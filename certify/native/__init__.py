@@ -5,7 +5,7 @@ import warnings
 from importlib import import_module
 from typing import Any
 
-_INTERFACE = 3  # as in module.c
+_INTERFACE = 4  # as in module.c
 
 
 def _load() -> Any:

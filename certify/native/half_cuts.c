@@ -1,7 +1,7 @@
 /* {0, 1/2}-cuts. certify/engines/cutting/half_cuts.py explains them, and plain_half_cuts.py does the same in Python.
  *
  * A packed row is its bound, its number of entries and its number of members; then its columns, its values, and its
- * members. Those are the equations of an odd cut, of which the row is the halved form. */
+ * members. Those are the equations of an odd cut or of an even set, of which the row is the halved form. */
 #include "odd_combinations.h"
 #include <math.h>
 
@@ -23,7 +23,7 @@ typedef struct {
 
 typedef struct {
     const int32_t **rows;
-    int32_t height, count, width, most_entries; /* the first `height` rows are those of the system */
+    int32_t height, first_cut, count, width, most_entries; /* the rows of the system come first, then even sets */
     const double *x;
     const char *is_equation, *is_binary, *is_basic;
     int sums_to_zero, failed;
@@ -95,9 +95,13 @@ static void sum_up(Separator *s, const int32_t *chosen, int32_t count) {
     memset(s->base, 0, s->height * sizeof *s->base);
     for (const int32_t *i = chosen; i < chosen + count; i++) {
         const int32_t *row = s->rows[*i];
+        int is_even_set = *i >= s->height && *i < s->first_cut;
         if (*i < s->height) s->base[*i] += 2;
-        add_row(&s->sum, row, 2);
-        for (int32_t at = 0; at < row[2]; at++) s->base[MEMBERS(row)[at]]++;
+        if (!is_even_set) add_row(&s->sum, row, 2);
+        for (const int32_t *member = MEMBERS(row); member < MEMBERS(row) + row[2]; member++) {
+            if (is_even_set) add_row(&s->sum, s->rows[*member], 1);
+            s->base[*member]++;
+        }
     }
     for (int32_t i = 0; s->sums_to_zero && i < s->height; i++) tally[s->base[i] & 3]++;
     for (int value = 1; value < 4; value++)
@@ -131,7 +135,7 @@ static void write_cut(Separator *s, const int32_t *chosen, int32_t count, double
         int32_t cuts = 0;
         for (int32_t i = 0; i < s->height; i++)
             if (s->base[i]) s->failed |= append(&uses, i) || append(&uses, s->base[i]);
-        for (int32_t i = 0; i < count; i++) cuts += chosen[i] >= s->height;
+        for (int32_t i = 0; i < count; i++) cuts += chosen[i] >= s->first_cut;
         int32_t head[] = {(int32_t)(1e6 * violation / sqrt(norm)), (int32_t)sum->bound, sum->count,
                           (int32_t)uses.count / 2, cuts};
         for (int i = 0; i < 5; i++) s->failed |= append(out, head[i]);
@@ -139,7 +143,7 @@ static void write_cut(Separator *s, const int32_t *chosen, int32_t count, double
         s->failed |= append_entries(out, sum);
         for (size_t i = 0; i < uses.count; i++) s->failed |= append(out, uses.items[i]);
         for (int32_t i = 0; i < count; i++)
-            if (chosen[i] >= s->height) s->failed |= append(out, chosen[i] - s->height);
+            if (chosen[i] >= s->first_cut) s->failed |= append(out, chosen[i] - s->first_cut);
     }
     clear_sum(sum), free(uses.items);
 }
@@ -201,18 +205,19 @@ static void separate(Separator *s, int32_t most, double most_slack, double least
 }
 
 /* half_cuts(packed rows, count, x: float64[], is_equation: bool[], is_binary: bool[], is_basic: bool[], sums_to_zero,
- *           most, most_entries, most_slack, least_violation, should_stop)
+ *           most, most_entries, most_slack, least_violation, should_stop, even_sets = 0)
  * returns the records of the `most` shortest sets, as bytes. */
 PyObject *half_cuts(PyObject *self, PyObject *args) {
     Py_buffer in[5];
-    int count, sums_to_zero, most, most_entries;
+    int even_sets = 0, count, sums_to_zero, most, most_entries;
     double most_slack, least_violation;
     PyObject *should_stop;
-    if (!PyArg_ParseTuple(args, "y*iy*y*y*y*piiddO", in, &count, in + 1, in + 2, in + 3, in + 4, &sums_to_zero, &most,
-                          &most_entries, &most_slack, &least_violation, &should_stop))
+    if (!PyArg_ParseTuple(args, "y*iy*y*y*y*piiddO|i", in, &count, in + 1, in + 2, in + 3, in + 4, &sums_to_zero, &most,
+                          &most_entries, &most_slack, &least_violation, &should_stop, &even_sets))
         return NULL;
     Separator s = {unpacked(in, count),
                    (int32_t)in[2].len,
+                   (int32_t)in[2].len + even_sets,
                    count,
                    (int32_t)in[3].len,
                    most_entries,

@@ -1,6 +1,6 @@
 #include "speedups.h"
 
-#define INTERFACE 3 /* raise it here and in __init__.py whenever a function changes its name or arguments */
+#define INTERFACE 4 /* raise it here and in __init__.py whenever a function changes its name or arguments */
 
 PyObject *as_bytes(Numbers *lists, int count, int failed) {
     PyObject *all = PyErr_Occurred() ? NULL : failed ? PyErr_NoMemory() : PyTuple_New(count);
@@ -16,6 +16,7 @@ PyObject *as_bytes(Numbers *lists, int count, int failed) {
 static PyMethodDef methods[] = {
     {"half_cuts", half_cuts, METH_VARARGS, "Find {0, 1/2}-cuts."},
     {"halved_rows", halved_rows, METH_VARARGS, "Pack the halved forms of odd cuts."},
+    {"leave_rows", leave_rows, METH_VARARGS, "Strengthen connectivity cuts, and write their rows."},
     {"moats", moats, METH_VARARGS, "Grow nested sets around targets, by dual ascent."},
     {"odd_cuts", odd_cuts, METH_VARARGS, "Find and strengthen odd cuts."},
     {"trimmed", trimmed, METH_VARARGS, "Trim a binary LRAT proof."},

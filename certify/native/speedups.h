@@ -39,6 +39,7 @@ extern PyTypeObject simplex_type;
 
 PyObject *half_cuts(PyObject *self, PyObject *args);
 PyObject *halved_rows(PyObject *self, PyObject *args);
+PyObject *leave_rows(PyObject *self, PyObject *args);
 PyObject *moats(PyObject *self, PyObject *args);
 PyObject *odd_cuts(PyObject *self, PyObject *args);
 PyObject *trimmed(PyObject *self, PyObject *args);

@@ -7,16 +7,15 @@ import pytest
 
 import brute
 import certify
-from certify.search.engines.cutting import search, tree
+from certify.search.engines.cutting import tree
 from certify.search.engines.postman.guide import PostmanGuide
 
 
 @pytest.fixture
-def put_back(monkeypatch):
-    """With hardly any cuts small graphs branch too. Lists the nodes that had to wait."""
+def put_back(monkeypatch, without_half_cuts):
+    """Lists the nodes that had to wait."""
     waiting, finish = [], tree.Tree.finish
     monkeypatch.setattr(tree, "_CROWD", 1)
-    monkeypatch.setattr(search, "half_cuts", lambda *_: [])
     monkeypatch.setattr(tree.Tree, "finish", lambda own, node: (node.start and waiting.append(node), finish(own, node)))
     return waiting
 

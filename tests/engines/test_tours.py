@@ -86,14 +86,17 @@ def test_open_routes_and_optional_links_agree_with_brute_force(engine):
     assert solved > 20
 
 
-def test_cuts_and_branching_agree_with_a_general_solver():
+@pytest.mark.parametrize("is_weak", [False, True])
+def test_cuts_and_branching_agree_with_a_general_solver(is_weak, request):
     rules = set()
-    for seed in range(12):
+    if is_weak:
+        request.getfixturevalue("without_half_cuts")
+    for seed in range(is_weak, 12, 2):
         graph = brute.hard_graph(seed)
         solution = certify.solve(graph, jobs=1 + seed % 2)
         assert (solution.status == "optimal", solution.cost) == highs(graph, 60)
         rules |= {step[0] for step in brute.lines_of(solution.certificate)[1:]}
-    assert rules >= {"odd", "round", "split", "close"}
+    assert rules >= {"odd", "split" if is_weak else "round", "close"}
 
 
 def test_without_the_extension_the_answers_are_the_same(monkeypatch):

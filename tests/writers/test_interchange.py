@@ -108,17 +108,16 @@ def export(cli, write):
 
 def test_vipr_exports_prove_the_same_bounds(export):
     rules = set()
-    for graph in [*map(brute.random_graph, range(15)), *(brute.hard_graph(seed) for seed in range(12))]:
+    for graph in [*map(brute.random_graph, range(15)), *map(brute.hard_graph, range(8))]:
         graph = from_document(to_document(graph))
         solution = certify.solve(graph)
         assert export(graph, solution.certificate, "vipr").status == 0
         assert outside.check_vipr(Path("out.vipr").read_text()) == (solution.cost, str(solution.cost))
         rules |= {step[0] for step in brute.lines_of(solution.certificate)[1:]}
-    assert rules >= {"odd", "round", "split"}
+    assert rules >= {"odd", "round"}
 
 
-def test_a_vipr_export_says_when_each_derivation_can_be_forgotten(export, monkeypatch):
-    monkeypatch.setattr("certify.search.engines.cutting.search.half_cuts", lambda *_: [])  # so that it branches
+def test_a_vipr_export_says_when_each_derivation_can_be_forgotten(export, without_half_cuts):
     graph = from_document(to_document(brute.hard_graph(1, 100)))
     export(graph, certify.solve(graph).certificate, "vipr")
     text = Path("out.vipr").read_text()

@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from certify.search.engines.budget import Budget
+from certify.search.engines.coarse_layout import worth_merging
 from certify.search.engines.findings import Finding, Steps
 from certify.search.engines.first_route import Router
 from certify.search.engines.serving import service_claim
@@ -60,7 +61,15 @@ def best_route(layout: TurnGraph, engine: str, budget: Budget, jobs: int) -> Rou
         counts, arcs = layout.counts(Router(Coverage(layout)).route()), []
     bound, believed = service_bound(layout), None
     if bound.value < _cost(layout, counts) and budget.suffices_for(_SETTING_UP_TIMES):
-        counts, bound, believed = _search(RouteSystem(layout.graph, layout), counts, bound, engine, budget, jobs)
+        if engine in ("auto", "lp") and (merged := worth_merging(layout)):
+            from certify.search.engines.postman.coarse_search import CoarseSearch
+
+            coarsely = CoarseSearch(layout, merged, counts, arcs, budget)
+            low, steps = coarsely.bound_above(bound.value, jobs)
+            counts, arcs = coarsely.counts, coarsely.walk
+            bound = Bound(low, "linear", steps) if low > bound.value else bound
+        else:
+            counts, bound, believed = _search(RouteSystem(layout.graph, layout), counts, bound, engine, budget, jobs)
     if not is_large and has_wide_gap(_cost(layout, counts), bound.value):
         counts = min(counts, _planned_route(layout)[0], key=lambda own: _cost(layout, own))
     return Route(counts, arcs, bound, believed)

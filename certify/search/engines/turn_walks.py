@@ -81,8 +81,13 @@ def tidy_arcs(
     merger: CircuitMerger, twins: Sequence[list[int]], counts: Mapping[int, int], services: Sequence[list[int]]
 ) -> list[int]:
     """The arcs of such a walk, for some of the services. It begins with the return arc, if there is one."""
+    return connected_arcs(merger, aligned(merger.layout, twins, counts), services)
+
+
+def connected_arcs(merger: CircuitMerger, counts: Mapping[int, int], services: Sequence[list[int]]) -> list[int]:
+    """The same, with no pass turned round."""
     layout, arcs = merger.layout, merger.layout.arcs
-    walk = merger.closed_walk(sorted(aligned(layout, twins, counts).items()), services)
+    walk = merger.closed_walk(sorted(counts.items()), services)
     if walk is None or sum(arcs[i].cost for i in walk) > sum(arcs[i].cost * count for i, count in counts.items()):
         return euler_arcs(layout, counts)
     return walk

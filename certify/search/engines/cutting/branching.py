@@ -1,20 +1,40 @@
 """Strong branching, which gives way to pseudo-costs once a form has been tried. A *form* is a sum of variables."""
 
+import threading
+from itertools import pairwise
+
 import numpy as np
+from scipy.sparse import csr_array, vstack
 
 from certify.search.engines.cutting.arrays import Array
 from certify.search.engines.cutting.relaxation import Branch, Relaxation
 from certify.search.engines.cutting.simplex import Outcome
 
 _FRACTIONAL = 1e-5
+_SCATTERING = 2654435761
 _MOST_TRIALS, _FEWEST_TRIALS = 20, 6  # near the root, where a split matters most, and deep in the tree
 
 
-class PseudoCosts:
-    """For each form and side, the mean rise of the bound for each unit that the form was moved."""
+class Forms:
+    """The forms that all workers share, which may grow in number. Those given from `first` on are a last resort.
 
-    def __init__(self, forms: int) -> None:
-        self.total, self.seen = np.zeros((forms, 2)), np.zeros((forms, 2))
+    The pseudo-cost of a form and a side is the mean rise of the bound for each unit that the form was moved.
+    """
+
+    def __init__(self, matrix: csr_array, first: int) -> None:
+        self.matrix, self.first, self.given = matrix, first, matrix.shape[0]
+        self.total, self.seen = np.zeros((2, self.given, 2))
+        self._added: set[bytes] = set()
+        self._lock = threading.Lock()
+
+    def add(self, more: csr_array) -> None:
+        more.sort_indices()
+        keys = [more.indices[a:b].tobytes() + more.data[a:b].tobytes() for a, b in pairwise(more.indptr)]
+        with self._lock:
+            if fresh := {key: i for i, key in enumerate(keys) if key not in self._added}:
+                self._added.update(fresh)
+                self.total, self.seen = (np.pad(own, ((0, len(fresh)), (0, 0))) for own in (self.total, self.seen))
+                self.matrix = vstack([self.matrix, more[list(fresh.values())]], format="csr")
 
     def record(self, form: int, side: int, gain: float) -> None:
         self.total[form, side] += gain
@@ -33,21 +53,19 @@ def fractional_forms(lp: Relaxation) -> tuple[Array, Array]:
     return forms, values[forms]
 
 
-def choose_split(
-    lp: Relaxation, depth: int, pseudo_costs: PseudoCosts, room: float, first_forms: int
-) -> list[tuple[Branch, float]]:
+def choose_split(lp: Relaxation, depth: int, shared: Forms, room: float) -> list[tuple[Branch, float]]:
     """Both sides of a split with their expected gains, or nothing if every form is whole.
 
-    `room` is the gain that would close the node. Forms from `first_forms` on are split only if the others are whole.
+    `room` is the gain that would close the node.
     """
     forms, values = fractional_forms(lp)
     if not len(forms):
         return []
-    if forms[0] < first_forms:
-        forms, values = forms[forms < first_forms], values[forms < first_forms]
+    if (is_preferred := (forms < shared.first) | (forms >= shared.given)).any():
+        forms, values = forms[is_preferred], values[is_preferred]
     floors = np.floor(values)
     distance = np.column_stack([values - floors, floors + 1 - values])
-    expected = pseudo_costs.expected(forms) * distance
+    expected = shared.expected(forms) * distance
     room = max(room, 1e-6)
     least = min(1e-3 * room, 1e-2)
 
@@ -55,8 +73,9 @@ def choose_split(
         product: Array = np.clip(rise, least, room).prod(-1)
         return product
 
-    ranking = np.argsort(-scores(expected), kind="stable")
-    is_known = pseudo_costs.seen[forms].sum(1) > 0
+    # Neighbouring forms are often alike, so ties are broken in a scattered order.
+    ranking = np.lexsort((forms * _SCATTERING % 2**32, -scores(expected)))
+    is_known = shared.seen[forms].sum(1) > 0
     trials = ranking[~is_known[ranking]][: max(_FEWEST_TRIALS, _MOST_TRIALS >> depth // 2)].tolist()
     if trials:
         lp.add_forms(forms[trials].tolist())
@@ -70,7 +89,7 @@ def choose_split(
         for side in np.argsort(expected[i]).tolist():
             low, high = (floors[i] + 1, np.inf) if side else (-np.inf, floors[i])
             expected[i, side] = gain = min(max(probe(lp.added[int(forms[i])], low, high, room), 0.0), 2 * room)
-            pseudo_costs.record(forms[i], side, gain / distance[i, side])
+            shared.record(forms[i], side, gain / distance[i, side])
             if max(gain, least) * generous < best_score / 2:  # the other side could hardly make up for this one
                 break
         is_known[i] = True

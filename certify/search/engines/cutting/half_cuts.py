@@ -8,6 +8,7 @@ out on the odd cuts themselves.
 from itertools import pairwise
 
 import numpy as np
+from scipy.sparse import csr_array
 
 from certify.native import speedups
 from certify.search.engines.cutting.arrays import Array, Model
@@ -18,15 +19,30 @@ from certify.search.engines.cutting.relaxation import Relaxation
 _HEAD = 5  # numbers in a record of the C extension, before its lists
 
 
-def half_cuts(lp: Relaxation, most: int) -> list[Cut]:
+class EvenSets:
+    """Sets of equations with an even sum. Halved and rounded, that is a row which says nothing new. But it lets a
+    combination take in the equations with a quarter, and so reach across vertices that no odd cut holds."""
+
+    def __init__(self, model: Model, sets: csr_array) -> None:
+        self.count, self.packed = 0, b""
+        if speedups and model.packed:
+            members, ends = sets.indices.astype(np.int32), sets.indptr[1:].astype(np.int32)
+            self.count = len(ends)
+            self.packed = speedups.halved_rows(model.packed, model.height, model.width, members, ends)[0]
+
+
+def half_cuts(lp: Relaxation, most: int, even: EvenSets | None = None, point: Array | None = None) -> list[Cut]:
+    """Those that the relaxation's solution violates, or else the `point`."""
     model, cuts = lp.model, lp.cuts
     if not speedups or model.packed is None:
         return plain_half_cuts(lp, most)
     _pack(model, [cut for cut in cuts if not cut.packed])
-    rows = b"".join([model.packed, *[cut.packed for cut in cuts]]), model.height + len(cuts)
+    packed, sets = (even.packed, even.count) if even else (b"", 0)
+    rows = b"".join([model.packed, packed, *[cut.packed for cut in cuts]]), model.height + sets + len(cuts)
+    x = lp.x if point is None else point
     marks = model.is_equation, model.binary, lp.is_basic(), model.sums_to_zero
     limits = 3 * most, MOST_ENTRIES, MOST_SLACK, LEAST_VIOLATION
-    (found,) = speedups.half_cuts(*rows, lp.x, *marks, *limits, lp.budget.should_stop)
+    (found,) = speedups.half_cuts(*rows, x, *marks, *limits, lp.budget.should_stop, sets)
     numbers, records, at = np.frombuffer(found, np.int32), [], 0
     while at < len(numbers):
         score, _, entries, uses, parents = numbers[at : at + _HEAD].tolist()

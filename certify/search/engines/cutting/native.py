@@ -11,7 +11,7 @@ from certify.search.engines.cutting.simplex import AT_LOW, BASIC, Basis, Outcome
 _OPTIMAL, _INFEASIBLE, _CUT_OFF, _OUT_OF_STEPS, _TROUBLE = range(5)
 _STEPS_AT_ONCE, _STEPS_PER_PROBE = 500, 50
 _MOST_STEPS_PER_VARIABLE = 20  # past this it is going round in circles
-_CHEAP_COLUMNS = 300
+_CHEAP_COLUMNS, _MANY_COLUMNS = 300, 30_000  # with many, a node is so dear that its split should be chosen well
 _NOISE = 1e-4  # on costs that are whole numbers
 
 
@@ -85,7 +85,7 @@ class NativeSimplex(Simplex):
     def prober(self) -> Probe:
         """Without the dear columns, which a few steps would not bring in."""
         priced = np.abs(self.reduced_costs[np.abs(self.reduced_costs) > 1e-6])
-        cheap = max(_CHEAP_COLUMNS, len(priced) // 10)
+        cheap = max(_CHEAP_COLUMNS, len(priced) // (3 if self.width > _MANY_COLUMNS else 10))
         dearest = np.partition(priced, cheap)[cheap] if cheap < len(priced) else np.inf
 
         def rise(row: int, low: float, high: float, enough: float) -> float:

@@ -11,30 +11,13 @@ from scipy.sparse import csr_array
 
 from certify.search.engines.cutting.arrays import Model
 from certify.search.engines.cutting.assistant import Assistant
-from certify.search.engines.cutting.branching import PseudoCosts, choose_split, fractional_forms
+from certify.search.engines.cutting.branching import Forms, choose_split, fractional_forms
 from certify.search.engines.cutting.cuts import Cut, Pool
 from certify.search.engines.cutting.half_cuts import half_cuts
 from certify.search.engines.cutting.proof import closing
 from certify.search.engines.cutting.relaxation import Relaxation, needs_highs
 from certify.search.engines.cutting.simplex import Outcome
 from certify.search.engines.cutting.tree import Bound, Node, Tree
-
-
-class Guide:
-    """What one worker knows about the problem behind the system."""
-
-    def first_cuts(self, lp: Relaxation) -> list[Cut]:
-        return []
-
-    def violated_cuts(self, lp: Relaxation) -> list[Cut]:
-        return []
-
-    def anticipated_cuts(self, lp: Relaxation) -> list[Cut]:
-        """Cuts that may not be violated yet, but that an optimal dual solution is likely to need."""
-        return []
-
-    def run_heuristics(self, lp: Relaxation) -> None:
-        """Offer points to the tree."""
 
 
 class Effort(NamedTuple):
@@ -50,15 +33,42 @@ class Effort(NamedTuple):
     patience: int  # for so many rounds an idle cut stays
 
 
-_AT_ROOT = Effort(500, 6, 0.004, None, 50, 1, 10, 0)
-_IN_TREE = Effort(4, 1, 0.05, 20, 20, 2, 60, 1)
 _LARGE, _SPAN_IF_LARGE = 5000, 3  # with so many rows, a round that gains nothing is dear
 _FEW_CUTS, _PATIENCE = 30, 8  # half cuts come once few others are violated, or after so many rounds
 
 
+class Guide:
+    """What one worker knows about the problem behind the system."""
+
+    at_root, in_tree = Effort(500, 6, 0.004, None, 50, 1, 10, 0), Effort(4, 1, 0.05, 20, 20, 2, 60, 1)
+
+    def effort(self, lp: Relaxation) -> Effort:
+        return self.in_tree if lp.branches else self.at_root
+
+    def first_cuts(self, lp: Relaxation) -> list[Cut]:
+        return []
+
+    def violated_cuts(self, lp: Relaxation) -> list[Cut]:
+        return []
+
+    def anticipated_cuts(self, lp: Relaxation) -> list[Cut]:
+        """Cuts that may not be violated yet, but that an optimal dual solution is likely to need."""
+        return []
+
+    def half_cuts(self, lp: Relaxation, most: int) -> list[Cut]:
+        return half_cuts(lp, most)
+
+    def run_heuristics(self, lp: Relaxation) -> None:
+        """Offer points to the tree."""
+
+    def further_forms(self, lp: Relaxation) -> csr_array:
+        """Others to branch on than those that the search was given."""
+        return lp.forms[:0]
+
+
 class Worker:
-    def __init__(self, tree: Tree, lp: Relaxation, guide: Guide, pseudo_costs: PseudoCosts, first_forms: int) -> None:
-        self.tree, self.lp, self.guide, self.pseudo_costs, self.first_forms = tree, lp, guide, pseudo_costs, first_forms
+    def __init__(self, tree: Tree, lp: Relaxation, guide: Guide, forms: Forms) -> None:
+        self.tree, self.lp, self.guide, self.forms = tree, lp, guide, forms
         self.assistant = Assistant(tree, lp)
 
     def run(self, leads: bool) -> None:
@@ -70,6 +80,7 @@ class Worker:
                 lp.add_cuts(() if tree.stopped else cuts)
             node = tree.root if leads else tree.take()
             while node:
+                lp.forms = self.forms.matrix
                 if node.start:
                     lp.restore(node.start)
                 node.start = None
@@ -87,7 +98,9 @@ class Worker:
     def split(self, node: Node) -> list[Node]:
         """An expected gain is often too high, and would keep a good side waiting, so it counts half."""
         start, room = self.lp.snapshot(), float(self.tree.cutoff - node.bound)
-        sides = choose_split(self.lp, len(node.branches), self.pseudo_costs, room, self.first_forms)
+        self.forms.add(self.guide.further_forms(self.lp))
+        self.lp.forms = self.forms.matrix
+        sides = choose_split(self.lp, len(node.branches), self.forms, room)
         return [Node((*node.branches, side), node.bound, node.bound + gain / 2, start) for side, gain in sides]
 
     def raise_bound(self, node: Node) -> Bound:
@@ -109,6 +122,7 @@ class Worker:
     def solve(self, node: Node) -> Bound | None:
         """None if there is no more to do here for now. A node that can wait gets a `start`."""
         tree, lp = self.tree, self.lp
+        tree.relaxations += 1
         cutoff, horizon = float(tree.cutoff), tree.horizon
         outcome = lp.solve(min(cutoff + 2 * lp.model.error_bound(cutoff), horizon))
         if outcome is Outcome.INFEASIBLE and (ray := lp.ray()):
@@ -132,8 +146,8 @@ class Worker:
     def tighten(self, node: Node) -> bool:
         """Solve a node and add cuts while they help. Return whether it needs a split."""
         tree, lp, guide, assistant = self.tree, self.lp, self.guide, self.assistant
-        effort, history, is_crowded = _IN_TREE if node.branches else _AT_ROOT, [], not node.branches
         lp.restrict(node.branches)
+        effort, history, is_crowded = guide.effort(lp), [], not node.branches
         while tree.is_busy_with(node):
             if (bound := self.solve(node)) is None:
                 return False
@@ -150,7 +164,7 @@ class Worker:
                 break
             cuts = sorted(violated, key=lambda cut: len(cut.columns))[: effort.most_cuts]
             if not is_whole and (len(cuts) <= _FEW_CUTS or len(history) > _PATIENCE):
-                cuts += half_cuts(lp, effort.most_half_cuts)
+                cuts += guide.half_cuts(lp, effort.most_half_cuts)
             if is_due and is_crowded and not tree.stopped:
                 cuts += anticipated.result() if anticipated else assistant.do(guide.anticipated_cuts)
             cuts += lp.pool.violated(lp.x)
@@ -177,19 +191,20 @@ def _threads_of_highs(model: Model) -> AbstractContextManager[None]:
 
 def search(
     tree: Tree, forms: csr_array, make_guide: Callable[[Pool, int], Guide], jobs: int = 1, first_forms: int = 0
-) -> None:
-    """Grow the tree until it is closed or the budget is spent. Splits are on the rows of `forms`.
+) -> csr_array:
+    """Grow the tree until it is closed or the budget is spent. Return the forms that its splits refer to.
 
     Further workers are threads, since HiGHS and the C extension release the interpreter while they run.
     """
-    pool, pseudo_costs, tree.workers = Pool(tree.model, tree.budget), PseudoCosts(forms.shape[0]), jobs
+    pool, shared, tree.workers = Pool(tree.model, tree.budget), Forms(forms, first_forms), jobs
 
     def work(seed: int) -> None:
         lp = Relaxation(pool, forms, tree.budget)  # with the same noise for all, so that bases carry over
-        Worker(tree, lp, make_guide(pool, seed), pseudo_costs, first_forms).run(leads=not seed)
+        Worker(tree, lp, make_guide(pool, seed), shared).run(leads=not seed)
 
     with _threads_of_highs(tree.model), ThreadPoolExecutor(jobs) as threads:
         helpers = [threads.submit(work, seed) for seed in range(1, jobs)]
         work(0)
     for helper in helpers:
         helper.result()
+    return shared.matrix

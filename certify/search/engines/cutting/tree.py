@@ -14,7 +14,8 @@ from certify.search.engines.cutting.relaxation import Branch, Duals, Snapshot
 
 Bound = float | Fraction
 _TURN_OF_LEAST_BOUND = 8
-_MANY_ENTRIES = 50_000
+_MANY_ENTRIES, _MANY_ROWS = 50_000, 5000
+_WORK_PER_RELAXATION = 150  # in rows
 # In entries of the system: checking a cut takes this much besides its own entries, and each takes so many times as
 # long as it takes to encode one.
 _WORK_PER_CUT, _CHECKING_TIMES = 30, 1
@@ -41,6 +42,7 @@ class Tree:
         self.incumbent_value = incumbent_value
         self.incumbent: Array | None = None
         self.solved = 0
+        self.relaxations, self.most_relaxations = 0, math.inf
         self.abandoned = False
         self._open: list[tuple[float, int, Node]] = []
         self._busy = {self.root}
@@ -73,7 +75,8 @@ class Tree:
     def horizon(self) -> float:
         """A node whose bound passes this is put back. A better incumbent prunes most of them before their turn."""
         with self._changed:
-            if len(self._open) < _CROWD or self.model.needs_refining:  # only an optimum can be refined
+            # Only an optimum can be refined, and in a large system it takes long to change nodes.
+            if len(self._open) < _CROWD or self.model.needs_refining or self.model.height > _MANY_ROWS:
                 return math.inf
             next_up = self._open[0][0]
         return next_up + _LEAD * (next_up - float(self.root.bound)) + 1
@@ -84,7 +87,12 @@ class Tree:
 
     @property
     def stopped(self) -> bool:
-        return self.abandoned or self.budget.spent
+        return self.abandoned or self.relaxations > self.most_relaxations or self.budget.spent
+
+    @property
+    def work(self) -> int:
+        """A measure of the time taken, which is the same in every run."""
+        return self.relaxations * (_WORK_PER_RELAXATION + self.model.height)
 
     def is_busy_with(self, node: Node) -> bool:
         return not self.stopped and node in self._busy and node.bound <= self.cutoff

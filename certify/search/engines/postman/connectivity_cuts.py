@@ -4,21 +4,20 @@ A route must leave every set of nodes that holds one required link but not anoth
 found by maximum flows from the root. Wong's dual ascent adds nested sets (moats) that a later round would need.
 """
 
-from collections.abc import Iterable, Iterator
+from functools import cached_property
+from itertools import accumulate, pairwise
 
 import numpy as np
 from scipy.sparse import coo_array, eye_array
 
 from certify.native import speedups
-from certify.search.engines.budget import Budget
 from certify.search.engines.cutting.arrays import Array, Model, stack
 from certify.search.engines.cutting.cuts import Cut, Pool
+from certify.search.engines.postman.flow import shortest_paths
 from certify.search.engines.postman.network import components
-from certify_encodings.linear import Row, row_of
 from certify_encodings.route_system import RouteSystem
 
 _ZERO, _VIOLATED = 1e-6, 0.98
-_ARCS_PER_NODE = 200  # a pass over so many arcs in NumPy takes as long as a look at one node in Python
 _MOST_MOAT_MEMBERS = 1_000_000
 
 
@@ -32,7 +31,7 @@ class ConnectivitySeparator:
 
     def __init__(self, routes: RouteSystem, model: Model) -> None:
         self.routes, self.size = routes, len(routes.layout.vertex_of)
-        self.tail, self.head = np.array([arc[:2] for arc in routes.arcs], np.int32).reshape(-1, 2).T
+        self.tail, self.head = np.array([arc[:2] for arc in routes.arcs], np.int32).reshape(-1, 2).T.copy()
         arcs, served = len(routes.arcs), np.fromiter(routes.serving, np.int64, len(routes.serving))
         columns, values = ([[term[side] for term in form.terms] for form in routes.serving.values()] for side in (0, 1))
         shares = stack(columns, values, model.width).tocoo()
@@ -47,9 +46,6 @@ class ConnectivitySeparator:
         firsts = np.array([service[0] for service in routes.services], np.int32)
         self.contracted = firsts[is_contractible]
         self.pieces, self.piece = components(self.size, self.tail[self.contracted], self.head[self.contracted])
-        self._piece_sizes, self._nodes_of = np.bincount(self.piece), [list[int]() for _ in range(self.pieces)]
-        for node, piece in enumerate(self.piece.tolist()):
-            self._nodes_of[piece].append(node)
         _, chosen = np.unique(self.piece[self.tail[self.contracted]], return_index=True)
         services = np.concatenate([np.flatnonzero(is_contractible)[chosen], np.flatnonzero(~is_contractible)])
         self.services = services[services != routes.root]
@@ -85,8 +81,10 @@ class ConnectivitySeparator:
         find = speedups.connectivity_cuts if speedups else _unreached_sets
         tails, heads = self._flow_network(used)
         found = find(tails, heads, room, size, root, targets, self.pieces, _VIOLATED, pool.budget.should_stop)
-        cuts = self._cuts(((np.frombuffer(members, np.int32), target) for target, members in found), pool.budget)
-        return [pool.unique(cut) for cut in cuts if cut.values @ x[cut.columns] < cut.bound - 1 + _VIOLATED]
+        ends = pairwise(accumulate((len(members) // 4 for _, members in found), initial=0))
+        stretches = np.array([(target, *own) for (target, _), own in zip(found, ends)], np.int32)
+        cuts = self._cuts(pool, np.frombuffer(b"".join(own for _, own in found), np.int32), stretches) if found else []
+        return [cut for cut in cuts if cut.values @ x[cut.columns] < cut.bound - 1 + _VIOLATED]
 
     def moat_cuts(self, pool: Pool, x: Array | None, random: np.random.Generator) -> list[Cut]:
         """Dual ascent, with the arcs that `x` uses at cost 0. Its nested cuts span the way from each service to the
@@ -108,39 +106,50 @@ class ConnectivitySeparator:
         root, most = self.pieces + self.routes.root, _MOST_MOAT_MEMBERS if x is None else _MOST_MOAT_MEMBERS // 10
         found = speedups.moats(tails, heads, prices, root, targets, stands_for, most, pool.budget.should_stop)
         members, stretches = (np.frombuffer(own, np.int32) for own in found)
-        sets = ((members[first:end], own) for own, first, end in stretches.reshape(-1, 3).tolist())
-        return [pool.unique(cut) for cut in self._cuts(sets, pool.budget)]
+        return self._cuts(pool, members, stretches.reshape(-1, 3))
 
-    def _cuts(self, sets: Iterable[tuple[Array, int]], budget: Budget) -> Iterator[Cut]:
-        """From the pieces of each set, and its target."""
-        for members, target in sets:
-            if budget.spent:
-                return
-            pieces, services = members[members < self.pieces], (target - self.pieces, self.routes.root)
-            if _ARCS_PER_NODE * self._piece_sizes[pieces].sum() < len(self.tail):
-                nodes = sorted(node for piece in pieces.tolist() for node in self._nodes_of[piece])
-                row = self.routes.connectivity_cut(nodes, *services)
-                inside = np.array(nodes, np.int32)
-            else:
-                inside, services, row = self._large_cut(pieces, services)
-            terms = np.array(row.variables, np.int32), np.array(row.coefficients, np.int64)
-            yield Cut(*terms, row.bound, inside, services=services)
+    def _cuts(self, pool: Pool, members: Array, stretches: Array) -> list[Cut]:
+        """Each stretch is a target, and where the pieces of its set begin and end among the members."""
+        if not speedups:
+            return [
+                pool.unique(self._plain_cut(members[first:end], target - self.pieces))
+                for target, first, end in stretches.tolist()
+                if not pool.budget.spent
+            ]
+        sets = members, stretches, pool.model.width, self.routes.root
+        nodes, terms, records = (
+            np.frombuffer(own, np.int32) for own in speedups.leave_rows(*self._lists, *sets, pool.budget.should_stop)
+        )
+        cuts, first_node, first = [], 0, 0
+        for bound, inner, outer, end_node, end in records.reshape(-1, 5).tolist():
+            row = terms[2 * first : 2 * end : 2].copy(), terms[2 * first + 1 : 2 * end : 2].astype(np.int64), bound
+            cuts.append(pool.unique(Cut(*row, nodes[first_node:end_node].copy(), services=(inner, outer))))
+            first_node, first = end_node, end
+        return cuts
 
-    def _large_cut(self, pieces: Array, services: tuple[int, int]) -> tuple[Array, tuple[int, int], Row]:
-        """As `RouteSystem.connectivity_cut` has it. The smaller side makes for a shorter certificate."""
-        routes, is_member = self.routes, np.zeros(self.pieces, bool)
-        is_member[pieces] = True
-        is_inside = is_member[self.piece]
-        if 2 * np.count_nonzero(is_inside) > self.size:
-            is_inside, services = ~is_inside, services[::-1]
-        has_tail, has_head = is_inside[self.tail], is_inside[self.head]
-        leaving = np.flatnonzero(has_tail & ~has_head).tolist()
-        excused = [i for i in routes.services[services[0]] if not (has_tail[i] or has_head[i])]
-        excused += [i for i in routes.services[services[1]] if has_tail[i] and has_head[i]]
-        forms = [routes.serving[i] for i in leaving + excused if i in routes.serving]
-        terms = [*((i, 1) for i in leaving), *sorted(term for form in forms for term in form.terms)]
-        row = row_of(terms, 1 - sum(form.constant for form in forms))
-        return np.flatnonzero(is_inside).astype(np.int32), services, row
+    def _plain_cut(self, pieces: Array, service: int) -> Cut:
+        nodes, services = np.flatnonzero(np.isin(self.piece, pieces)), (service, self.routes.root)
+        row = self.routes.connectivity_cut(nodes.tolist(), *services)
+        terms = np.array(row.variables, np.int32), np.array(row.coefficients, np.int64)
+        return Cut(*terms, row.bound, nodes, services=services)
+
+    @cached_property
+    def _lists(self) -> list[Array]:
+        """What leave_rows.c needs to know of the graph."""
+        serving = self._matrix - eye_array(*self._matrix.shape, dtype=np.int64, format="csr")
+        terms = np.column_stack([serving.indices, serving.data]).ravel()
+        root = self.routes.services[self.routes.root]
+        is_root = np.isin(np.arange(self.size), [self.tail[root], self.head[root]])
+        depths = shortest_paths(self.tail, self.head, np.ones(len(self.tail)), is_root)[0].clip(max=2**31 - 1)
+        lists = [_listed(np.bincount(own, minlength=self.size), np.argsort(own)) for own in (self.tail, self.head)]
+        lists.append(_listed(np.bincount(self.piece), np.argsort(self.piece)))
+        lists += [_listed(np.bincount(self.service_of), self.service_arcs), _listed(2 * np.diff(serving.indptr), terms)]
+        return [self.tail, self.head, *lists, self._constant.astype(np.int32), depths.astype(np.int32)]
+
+
+def _listed(sizes: Array, items: Array) -> Array:
+    """Lists in one array: where each begins and the last ends, and then their items."""
+    return np.concatenate([np.cumsum(np.append(len(sizes) + 1, sizes)), items], dtype=np.int32)
 
 
 def _unreached_sets(

@@ -1,11 +1,15 @@
 """Separation and primal heuristics for the mixed and windy postman problem."""
 
+from functools import cached_property
+
 import numpy as np
+from scipy.sparse import csr_array
 
 from certify.search.engines.cutting.arrays import Array
 from certify.search.engines.cutting.cuts import Cut, Pool, rows_of
+from certify.search.engines.cutting.half_cuts import EvenSets, half_cuts
 from certify.search.engines.cutting.relaxation import Duals, Relaxation
-from certify.search.engines.cutting.search import Guide
+from certify.search.engines.cutting.search import Effort, Guide
 from certify.search.engines.cutting.simplex import Outcome
 from certify.search.engines.cutting.tree import Tree
 from certify.search.engines.postman.network import Network, groups_of
@@ -18,6 +22,8 @@ _DAMPING, _PRICE_WEIGHT, _TRIES_IN_TREE = 0.15, 0.4, 3
 
 
 class PostmanGuide(Guide):
+    at_root, in_tree = Effort(500, 3, 0.02, None, 50, 1, 10, 0), Effort(8, 1, 0.02, 200, 20, 2, 1000, 2)
+
     def __init__(self, net: Network, tree: Tree, pool: Pool, seed: int) -> None:
         self.net, self.tree, self.pool = net, tree, pool
         self.random = np.random.default_rng(seed)
@@ -25,6 +31,8 @@ class PostmanGuide(Guide):
         self.tried: set[int] = set()
         self.prices: Array | None = None
         self.extrapolation = 1.0
+        costs = net.model.costs
+        self.is_undirected = not net.has_turns and net.two_way.all() and (costs[net.on] == costs[net.back]).all()
 
     def first_cuts(self, lp: Relaxation) -> list[Cut]:
         """A large relaxation takes long, so bounds and a tour come first: from the dual of a shortest join, and then
@@ -67,14 +75,33 @@ class PostmanGuide(Guide):
         join = minimum_join(self.net, ahead, self.tree.budget)
         if not self.tried:
             self._try(join.edges)
-        return odd_cuts_of(self.net, self.pool, join.order, join.spans)
+        return odd_cuts_of(self.net, self.pool, join.order, join.spans, is_sparing=True)
+
+    def half_cuts(self, lp: Relaxation, most: int) -> list[Cut]:
+        """If directions do not matter, a cut should hold for all of them: it is sought where each is half taken."""
+        net, point = self.net, None
+        if self.is_undirected:
+            point = np.full(net.model.width, 0.5)
+            point[net.on] = point[net.back] = net.extras @ lp.x / 2
+        return half_cuts(lp, most, self._even_vertices, point)
+
+    @cached_property
+    def _even_vertices(self) -> EvenSets:
+        net, nodes = self.net, np.arange(len(self.net.vertex_of))
+        rows = csr_array((np.ones(len(nodes), bool), (net.vertex_of, nodes)))
+        return EvenSets(net.model, rows[np.flatnonzero(~net.odd)])
 
     def _prices(self, lp: Relaxation) -> Array:
         """What an extra pass of each edge costs, less all multipliers but those of the odd cuts."""
-        duals = lp.row_duals.tolist()
-        odd = {cut: duals[row] for cut, row in lp.added.items() if isinstance(cut, Cut) and cut.is_odd and duals[row]}
-        load = rows_of(list(odd), lp.model.width)[0].T @ np.array(list(odd.values()))
-        return self.net.cheaper_way(lp.reduced_costs + load)
+        model, added = lp.model, list(lp.added)
+        duals = lp.row_duals[model.height :]
+        used = [(i, added[i]) for i in np.flatnonzero(duals).tolist()]
+        prices = model.costs - model.transposed @ lp.row_duals[: model.height]
+        if cuts := {i: row for i, row in used if isinstance(row, Cut) and not row.is_odd}:
+            prices -= rows_of(list(cuts.values()), model.width)[0].T @ duals[list(cuts)]
+        if forms := {i: row for i, row in used if isinstance(row, int)}:
+            prices -= lp.forms[list(forms.values())].T @ duals[list(forms)]
+        return self.net.cheaper_way(prices)
 
     def run_heuristics(self, lp: Relaxation) -> None:
         """Find a join among the edges that the relaxation uses or finds cheap, and orient the even graph."""

@@ -52,9 +52,11 @@ class Network(Multigraph):
         forms: what to branch on; those before `first_forms` come first.
     """
 
-    def __init__(self, model: Model, ends: Array, extras: Sequence[Sequence[int]], vertex_of: Array) -> None:
+    def __init__(
+        self, model: Model, ends: Array, is_required: Array, extras: Sequence[Sequence[int]], vertex_of: Array
+    ) -> None:
         super().__init__(ends, np.bincount(vertex_of, model.bounds[: len(vertex_of)]) % 2 == 1)
-        self.model, self.vertex_of = model, vertex_of
+        self.model, self.is_required, self.vertex_of = model, is_required, vertex_of
         self.extras = stack(extras, None, model.width)
         self.columns = self.extras.indptr.astype(np.int32), self.extras.indices.astype(np.int32)  # for the C code
         first = self.extras.indptr[:-1]
@@ -75,7 +77,11 @@ class Network(Multigraph):
         what is left is a flow problem."""
         if self.has_turns:
             return eye_array(self.model.width, dtype=np.int64, format="csr")
-        departures = self.model.matrix[: self.size].copy()
+        return self.departures_from(eye_array(self.size, self.model.height, dtype=np.int64, format="csr"))
+
+    def departures_from(self, sets: csr_array) -> csr_array:
+        """How often a route leaves each set, up to a constant. A set is given by the rows that balance its nodes."""
+        departures = sets @ self.model.matrix
         is_flip = np.abs(departures.data) == 2
         departures.data = np.where(is_flip, departures.data // 2, departures.data > 0)
         departures.eliminate_zeros()
@@ -85,11 +91,14 @@ class Network(Multigraph):
         """The rows that balance their nodes."""
         if not self.has_turns:
             return vertices
-        first, counts = self._first_node[vertices], np.diff(self._first_node)[vertices]
+        first = self._first_node[vertices]
+        counts = self._first_node[vertices + 1] - first
         return np.asarray(np.arange(counts.sum()) + np.repeat(first - np.cumsum(counts) + counts, counts))
 
     def cheaper_way(self, costs: Array) -> Array:
         """For each edge, the least of the values of its extra passes."""
+        if len(self.extras.indices) == len(self.on) + np.count_nonzero(self.two_way):
+            return np.asarray(np.minimum(costs[self.on], costs[np.where(self.two_way, self.back, self.on)]))
         return np.minimum.reduceat(costs[self.extras.indices], self.extras.indptr[:-1])
 
 
@@ -97,7 +106,8 @@ def tour_network(encoded: TourSystem) -> Network:
     index = {vertex: i for i, vertex in enumerate(encoded.vertices)}
     ends = np.array([(index[edge.tail], index[edge.head]) for edge in encoded.links])
     extras = [[on] if back is None else [on, back] for on, back, _ in encoded.variables]
-    return Network(Model(encoded.system), ends, extras, np.arange(len(index)))
+    is_required = np.array([edge.required for edge in encoded.links])
+    return Network(Model(encoded.system), ends, is_required, extras, np.arange(len(index)))
 
 
 def route_network(routes: RouteSystem) -> Network:
@@ -107,4 +117,5 @@ def route_network(routes: RouteSystem) -> Network:
         if arc.move or vertex_of[arc.tail] != vertex_of[arc.head]:
             edges[arc.move[0] if arc.move else ~i, copies.get(i)].append(i)
     ends = np.array([[vertex_of[node] for node in routes.arcs[own[0]][:2]] for own in edges.values()])
-    return Network(Model(routes.system), ends, list(edges.values()), np.array(vertex_of))
+    is_required = np.array([own[0] in routes.serving for own in edges.values()])
+    return Network(Model(routes.system), ends, is_required, list(edges.values()), np.array(vertex_of))

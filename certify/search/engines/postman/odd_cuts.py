@@ -14,6 +14,7 @@ from certify.search.engines.cutting.cuts import Cut, Pool
 from certify.search.engines.postman.network import Network
 
 _ZERO, _VIOLATED = 1e-6, 0.98
+_LONG = 150
 _ONE = 2**24  # networkx wants whole capacities
 _NOTHING = np.zeros(0, np.int32)
 
@@ -25,19 +26,25 @@ def violated_odd_cuts(net: Network, pool: Pool, extra: Array) -> list[Cut]:
     return _plain(net, pool, _violated_sets(net, extra, pool.budget))
 
 
-def odd_cuts_of(net: Network, pool: Pool, order: Array, spans: Array) -> list[Cut]:
-    """The cut of each set `order[first:end]`, for the pairs in `spans`."""
+def odd_cuts_of(net: Network, pool: Pool, order: Array, spans: Array, *, is_sparing: bool = False) -> list[Cut]:
+    """The cut of each set `order[first:end]`, for the pairs in `spans`.
+
+    If it `is_sparing`, it may leave out long cuts with more columns than vertices. Those arise only in graphs without
+    geometry, where they slow every step of the simplex method and seldom bind.
+    """
     if speedups:
-        return _native(net, pool, order.astype(np.int32), np.ascontiguousarray(spans, np.int32), _NOTHING)
+        return _native(net, pool, order.astype(np.int32), np.ascontiguousarray(spans, np.int32), _NOTHING, is_sparing)
     return _plain(net, pool, [order[first:end] for first, end in spans.tolist()])
 
 
-def _native(net: Network, pool: Pool, order: Array, spans: Array, extra: Array) -> list[Cut]:
+def _native(net: Network, pool: Pool, order: Array, spans: Array, extra: Array, is_sparing: bool = False) -> list[Cut]:
     edges = net.first_step, net.steps, net.odd, *net.columns
     *lists, keys = speedups.odd_cuts(*edges, order, spans, extra, _VIOLATED, pool.budget.should_stop)
     members, member_ends, columns, column_ends = (np.frombuffer(own, np.int32) for own in lists)
     sets, borders, cuts = [0, *member_ends.tolist()], [0, *column_ends.tolist()], []
     for i, key in enumerate(np.frombuffer(keys, np.int64).tolist()):
+        if is_sparing and borders[i + 1] - borders[i] > max(_LONG, sets[i + 1] - sets[i]):
+            continue
         if (cut := pool.known.get(key)) is None:
             own, rows = columns[borders[i] : borders[i + 1]].copy(), net.rows_at(members[sets[i] : sets[i + 1]].copy())
             cut = pool.known[key] = Cut(own, net.model.ones[: len(own)], 1, rows)

@@ -1,23 +1,33 @@
 """Separation and primal heuristics for the rural postman problem and for turns, where there can be subtours."""
 
 import numpy as np
+from scipy.sparse import csr_array
 
 from certify.search.engines.cutting.arrays import Array
 from certify.search.engines.cutting.cuts import Cut, Pool, rows_of
 from certify.search.engines.cutting.relaxation import Duals, Relaxation
+from certify.search.engines.cutting.search import Effort
 from certify.search.engines.cutting.simplex import Outcome
 from certify.search.engines.cutting.tree import Tree
 from certify.search.engines.postman.connectivity_cuts import ConnectivitySeparator
 from certify.search.engines.postman.guide import PostmanGuide
+from certify.search.engines.postman.handles import handle_forms
 from certify.search.engines.postman.network import Network, components
 from certify.search.engines.postman.odd_cuts import odd_cuts_of
 from certify.search.engines.postman.rounding import FRACTIONAL, fractional_columns, round_some
 from certify.search.engines.postman.spanning import connecting_edges
 from certify.search.engines.postman.t_join import minimum_join
+from certify.search.engines.postman.window_search import Improve, WindowSearch
 from certify.search.engines.turn_walks import CircuitMerger
 
 _MOST_DIVE_ROUNDS, _MOST_REPAIRS = 400, 30
-_ROUNDS_BEFORE_DIVING = 12
+_ROUNDS_BEFORE_DIVING, _MANY_ROWS = 12, 5000
+# Unless nearly all edges are required, cuts stay longer: half cuts need the connectivity cuts that are slack.
+_NEARLY_ALL, _AT_ROOT, _IN_TREE = 0.9, Effort(200, 4, 0.02, None, 50, 1, 10, 2), Effort(6, 1, 0.03, 200, 20, 2, 60, 2)
+# Most searches are over before they have done so much work. The others gain from windows, and from cutting longer.
+_LONG_SEARCH, _PATIENT = 100_000, Effort(12, 3, 0.01, 200, 50, 2, 60, 3)
+_HANDLES_AT_ROOT, _HANDLES_IN_TREE = 60, 15
+_LEAST_DOUBT = 0.2
 
 
 class RuralGuide(PostmanGuide):
@@ -33,9 +43,20 @@ class RuralGuide(PostmanGuide):
         self.endings = [np.flatnonzero(own) for own in (net.tail > vertices, net.head == vertices) if own.any()]
         is_inner = np.maximum(net.tail, net.head) < vertices
         self.is_usable = is_inner & (net.cheaper_way((part[tails] != part[heads]).astype(np.int8)) == 0)
-        is_required = is_inner & (net.extras @ np.isin(np.arange(net.model.width), separator.service_arcs) > 0)
+        is_required = is_inner & net.is_required
         count, self.piece = net.components(is_required)
         self.is_needed = np.isin(np.arange(count), self.piece[net.tail[is_required]])
+        self.windows: WindowSearch | None = None
+        self.known, self.work = np.zeros(0), 0
+
+    def look_through_windows(self, improve: Improve, known: Array) -> None:
+        """They start from the point `known`, unless the search has found a better."""
+        self.windows, self.known = WindowSearch(self.separator.routes, self.net, improve, self.random), known
+
+    def effort(self, lp: Relaxation) -> Effort:
+        if self.net.is_required.mean() > _NEARLY_ALL:
+            return super().effort(lp)
+        return _AT_ROOT if not lp.branches else _PATIENT if self.tree.work > _LONG_SEARCH else _IN_TREE
 
     def first_cuts(self, lp: Relaxation) -> list[Cut]:
         cuts = super().first_cuts(lp)
@@ -68,6 +89,27 @@ class RuralGuide(PostmanGuide):
         return cuts + super().violated_cuts(lp)
 
     def run_heuristics(self, lp: Relaxation) -> None:
+        self._construct(lp)
+        if self.windows and self.tree.work > _LONG_SEARCH:
+            self._search_windows(self.windows, lp)
+
+    def _search_windows(self, windows: WindowSearch, lp: Relaxation) -> None:
+        """An edge is in doubt if the best route and the relaxation differ on it, and more so if it is long."""
+        net, tree, separator = self.net, self.tree, self.separator
+        windows.earn(tree.work // tree.workers - self.work)
+        self.work = tree.work // tree.workers
+        while windows.has_credit and not tree.stopped and tree.lower_bound <= tree.cutoff:
+            best = self.known if tree.incumbent is None else tree.incumbent
+            apart = np.abs(net.extras @ (best - lp.x))
+            doubt = np.where(apart > _LEAST_DOUBT, apart * (1 + net.cheaper_way(net.model.costs)), 0)
+            if counts := windows.better(separator.counts(best).tolist(), doubt):
+                tree.offer(np.array(separator.routes.point(counts)))
+
+    def further_forms(self, lp: Relaxation) -> csr_array:
+        most = _HANDLES_IN_TREE if lp.branches else _HANDLES_AT_ROOT
+        return handle_forms(self.net, lp.x, most, self.random, self.tree.budget)
+
+    def _construct(self, lp: Relaxation) -> None:
         net, extra = self.net, self.net.extras @ lp.x
         if np.abs(extra - np.rint(extra)).max() < FRACTIONAL:
             super()._try(np.rint(extra).astype(np.int64))  # unchanged, or this node might never be closed
@@ -118,18 +160,19 @@ class TurnGuide(RuralGuide):
         super().__init__(separator, net, tree, pool, seed)
         self.merger = CircuitMerger(separator.routes.layout)
         self.copy: Relaxation | None = None
+        self.least_joined = np.inf
         self.diving_credit = -_ROUNDS_BEFORE_DIVING
 
     def violated_cuts(self, lp: Relaxation) -> list[Cut]:
         self.diving_credit += 1
         return super().violated_cuts(lp)
 
-    def run_heuristics(self, lp: Relaxation) -> None:
+    def _construct(self, lp: Relaxation) -> None:
         if not len(fractional_columns(lp.x)) and self._joins_freely(lp.x):
             return
         if not lp.branches or self.diving_credit >= 0:
-            super().run_heuristics(lp)
-        if self.diving_credit >= 0:
+            super()._construct(lp)
+        if self.diving_credit >= 0 and lp.model.height <= _MANY_ROWS:
             self._dive(lp)
 
     def _joined(self, point: Array) -> Array | None:
@@ -140,9 +183,16 @@ class TurnGuide(RuralGuide):
         return np.array(self.separator.routes.point(self.merger.layout.counts(walk)))
 
     def _offer(self, point: Array) -> bool:
-        """Joining is slow, and seldom makes a point cheaper."""
-        is_promising = self.net.model.value(point) < self.tree.incumbent_value / self.net.model.unit * (1 + 1e-9)
-        return is_promising and (joined := self._joined(point)) is not None and self.tree.offer(joined)
+        """Joining is slow, and seldom makes a point cheaper. In a large system only the cheapest so far is joined."""
+        model = self.net.model
+        if (value := model.value(point)) >= self.tree.incumbent_value / model.unit * (1 + 1e-9):
+            return False
+        if super()._offer(point):
+            return True
+        if model.height > _MANY_ROWS and value >= self.least_joined:
+            return False
+        self.least_joined = value
+        return (joined := self._joined(point)) is not None and self.tree.offer(joined)
 
     def _joins_freely(self, x: Array) -> bool:
         if super()._offer(point := np.rint(x).astype(np.int64)):
@@ -156,6 +206,7 @@ class TurnGuide(RuralGuide):
         model, width = self.net.model, self.net.model.width
         lp = self.copy = self.copy or Relaxation(self.pool, origin.forms, origin.budget, int(self.random.integers(99)))
         low, high, repairs = np.zeros(width), model.caps.copy(), 0
+        lp.forms = origin.forms
         lp.restore(origin.snapshot())
         lp.restrict(origin.branches)
         for turn in range(_MOST_DIVE_ROUNDS):

@@ -11,6 +11,7 @@ from certify.search.engines.budget import Budget
 from certify.search.engines.cutting.branching import fractional_forms
 from certify.search.engines.cutting.cuts import Cut, Pool
 from certify.search.engines.cutting.relaxation import Relaxation
+from certify.search.engines.cutting.search import Guide
 from certify.search.engines.cutting.tree import Tree
 from certify.search.engines.findings import Steps
 from certify.search.engines.postman.connectivity_cuts import ConnectivitySeparator
@@ -32,6 +33,8 @@ class TotalBound(NamedTuple):
 
 class TripGuide(RuralGuide):
     """A whole point that breaks no cut need not split into trips. But no bound gets past it, so it prunes the tree."""
+
+    at_root, in_tree, effort, further_forms = Guide.at_root, Guide.in_tree, Guide.effort, Guide.further_forms
 
     def __init__(self, capacities: CapacitySeparator, net: Network, tree: Tree, pool: Pool, seed: int) -> None:
         super().__init__(capacities.routes, net, tree, pool, seed)
