@@ -3,15 +3,19 @@
 A time covers reading the file, and writing and checking the certificate, but not starting Python.
 """
 
+import json
+import random
 import tempfile
 from argparse import ArgumentParser
 from collections.abc import Callable, Iterator
+from itertools import product
 from pathlib import Path
 from typing import Any
 
 import certify
 from benchmarks.instances import read_graph
 from benchmarks.legality import faults_in
+from benchmarks.limits import KINDS, street_grid
 from benchmarks.measuring import header, isolated, peak_megabytes, row, timed
 from certify.writers.files import write_atomically
 from certify.writers.json_text import document_text, to_document
@@ -20,20 +24,27 @@ from reductions.problems.mixed_graph import MixedGraph, RawLink
 
 Run = tuple[str, Path, dict[str, Any]]
 _CITY, _DISTRICT_STREETS = "campo-grande.osm.gz", 1000
-_BRIDGES, _BRIDGE_METRES = 60, 100
+_TOWNS = "moscow.osm.gz", "piedmont.graphml", "monaco.osm.gz", "andorra.osm.pbf", _CITY
+_BORDER, _BRIDGES, _BRIDGE_METRES = 400, 60, 100
+_JOBS: dict[str, dict[str, Any]] = {
+    "U-turns at 60 m": {"u_turn_cost": 60},
+    "residential and unclassified": {"require": "residential,unclassified"},
+    "residential, U-turns at 80 m": {"require": "residential", "u_turn_cost": 80},
+}
 
 
-def copies_in_a_row(city: MixedGraph, count: int) -> MixedGraph:
-    """Two-way streets join the easternmost vertices of each copy to the westernmost of the next, north to south."""
-    points = city.geometry.points
+def copies_in_a_row(city: MixedGraph, count: int, seed: int) -> MixedGraph:
+    """Two-way streets join random vertices in the east of each copy to some in the west of the next, north to south."""
+    points, chance = city.geometry.points, random.Random(seed)
     eastwards = sorted(city.vertices, key=points.__getitem__)
-    west, east = (sorted(own, key=lambda v: points[v][1]) for own in (eastwards[:_BRIDGES], eastwards[-_BRIDGES:]))
+    borders = eastwards[:_BORDER], eastwards[-_BORDER:]
     links = []
     for copy in range(count):
         for link in city.links:
             costs = [city.amount(cost) for cost in (link.cost, link.back_cost) if cost is not None]
             links.append(RawLink("", f"{copy}:{link.tail}", f"{copy}:{link.head}", costs))
         if copy:
+            west, east = (sorted(chance.sample(own, _BRIDGES), key=lambda v: points[v][1]) for own in borders)
             links += [RawLink("", f"{copy - 1}:{u}", f"{copy}:{v}", [_BRIDGE_METRES] * 2) for u, v in zip(east, west)]
     return MixedGraph.from_raw(links)
 
@@ -49,10 +60,10 @@ def district_of(city: MixedGraph) -> dict[str, Any]:
 
 
 def towns(folder: Path, _: Path) -> Iterator[Run]:
-    for name in ("piedmont.graphml", "moscow.osm.gz", "monaco.osm.gz", "andorra.osm.pbf", _CITY):
+    for name in _TOWNS:
         yield name, folder / name, {}
-        if name != _CITY:
-            yield "with U-turns at 100 m", folder / name, {"u_turn_cost": 100}
+        for title, options in _JOBS.items():
+            yield title, folder / name, options | {"time_limit": 60}
 
 
 def districts(folder: Path, _: Path) -> Iterator[Run]:
@@ -65,9 +76,16 @@ def districts(folder: Path, _: Path) -> Iterator[Run]:
 
 def copies(folder: Path, scratch: Path) -> Iterator[Run]:
     city = read_graph(folder / _CITY, largest_component=True)
-    for count, seconds in ((4, 300), (8, 30)):
-        write_atomically(path := scratch / "copies.json", document_text(to_document(copies_in_a_row(city, count))))
-        yield f"{count} copies", path, {"time_limit": seconds, "largest_component": False}
+    for seed in range(5):
+        write_atomically(path := scratch / "copies.json", document_text(to_document(copies_in_a_row(city, 4, seed))))
+        yield f"4 copies, seed {seed}", path, {"largest_component": False}
+
+
+def grids(_: Path, scratch: Path) -> Iterator[Run]:
+    """Of 45 by 45 vertices, with a fifth of the links required."""
+    for kind, seed in product(KINDS, range(2)):
+        write_atomically(path := scratch / "grid.json", json.dumps(street_grid(round(1.75 * 45**2), kind, 0.2, seed)))
+        yield f"{kind} grid, seed {seed}", path, {"time_limit": 60}
 
 
 def _measured(path: Path, options: dict[str, Any], scratch: Path) -> list[object]:
@@ -83,7 +101,9 @@ def _measured(path: Path, options: dict[str, Any], scratch: Path) -> list[object
     return [sum(link.required for link in graph.links), solution.cost, f"{gap:.3%}", seconds, megabytes, faults]
 
 
-PARTS: dict[str, Callable[[Path, Path], Iterator[Run]]] = {"towns": towns, "districts": districts, "copies": copies}
+PARTS: dict[str, Callable[[Path, Path], Iterator[Run]]] = {
+    own.__name__: own for own in (towns, districts, copies, grids)
+}
 
 
 def main() -> None:

@@ -13,7 +13,7 @@ from certify.search.engines.postman.network import components
 from certify.search.engines.turn_walks import euler_arcs
 from reductions.problems.turn_graph import Arc, TurnGraph
 
-_NONE, _NO_TURN = -1, -2
+_NONE = -1
 
 
 class Streets:
@@ -57,7 +57,7 @@ class Window(TurnGraph):
     """The walk must pass a vertex of the window, and leave it.
 
     An excursion that serves is two required links with a vertex between them. Where two such meet outside, a pair of
-    required arcs ties these vertices together. None of these is worth a second pass.
+    required arcs ties these vertices together. These are all dear, so that a second pass is rare.
 
     Attributes:
         passes: of each arc, in the walk as it is.
@@ -126,11 +126,13 @@ class Window(TurnGraph):
             self.passes.append(1 - backwards)
 
     def whole_walk(self, passes: Sequence[int]) -> list[int] | None:
-        """The route that these passes stand for, unless they break an excursion in the middle."""
+        """The route that these passes stand for, if they stand for one."""
         streets = self.streets
         arcs = np.array([i for path, times in zip(self.paths, passes) for i in path * times])
         if not np.array_equal(np.sort(streets.tail[arcs]), np.sort(streets.head[arcs])):
             return None
         used, counts = np.unique(arcs, return_counts=True)
         walk = euler_arcs(streets.layout, dict(zip(used.tolist(), counts.tolist())))
+        if walk.count(streets.layout.return_arc or _NONE) > 1:  # it would jump from the end back to the start
+            return None
         return walk if len(set(streets.service_of[walk].tolist()) - {_NONE}) == len(streets.layout.services) else None
