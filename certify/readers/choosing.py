@@ -66,7 +66,8 @@ def _without(graph: MixedGraph, numbers: set[int], reason: str) -> MixedGraph:
     if not numbers or not (closed := [link for link in graph.links if link.number in numbers]):
         return graph
     part = graph.restricted_to(link for link in graph.links if link.number not in numbers)
-    account = f"{len(closed):,} links {reason} ({counted(closed, graph)}): {some_streets(closed, graph, 3)}"
+    which = f"{len(closed):,} links {reason}" if closed[1:] else f"1 link {reason.replace(' are ', ' is ')}"
+    account = f"{which} ({counted(closed, graph)}): {some_streets(closed, graph, 3)}"
     if not any(link.required for link in part.links):
         raise InputError(f"no street to serve is left without the {account}")
     part.notes += (f"left out {account}",)

@@ -27,7 +27,7 @@ def format_of(start: bytes, name: str) -> str:
     if kind := _layer_format(start, suffix):
         return kind
     if suffix == "toml":
-        raise InputError("this looks like a gadget; use 'certify gadget'")
+        raise InputError("this looks like a gadget, reduction or rule; use 'certify gadget' or 'certify prove'")
     if text.startswith('{"format":"mcpp-certify"'):
         raise InputError("this is a certificate; give the problem first, and then its certificate")
     if suffix in ("csv", "tsv"):

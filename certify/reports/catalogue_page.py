@@ -14,7 +14,7 @@ certify gadget examples/gadgets/max-cut.toml
 ```
 
 A [gadget file](gadgets.md) names one of these under `problem`. Each says what a *solution* is; the *state* of a
-solution is the values of the ports. `examples/gadgets` has a file of each name. This page is generated from the code.
+solution is the values of the ports. `examples/gadgets` has examples. This page is generated from the code.
 """
 _VALUES = {
     "max": "A state has the greatest value of its solutions.",
@@ -36,7 +36,8 @@ def listings() -> list[Listing]:
         found.append(Listing(name, problem.keys, meaning.strip()))
     cover = "A solution passes every link, and balances all but the terminals."
     found.append(Listing("mcpp", ("terminals", "arcs", "edges"), cover))
-    return [*found, Listing("pbs", ("arcs", "inputs", "outputs"), "A solution is a properly balanced subgraph.")]
+    keys = "arcs", "inputs", "outputs", "double_arcs", "forbidden_pairs"
+    return [*found, Listing("pbs", keys, "A solution is a properly balanced subgraph.")]
 
 
 def catalogue_page() -> str:

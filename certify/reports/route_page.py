@@ -212,6 +212,7 @@ def _unserved(graph: MixedGraph, whole: MixedGraph) -> str:
     parts = []
     for reason, links in by_reason.items():
         names = dict.fromkeys(whole.geometry.names.get(link.number, f"link {link.number}") for link in links)
-        summary = f"Not served: {len(links):,} links {text(reason)}"
+        which = f"{len(links):,} links {reason}" if links[1:] else f"1 link {reason.replace(' are ', ' is ')}"
+        summary = f"Not served: {text(which)}"
         parts.append(f"<details><summary>{summary}</summary>{text(listing(list(names), 300))}</details>")
     return "".join(parts)

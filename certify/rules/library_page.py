@@ -24,8 +24,8 @@ threshold, n counts variables or vertices, m counts clauses or edges, and k is t
 
 ![The graph of reductions](rule-graph.svg)
 
-NAE is not-all-equal, 1-in-3 exactly-one, IS independent-set, VC vertex-cover, DS dominating-set, cut max-cut
-and m-sat max-sat.
+NAE is not-all-equal, 1-in-3 exactly-one, IS independent-set, VC vertex-cover, DS dominating-set, cut max-cut,
+m-sat max-sat, and 3-col and 4-col colouring. sat/4 is sat of width 4.
 
 | file | from, to | verdict | threshold |
 | --- | --- | --- | --- |

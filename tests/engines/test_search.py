@@ -49,6 +49,13 @@ def test_cuts_that_one_branch_needs_are_derived_in_it(optima, put_back):
     assert any("odd" in rules[rules.index("split") :] for rules in proofs if "split" in rules)
 
 
+def test_splits_at_tight_cuts_reach_the_same_optima(optima, without_half_cuts, monkeypatch):
+    monkeypatch.setattr("certify.search.engines.postman.guide._MANY_VERTICES", 0)
+    solutions = [certify.solve(graph) for graph, _ in optima]
+    assert [(own.status, own.cost) for own in solutions] == [("optimal", best) for _, best in optima]
+    assert any(b'"split"' in own.certificate for own in solutions)
+
+
 @pytest.mark.parametrize("seed", range(4))
 def test_threads_agree_with_one_on_turns_and_optional_links(seed):
     links = brute.hard_graph(seed, 30).links

@@ -22,7 +22,7 @@ from certify.search.engines.coarse_layout import CoarseLayout, easy_junctions
 from certify.search.engines.cutting import steps
 from certify.search.engines.cutting.cuts import Pool
 from certify.search.engines.first_route import Router
-from certify.search.engines.postman import coarse_search, route_guides, solve, window_search
+from certify.search.engines.postman import coarse_search, rural_guide, solve, window_search
 from certify.search.engines.postman.connectivity_cuts import ConnectivitySeparator
 from certify.search.engines.postman.handles import handle_forms
 from certify.search.engines.postman.network import route_network
@@ -96,11 +96,21 @@ def test_windows_make_a_poor_route_cheaper_and_keep_it_legal(kind):
 def test_a_search_takes_the_routes_that_its_windows_find(monkeypatch):
     graph = MixedGraph(**street_grid(9, 3, required=0.25))
     best, found, better = certify.solve(graph).cost, [], window_search.WindowSearch.better
-    monkeypatch.setattr(route_guides, "_LONG_SEARCH", 0)
+    monkeypatch.setattr(rural_guide, "_LONG_SEARCH", 0)
     monkeypatch.setattr(window_search, "_FEWEST_VERTICES", 16)
     monkeypatch.setattr(window_search.WindowSearch, "better", lambda *own: found.append(better(*own)) or found[-1])
     solution = certify.solve(graph)
     assert (solution.status, solution.cost) == ("optimal", best) and any(found)
+
+
+def test_a_window_takes_no_way_from_the_end_back_to_the_start(monkeypatch):
+    """Both streets from 0 to 1 are to be served, so the long way back is needed once."""
+    monkeypatch.setattr(solve, "_REPAIRED_VERTICES", 3)
+    arcs = [(0, 1, 1), (0, 1, 1), (1, 2, 1), (2, 3, 1000), (3, 4, 1000), (4, 0, 1)]
+    system = RouteSystem(load(MixedGraph(arcs=arcs, optional=range(2, 6)), Options.of({"start": 0, "end": 1})).problem)
+    assert not solve.improved_around(
+        system, system.layout.counts(Router(Coverage(system.layout)).route()), [0], Budget()
+    )
 
 
 def villages(count):

@@ -18,7 +18,7 @@ from certify.readers.options import Options
 from certify.readers.reading import load
 from certify.search.engines.budget import Budget
 from certify.search.engines.first_route import Router
-from certify.search.engines.postman import guide, route_guides
+from certify.search.engines.postman import guide, turn_guide
 from certify.search.engines.postman.rebalancing import rebalanced
 from certify.search.engines.turn_walks import walk_over
 from reductions.problems.coverage import Coverage
@@ -77,7 +77,7 @@ def test_a_large_graph_has_a_close_bound_before_any_relaxation(options, monkeypa
     graph = MixedGraph(**street_grid(14, 2))
     best = certify.solve(graph, **options).cost
     monkeypatch.setattr(guide, "MANY_EDGES", 1)
-    monkeypatch.setattr(route_guides.Relaxation, "solve", lambda lp, *_: setattr(lp.budget, "interrupted", True))
+    monkeypatch.setattr(turn_guide.Relaxation, "solve", lambda lp, *_: setattr(lp.budget, "interrupted", True))
     floor = sum(link.cost for link in graph.links)
     assert (floor + best) / 2 < certify.solve(graph, **options).lower_bound <= best
 

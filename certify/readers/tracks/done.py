@@ -90,5 +90,5 @@ def _covered(paths: Sequence[str], graph: MixedGraph, notes: list[str]) -> set[i
             share = f"{strays / count:.0%}" if strays < count else "all"
             notes.append(f"{path}: {share} of the track is on no street of this network")
         if gaps:
-            notes.append(f"{path}: the track has {gaps:,} long steps or gaps; one covers only a link that it stays on")
+            notes.append(f"{path}: the track has {gaps:,} long steps or gaps, which may leave streets as not done")
     return {graph.links[position].number for position in matching.covered_links()}

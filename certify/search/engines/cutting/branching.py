@@ -53,16 +53,18 @@ def fractional_forms(lp: Relaxation) -> tuple[Array, Array]:
     return forms, values[forms]
 
 
-def choose_split(lp: Relaxation, depth: int, shared: Forms, room: float) -> list[tuple[Branch, float]]:
+def choose_split(lp: Relaxation, depth: int, shared: Forms, room: float, telling: Array) -> list[tuple[Branch, float]]:
     """Both sides of a split with their expected gains, or nothing if every form is whole.
 
-    `room` is the gain that would close the node.
+    `room` is the gain that would close the node. If some of the `telling` forms are fractional, it is one of those.
     """
     forms, values = fractional_forms(lp)
     if not len(forms):
         return []
-    if (is_preferred := (forms < shared.first) | (forms >= shared.given)).any():
-        forms, values = forms[is_preferred], values[is_preferred]
+    for is_preferred in (np.isin(forms, telling), (forms < shared.first) | (forms >= shared.given)):
+        if is_preferred.any():
+            forms, values = forms[is_preferred], values[is_preferred]
+            break
     floors = np.floor(values)
     distance = np.column_stack([values - floors, floors + 1 - values])
     expected = shared.expected(forms) * distance

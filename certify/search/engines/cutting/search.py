@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.sparse import csr_array
 
-from certify.search.engines.cutting.arrays import Model
+from certify.search.engines.cutting.arrays import Array, Model
 from certify.search.engines.cutting.assistant import Assistant
 from certify.search.engines.cutting.branching import Forms, choose_split, fractional_forms
 from certify.search.engines.cutting.cuts import Cut, Pool
@@ -61,6 +61,10 @@ class Guide:
     def run_heuristics(self, lp: Relaxation) -> None:
         """Offer points to the tree."""
 
+    def telling_forms(self, lp: Relaxation) -> Array:
+        """The numbers of those to branch on first."""
+        return np.zeros(0, np.int64)
+
     def further_forms(self, lp: Relaxation) -> csr_array:
         """Others to branch on than those that the search was given."""
         return lp.forms[:0]
@@ -100,7 +104,7 @@ class Worker:
         start, room = self.lp.snapshot(), float(self.tree.cutoff - node.bound)
         self.forms.add(self.guide.further_forms(self.lp))
         self.lp.forms = self.forms.matrix
-        sides = choose_split(self.lp, len(node.branches), self.forms, room)
+        sides = choose_split(self.lp, len(node.branches), self.forms, room, self.guide.telling_forms(self.lp))
         return [Node((*node.branches, side), node.bound, node.bound + gain / 2, start) for side, gain in sides]
 
     def raise_bound(self, node: Node) -> Bound:

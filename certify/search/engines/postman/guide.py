@@ -18,6 +18,7 @@ from certify.search.engines.postman.orientation import Orientation
 from certify.search.engines.postman.t_join import minimum_join
 
 MANY_EDGES = 10_000  # with fewer, the first relaxation leads to a tour and a bound within a second or so
+_MANY_VERTICES = 5000
 _DAMPING, _PRICE_WEIGHT, _TRIES_IN_TREE = 0.15, 0.4, 3
 
 
@@ -90,6 +91,15 @@ class PostmanGuide(Guide):
         net, nodes = self.net, np.arange(len(self.net.vertex_of))
         rows = csr_array((np.ones(len(nodes), bool), (net.vertex_of, nodes)))
         return EvenSets(net.model, rows[np.flatnonzero(~net.odd)])
+
+    def telling_forms(self, lp: Relaxation) -> Array:
+        """A large map has long cycles of half passes, and a split on most of their edges is dodged by a short way round.
+        What holds the bound down is where they cross a tight one-way cut, so that the ends' multipliers differ."""
+        net = self.net
+        if net.size < _MANY_VERTICES:
+            return super().telling_forms(lp)
+        potentials = lp.row_duals[net.first_node[:-1]]
+        return np.flatnonzero(np.abs(potentials[net.tail] - potentials[net.head]) > 1e-6)
 
     def _prices(self, lp: Relaxation) -> Array:
         """What an extra pass of each edge costs, less all multipliers but those of the odd cuts."""

@@ -64,7 +64,7 @@ class Network(Multigraph):
         self.on = self.extras.indices[first]
         self.back = np.where(self.two_way, self.extras.indices[first + self.two_way], -1)
         self.has_turns = len(vertex_of) > self.size
-        self._first_node = np.searchsorted(vertex_of, np.arange(self.size + 1))
+        self.first_node = np.searchsorted(vertex_of, np.arange(self.size + 1))
         both = np.concatenate([self.tail, self.head])
         self.first_step = np.cumsum([0, *np.bincount(both, minlength=self.size)], dtype=np.int32)
         steps = np.column_stack([np.concatenate([self.head, self.tail]), np.tile(np.arange(len(self.tail)), 2)])
@@ -91,8 +91,8 @@ class Network(Multigraph):
         """The rows that balance their nodes."""
         if not self.has_turns:
             return vertices
-        first = self._first_node[vertices]
-        counts = self._first_node[vertices + 1] - first
+        first = self.first_node[vertices]
+        counts = self.first_node[vertices + 1] - first
         return np.asarray(np.arange(counts.sum()) + np.repeat(first - np.cumsum(counts) + counts, counts))
 
     def cheaper_way(self, costs: Array) -> Array:

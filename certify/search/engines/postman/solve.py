@@ -15,7 +15,8 @@ from certify.search.engines.findings import Steps, floor_proof
 from certify.search.engines.postman.connectivity_cuts import ConnectivitySeparator
 from certify.search.engines.postman.guide import PostmanGuide
 from certify.search.engines.postman.network import Network, route_network, tour_network
-from certify.search.engines.postman.route_guides import RuralGuide, TurnGuide
+from certify.search.engines.postman.rural_guide import RuralGuide
+from certify.search.engines.postman.turn_guide import TurnGuide
 from certify.search.engines.postman.window_search import WindowSearch
 from certify_encodings.route_system import RouteSystem
 from certify_encodings.tour_system import TourSystem

@@ -18,7 +18,7 @@ from certify.search.engines.postman.connectivity_cuts import ConnectivitySeparat
 from certify.search.engines.postman.guide import PostmanGuide
 from certify.search.engines.postman.network import Network, route_network
 from certify.search.engines.postman.rounding import FRACTIONAL
-from certify.search.engines.postman.route_guides import RuralGuide
+from certify.search.engines.postman.rural_guide import RuralGuide
 from certify.search.engines.postman.solve import searched
 from certify.search.engines.routes import service_bound
 from certify.search.engines.trips.capacity_cuts import CapacitySeparator
@@ -34,7 +34,8 @@ class TotalBound(NamedTuple):
 class TripGuide(RuralGuide):
     """A whole point that breaks no cut need not split into trips. But no bound gets past it, so it prunes the tree."""
 
-    at_root, in_tree, effort, further_forms = Guide.at_root, Guide.in_tree, Guide.effort, Guide.further_forms
+    at_root, in_tree, effort = Guide.at_root, Guide.in_tree, Guide.effort
+    further_forms, telling_forms = Guide.further_forms, Guide.telling_forms
 
     def __init__(self, capacities: CapacitySeparator, net: Network, tree: Tree, pool: Pool, seed: int) -> None:
         super().__init__(capacities.routes, net, tree, pool, seed)

@@ -1,4 +1,4 @@
-"""Separation and primal heuristics for the rural postman problem and for turns, where there can be subtours."""
+"""Separation and primal heuristics for the rural postman problem, where there can be subtours."""
 
 import numpy as np
 from scipy.sparse import csr_array
@@ -7,21 +7,17 @@ from certify.search.engines.cutting.arrays import Array
 from certify.search.engines.cutting.cuts import Cut, Pool, rows_of
 from certify.search.engines.cutting.relaxation import Duals, Relaxation
 from certify.search.engines.cutting.search import Effort
-from certify.search.engines.cutting.simplex import Outcome
 from certify.search.engines.cutting.tree import Tree
 from certify.search.engines.postman.connectivity_cuts import ConnectivitySeparator
 from certify.search.engines.postman.guide import PostmanGuide
 from certify.search.engines.postman.handles import handle_forms
 from certify.search.engines.postman.network import Network, components
 from certify.search.engines.postman.odd_cuts import odd_cuts_of
-from certify.search.engines.postman.rounding import FRACTIONAL, fractional_columns, round_some
+from certify.search.engines.postman.rounding import FRACTIONAL
 from certify.search.engines.postman.spanning import connecting_edges
 from certify.search.engines.postman.t_join import minimum_join
 from certify.search.engines.postman.window_search import Improve, WindowSearch
-from certify.search.engines.turn_walks import CircuitMerger
 
-_MOST_DIVE_ROUNDS, _MOST_REPAIRS = 400, 30
-_ROUNDS_BEFORE_DIVING, _MANY_ROWS = 12, 5000
 # Unless nearly all edges are required, cuts stay longer: half cuts need the connectivity cuts that are slack.
 _NEARLY_ALL, _AT_ROOT, _IN_TREE = 0.9, Effort(200, 4, 0.02, None, 50, 1, 10, 2), Effort(6, 1, 0.03, 200, 20, 2, 60, 2)
 # Most searches are over before they have done so much work. The others gain from windows, and from cutting longer.
@@ -46,6 +42,7 @@ class RuralGuide(PostmanGuide):
         is_required = is_inner & net.is_required
         count, self.piece = net.components(is_required)
         self.is_needed = np.isin(np.arange(count), self.piece[net.tail[is_required]])
+        self.is_dense = net.is_required.mean() > _NEARLY_ALL
         self.windows: WindowSearch | None = None
         self.known, self.work = np.zeros(0), 0
 
@@ -54,9 +51,12 @@ class RuralGuide(PostmanGuide):
         self.windows, self.known = WindowSearch(self.separator.routes, self.net, improve, self.random), known
 
     def effort(self, lp: Relaxation) -> Effort:
-        if self.net.is_required.mean() > _NEARLY_ALL:
+        if self.is_dense:
             return super().effort(lp)
         return _AT_ROOT if not lp.branches else _PATIENT if self.tree.work > _LONG_SEARCH else _IN_TREE
+
+    def telling_forms(self, lp: Relaxation) -> Array:
+        return super().telling_forms(lp) if self.is_dense else np.zeros(0, np.int64)
 
     def first_cuts(self, lp: Relaxation) -> list[Cut]:
         cuts = super().first_cuts(lp)
@@ -150,76 +150,3 @@ class RuralGuide(PostmanGuide):
 
     def _passes_of(self, point: Array) -> Array:
         return np.asarray(self.net.extras @ point)
-
-
-class TurnGuide(RuralGuide):
-    """With turns, circuits that meet at a junction may yet be apart. Tours also come from diving on a copy of the
-    relaxation, which gets about as many solves as the search itself."""
-
-    def __init__(self, separator: ConnectivitySeparator, net: Network, tree: Tree, pool: Pool, seed: int) -> None:
-        super().__init__(separator, net, tree, pool, seed)
-        self.merger = CircuitMerger(separator.routes.layout)
-        self.copy: Relaxation | None = None
-        self.least_joined = np.inf
-        self.diving_credit = -_ROUNDS_BEFORE_DIVING
-
-    def violated_cuts(self, lp: Relaxation) -> list[Cut]:
-        self.diving_credit += 1
-        return super().violated_cuts(lp)
-
-    def _construct(self, lp: Relaxation) -> None:
-        if not len(fractional_columns(lp.x)) and self._joins_freely(lp.x):
-            return
-        if not lp.branches or self.diving_credit >= 0:
-            super()._construct(lp)
-        if self.diving_credit >= 0 and lp.model.height <= _MANY_ROWS:
-            self._dive(lp)
-
-    def _joined(self, point: Array) -> Array | None:
-        if self.net.model.exact_value(point) is None:  # floating point made it, and only balanced passes can be joined
-            return None
-        if (walk := self.merger.joined(self.separator.counts(point).tolist())) is None:
-            return None
-        return np.array(self.separator.routes.point(self.merger.layout.counts(walk)))
-
-    def _offer(self, point: Array) -> bool:
-        """Joining is slow, and seldom makes a point cheaper. In a large system only the cheapest so far is joined."""
-        model = self.net.model
-        if (value := model.value(point)) >= self.tree.incumbent_value / model.unit * (1 + 1e-9):
-            return False
-        if super()._offer(point):
-            return True
-        if model.height > _MANY_ROWS and value >= self.least_joined:
-            return False
-        self.least_joined = value
-        return (joined := self._joined(point)) is not None and self.tree.offer(joined)
-
-    def _joins_freely(self, x: Array) -> bool:
-        if super()._offer(point := np.rint(x).astype(np.int64)):
-            return True
-        if (joined := self._joined(point)) is None:
-            return False
-        self.tree.offer(joined)
-        return self.net.model.value(joined - point) <= 0
-
-    def _dive(self, origin: Relaxation) -> None:
-        model, width = self.net.model, self.net.model.width
-        lp = self.copy = self.copy or Relaxation(self.pool, origin.forms, origin.budget, int(self.random.integers(99)))
-        low, high, repairs = np.zeros(width), model.caps.copy(), 0
-        lp.forms = origin.forms
-        lp.restore(origin.snapshot())
-        lp.restrict(origin.branches)
-        for turn in range(_MOST_DIVE_ROUNDS):
-            lp.simplex.set_bounds(np.arange(width), low, high)
-            self.diving_credit -= 1
-            if lp.solve(cutoff := float(self.tree.cutoff)) is not Outcome.OPTIMAL or lp.value > cutoff:
-                return
-            is_whole = not len(fractional_columns(lp.x))
-            if is_whole and (self._joins_freely(lp.x) or (repairs := repairs + 1) > _MOST_REPAIRS):
-                return
-            cuts = PostmanGuide.violated_cuts(self, lp)
-            if is_whole or turn % 4 == 3:
-                cuts += self.separator.violated_cuts(self.pool, lp.x, self.random)
-            if not is_whole and (not cuts or turn % 2):
-                round_some(model.transposed, lp.x, low, high, self.random)
-            lp.add_cuts(cuts)
