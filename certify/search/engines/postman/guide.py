@@ -93,7 +93,7 @@ class PostmanGuide(Guide):
         return EvenSets(net.model, rows[np.flatnonzero(~net.odd)])
 
     def telling_forms(self, lp: Relaxation) -> Array:
-        """A large map has long cycles of half passes, and a split on most of their edges is dodged by a short way round.
+        """A large map has long cycles of half passes, and a split on most of their edges is dodged by a detour.
         What holds the bound down is where they cross a tight one-way cut, so that the ends' multipliers differ."""
         net = self.net
         if net.size < _MANY_VERTICES:
