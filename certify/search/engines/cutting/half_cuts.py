@@ -31,7 +31,13 @@ class EvenSets:
             self.packed = speedups.halved_rows(model.packed, model.height, model.width, members, ends)[0]
 
 
-def half_cuts(lp: Relaxation, most: int, even: EvenSets | None = None, point: Array | None = None) -> list[Cut]:
+def half_cuts(
+    lp: Relaxation,
+    most: int,
+    even: EvenSets | None = None,
+    point: Array | None = None,
+    most_entries: int = MOST_ENTRIES,
+) -> list[Cut]:
     """Those that the relaxation's solution violates, or else the `point`."""
     model, cuts = lp.model, lp.cuts
     if not speedups or model.packed is None:
@@ -41,7 +47,7 @@ def half_cuts(lp: Relaxation, most: int, even: EvenSets | None = None, point: Ar
     rows = b"".join([model.packed, packed, *[cut.packed for cut in cuts]]), model.height + sets + len(cuts)
     x = lp.x if point is None else point
     marks = model.is_equation, model.binary, lp.is_basic(), model.sums_to_zero
-    limits = 3 * most, MOST_ENTRIES, MOST_SLACK, LEAST_VIOLATION
+    limits = 3 * most, most_entries, MOST_SLACK, LEAST_VIOLATION
     (found,) = speedups.half_cuts(*rows, x, *marks, *limits, lp.budget.should_stop, sets)
     numbers, records, at = np.frombuffer(found, np.int32), [], 0
     while at < len(numbers):

@@ -9,7 +9,7 @@ from certify.search.engines.cutting.arrays import Array, Model, stack
 from certify.search.engines.cutting.cuts import Cut, rows_of
 from certify.search.engines.cutting.relaxation import Relaxation
 
-LEAST_VIOLATION, MOST_ENTRIES = 0.05, 3000
+LEAST_VIOLATION, MOST_ENTRIES = 0.05, 1000
 MOST_SLACK = 0.95  # a combination with total slack s is violated by (1 - s) / 2
 _ZERO = 1e-6
 _MOST_ROWS = 30_000  # the elimination takes quadratic space

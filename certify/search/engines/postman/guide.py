@@ -8,6 +8,7 @@ from scipy.sparse import csr_array
 from certify.search.engines.cutting.arrays import Array
 from certify.search.engines.cutting.cuts import Cut, Pool, rows_of
 from certify.search.engines.cutting.half_cuts import EvenSets, half_cuts
+from certify.search.engines.cutting.plain_half_cuts import MOST_ENTRIES
 from certify.search.engines.cutting.relaxation import Duals, Relaxation
 from certify.search.engines.cutting.search import Effort, Guide
 from certify.search.engines.cutting.simplex import Outcome
@@ -18,12 +19,13 @@ from certify.search.engines.postman.orientation import Orientation
 from certify.search.engines.postman.t_join import minimum_join
 
 MANY_EDGES = 10_000  # with fewer, the first relaxation leads to a tour and a bound within a second or so
-_MANY_VERTICES = 5000
+# On a large map a node is dear, so it gets more rounds and longer half cuts.
+_MANY_VERTICES, _IN_LARGE_TREE, LONG_CUT = 5000, Effort(8, 1, 0.02, 200, 20, 2, 1000, 2), 3000
 _DAMPING, _PRICE_WEIGHT, _TRIES_IN_TREE = 0.15, 0.4, 3
 
 
 class PostmanGuide(Guide):
-    at_root, in_tree = Effort(500, 3, 0.02, None, 50, 1, 10, 0), Effort(8, 1, 0.02, 200, 20, 2, 1000, 2)
+    at_root = Effort(500, 3, 0.02, None, 50, 1, 10, 0)
 
     def __init__(self, net: Network, tree: Tree, pool: Pool, seed: int) -> None:
         self.net, self.tree, self.pool = net, tree, pool
@@ -32,6 +34,9 @@ class PostmanGuide(Guide):
         self.tried: set[int] = set()
         self.prices: Array | None = None
         self.extrapolation = 1.0
+        self.most_entries = MOST_ENTRIES
+        if net.size >= _MANY_VERTICES:
+            self.in_tree, self.most_entries = _IN_LARGE_TREE, LONG_CUT
         costs = net.model.costs
         self.is_undirected = not net.has_turns and net.two_way.all() and (costs[net.on] == costs[net.back]).all()
 
@@ -84,7 +89,7 @@ class PostmanGuide(Guide):
         if self.is_undirected:
             point = np.full(net.model.width, 0.5)
             point[net.on] = point[net.back] = net.extras @ lp.x / 2
-        return half_cuts(lp, most, self._even_vertices, point)
+        return half_cuts(lp, most, self._even_vertices, point, self.most_entries)
 
     @cached_property
     def _even_vertices(self) -> EvenSets:

@@ -9,7 +9,7 @@ from certify.search.engines.cutting.relaxation import Duals, Relaxation
 from certify.search.engines.cutting.search import Effort
 from certify.search.engines.cutting.tree import Tree
 from certify.search.engines.postman.connectivity_cuts import ConnectivitySeparator
-from certify.search.engines.postman.guide import PostmanGuide
+from certify.search.engines.postman.guide import LONG_CUT, PostmanGuide
 from certify.search.engines.postman.handles import handle_forms
 from certify.search.engines.postman.network import Network, components
 from certify.search.engines.postman.odd_cuts import odd_cuts_of
@@ -43,6 +43,8 @@ class RuralGuide(PostmanGuide):
         count, self.piece = net.components(is_required)
         self.is_needed = np.isin(np.arange(count), self.piece[net.tail[is_required]])
         self.is_dense = net.is_required.mean() > _NEARLY_ALL
+        if not self.is_dense:
+            self.most_entries = LONG_CUT
         self.windows: WindowSearch | None = None
         self.known, self.work = np.zeros(0), 0
 

@@ -10,6 +10,7 @@ from scipy.sparse import csr_array
 from certify.search.engines.budget import Budget
 from certify.search.engines.cutting.branching import fractional_forms
 from certify.search.engines.cutting.cuts import Cut, Pool
+from certify.search.engines.cutting.plain_half_cuts import MOST_ENTRIES
 from certify.search.engines.cutting.relaxation import Relaxation
 from certify.search.engines.cutting.search import Guide
 from certify.search.engines.cutting.tree import Tree
@@ -34,12 +35,13 @@ class TotalBound(NamedTuple):
 class TripGuide(RuralGuide):
     """A whole point that breaks no cut need not split into trips. But no bound gets past it, so it prunes the tree."""
 
-    at_root, in_tree, effort = Guide.at_root, Guide.in_tree, Guide.effort
+    effort = Guide.effort
     further_forms, telling_forms = Guide.further_forms, Guide.telling_forms
 
     def __init__(self, capacities: CapacitySeparator, net: Network, tree: Tree, pool: Pool, seed: int) -> None:
         super().__init__(capacities.routes, net, tree, pool, seed)
         self.capacities = capacities
+        self.at_root, self.in_tree, self.most_entries = Guide.at_root, Guide.in_tree, MOST_ENTRIES
 
     def _first_bound(self) -> None:
         PostmanGuide._first_bound(self)
