@@ -22,7 +22,7 @@ def put_back(monkeypatch, without_half_cuts):
 
 @pytest.fixture(scope="module")
 def optima():
-    graphs = [brute.hard_graph(seed, 100) for seed in range(5)]
+    graphs = [brute.hard_graph(seed, 100) for seed in (0, 1, 22, 27, 32)]
     return [(graph, certify.solve(graph).cost) for graph in graphs]
 
 

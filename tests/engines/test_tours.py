@@ -91,8 +91,8 @@ def test_cuts_and_branching_agree_with_a_general_solver(is_weak, request):
     rules = set()
     if is_weak:
         request.getfixturevalue("without_half_cuts")
-    for seed in range(5 if is_weak else 8):
-        graph = brute.hard_graph(seed, 100 if is_weak else 60)
+    for seed in (22, 24) if is_weak else range(8):  # few graphs of this size need a split
+        graph = brute.hard_graph(seed, 100 if seed == 22 else 60)
         solution = certify.solve(graph, jobs=1 + seed % 2)
         assert (solution.status == "optimal", solution.cost) == highs(graph, 60)
         rules |= {step[0] for step in brute.lines_of(solution.certificate)[1:]}
