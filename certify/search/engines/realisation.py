@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from certify.search.engines.budget import Budget
 from certify.search.engines.coarse_layout import CoarseLayout
-from certify.search.engines.turn_walks import CircuitMerger, aligned, connected_arcs, twin_arcs
+from certify.search.engines.turn_walks import CircuitMerger, aligned, connected_arcs, joining_arcs, twin_arcs
 
 _MOST_TRIES, _PATIENCE = 12, 2
 _MOST_SEARCHED = 2000  # nodes, for a cycle to turn round
@@ -27,7 +27,7 @@ def realised(layout: CoarseLayout, counts: Sequence[int], budget: Budget) -> Rea
     through such passes are turned round, at no cost, for as long as that helps."""
     merger, twins, tries = CircuitMerger(layout), twin_arcs(layout), list[Realisation]()
     passes = _Passes(layout, twins, aligned(layout, twins, dict(enumerate(counts))))
-    turns = {arc[:2]: i for i, arc in enumerate(layout.fine.arcs) if not arc.move}
+    turns = joining_arcs(layout.fine)
     while True:
         tries.append(latest := _with_turns(layout, turns, connected_arcs(merger, passes.counts, layout.services)))
         best = min(range(len(tries)), key=lambda at: (not tries[at].is_legal, len(tries[at].awkward)))

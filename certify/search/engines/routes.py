@@ -9,7 +9,7 @@ from certify.search.engines.first_route import Router
 from certify.search.engines.serving import service_claim
 from certify.search.engines.systems import bisect, by_sat, by_smt
 from certify.search.engines.tours import has_wide_gap, tour_claim
-from certify.search.engines.turn_walks import walk_over
+from certify.search.engines.turn_walks import route_cost, walk_over
 from certify_encodings.route_system import ROUTE, RouteSystem
 from reductions.errors import InputError
 from reductions.problems.coverage import Coverage
@@ -49,7 +49,7 @@ def find_route(graph: MixedGraph, engine: str, budget: Budget, jobs: int) -> Fin
         claim = service_claim(graph, walk, bound.value, bound.proof)
     else:
         claim = tour_claim(graph, walk, bound.value, ROUTE, bound.proof)
-    status = "optimal" if believed == _cost(layout, counts) else None
+    status = "optimal" if believed == route_cost(layout, counts) else None
     return Finding(claim, bound.steps, "lp" if engine == "auto" else engine, status)
 
 
@@ -60,7 +60,7 @@ def best_route(layout: TurnGraph, engine: str, budget: Budget, jobs: int) -> Rou
     else:
         counts, arcs = layout.counts(Router(Coverage(layout)).route()), []
     bound, believed = service_bound(layout), None
-    if bound.value < _cost(layout, counts) and budget.suffices_for(_SETTING_UP_TIMES):
+    if bound.value < route_cost(layout, counts) and budget.suffices_for(_SETTING_UP_TIMES):
         if engine in ("auto", "lp") and (merged := worth_merging(layout)):
             from certify.search.engines.postman.coarse_search import CoarseSearch
 
@@ -70,8 +70,8 @@ def best_route(layout: TurnGraph, engine: str, budget: Budget, jobs: int) -> Rou
             bound = Bound(low, "linear", steps) if low > bound.value else bound
         else:
             counts, bound, believed = _search(RouteSystem(layout.graph, layout), counts, bound, engine, budget, jobs)
-    if not is_large and has_wide_gap(_cost(layout, counts), bound.value):
-        counts = min(counts, _planned_route(layout)[0], key=lambda own: _cost(layout, own))
+    if not is_large and has_wide_gap(route_cost(layout, counts), bound.value):
+        counts = min(counts, _planned_route(layout)[0], key=lambda own: route_cost(layout, own))
     return Route(counts, arcs, bound, believed)
 
 
@@ -121,12 +121,7 @@ def _planned_route(layout: TurnGraph) -> tuple[list[int], list[int]]:
     plan = planned_arcs(router, own_budget(links))
     arcs = router.route(plan, budget := own_budget(links // 2))
     counts = layout.counts(arcs)
-    if plan and not budget.spent and has_wide_gap(_cost(layout, counts), sum(layout.arcs[i].cost for i in plan)):
+    if plan and not budget.spent and has_wide_gap(route_cost(layout, counts), sum(layout.arcs[i].cost for i in plan)):
         improved = rebalanced(router.coverage, counts, budget)  # the turns have cost many detours
-        counts = min(counts, improved, key=lambda own: _cost(layout, own))
+        counts = min(counts, improved, key=lambda own: route_cost(layout, own))
     return counts, arcs
-
-
-def _cost(layout: TurnGraph, counts: list[int]) -> int:
-    passes = sum(arc.cost * count for arc, count in zip(layout.arcs, counts) if count)
-    return passes + sum(layout.surcharges.values())

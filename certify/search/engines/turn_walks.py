@@ -11,12 +11,22 @@ from reductions.problems.mixed_graph import MixedGraph, Move, RawLink
 from reductions.problems.turn_graph import TurnGraph
 
 
+def joining_arcs(layout: TurnGraph) -> dict[tuple[int, int], int]:
+    """By their two nodes: the turns, and the arcs that tie in the ends."""
+    return {arc[:2]: i for i, arc in enumerate(layout.arcs) if not arc.move}
+
+
+def route_cost(layout: TurnGraph, counts: Sequence[int]) -> int:
+    passes = sum(arc.cost * count for arc, count in zip(layout.arcs, counts) if count)
+    return passes + sum(layout.surcharges.values())
+
+
 class CircuitMerger:
     """Makes balanced passes into one route, by other turns where their circuits meet."""
 
     def __init__(self, layout: TurnGraph) -> None:
         self.layout, vertex_of = layout, layout.vertex_of
-        self.joining = {arc[:2]: i for i, arc in enumerate(layout.arcs) if not arc.move}
+        self.joining = joining_arcs(layout)
         self.turns = {i for (tail, head), i in self.joining.items() if vertex_of[tail] == vertex_of[head]}
 
     def joined(self, counts: Sequence[int]) -> list[int] | None:

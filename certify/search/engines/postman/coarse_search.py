@@ -1,7 +1,5 @@
 """Branch and cut on a coarse layout, whose junctions are split again where its routes cannot avoid a U-turn."""
 
-import numpy as np
-
 from certify.search.engines.budget import Budget
 from certify.search.engines.coarse_layout import CoarseLayout, lifted, surroundings
 from certify.search.engines.findings import Steps
@@ -9,6 +7,7 @@ from certify.search.engines.first_route import Router
 from certify.search.engines.postman.service_order import strong_parts
 from certify.search.engines.postman.solve import improve_route, improved_around
 from certify.search.engines.realisation import realised
+from certify.search.engines.turn_walks import route_cost
 from certify_encodings.route_system import RouteSystem
 from reductions.problems.coverage import Coverage
 from reductions.problems.turn_graph import TurnGraph
@@ -25,17 +24,13 @@ class CoarseSearch:
 
     def __init__(self, layout: TurnGraph, merged: set[int], counts: list[int], walk: list[int], budget: Budget) -> None:
         self.fine, self.merged, self.counts, self.walk, self.budget = layout, merged, counts, walk, budget
-        self.arc_costs = np.array([arc.cost for arc in layout.arcs], dtype=object)
         self.layout = CoarseLayout(layout, merged)
-
-    def cost(self, counts: list[int]) -> int:
-        return int(self.arc_costs @ counts) + sum(self.fine.surcharges.values())
 
     def bound_above(self, bound: int, jobs: int) -> tuple[int, Steps]:
         """The best bound and its proof; no steps, if that is the one given."""
         steps: Steps = ()
         self._refine(self._realise(self._coarse(self.counts))[1])
-        while bound < self.cost(self.counts) and not self.budget.spent:
+        while bound < route_cost(self.fine, self.counts) and not self.budget.spent:
             routes = RouteSystem(self.fine.graph, self.layout)
             point, low, proof = improve_route(routes, routes.point(self._coarse(self.counts)), self.budget, jobs)
             if low > bound:
@@ -52,7 +47,7 @@ class CoarseSearch:
         layout = self.layout
         for _ in range(_MOST_REPAIRS):
             counts, awkward = self._realise(passes)
-            if not awkward or self.cost(self.counts) <= bound or self.budget.spent:
+            if not awkward or route_cost(self.fine, self.counts) <= bound or self.budget.spent:
                 break
             self._refine(awkward)
             routes = RouteSystem(self.fine.graph, self.layout)
@@ -71,6 +66,6 @@ class CoarseSearch:
         walk, is_legal, awkward = realised(self.layout, passes, budget)
         if not is_legal:
             walk = Router(Coverage(fine, strong_parts(fine))).route([i for i in walk if fine.arcs[i].move], budget)
-        if self.cost(counts := fine.counts(walk)) < self.cost(self.counts):
+        if route_cost(self.fine, counts := fine.counts(walk)) < route_cost(self.fine, self.counts):
             self.counts, self.walk = counts, walk
         return counts, awkward

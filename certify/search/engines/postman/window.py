@@ -10,7 +10,7 @@ import numpy as np
 
 from certify.search.engines.cutting.arrays import Array
 from certify.search.engines.postman.network import components
-from certify.search.engines.turn_walks import euler_arcs
+from certify.search.engines.turn_walks import euler_arcs, joining_arcs
 from reductions.problems.turn_graph import Arc, TurnGraph
 
 _NONE = -1
@@ -27,7 +27,7 @@ class Streets:
         self.service_of = np.full(len(arcs), _NONE)
         for service, own in enumerate(layout.services):
             self.service_of[own] = service
-        self.turns = {arc[:2]: i for i, arc in enumerate(arcs) if not arc.move}
+        self.turns = joining_arcs(layout)
         keys = [arc.move and (*arc.move, service) for arc, service in zip(arcs, self.service_of.tolist())]
         only: dict[object, int] = {}
         for i, key in enumerate(keys):
